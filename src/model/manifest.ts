@@ -1,0 +1,35 @@
+import { z } from "zod";
+import { observationSchema } from "./observation.js";
+
+export const MANIFEST_PATH = "manifest.json";
+export const STATEMENT_TYPE = "https://in-toto.io/Statement/v1";
+export const PREDICATE_TYPE = "urn:proofgate:evidence:v1";
+
+const objectId = z.string().regex(/^(?:[0-9a-f]{40}|[0-9a-f]{64})$/);
+
+/** An in-toto Statement, so that standard tools can sign it. Its own keys are in-toto's. */
+export const manifestSchema = z.object({
+  _type: z.literal(STATEMENT_TYPE),
+  subject: z.tuple([
+    z.object({ name: z.string(), digest: z.object({ gitCommit: objectId, gitTree: objectId }) }),
+  ]),
+  predicateType: z.literal(PREDICATE_TYPE),
+  predicate: z.object({
+    version: z.literal(1),
+    run_id: z.string(),
+    attempt: z.int().positive(),
+    plan_digest: z.string(),
+    /** The work tree differed from the commit before anything ran. */
+    dirty: z.boolean(),
+    started_at: z.iso.datetime(),
+    finished_at: z.iso.datetime(),
+    tools: z.record(z.string(), z.string()),
+    observations: z.array(observationSchema),
+  }),
+});
+export type Manifest = z.infer<typeof manifestSchema>;
+
+/** Where an endpoint's log lies, beside the manifest. Any id gives a name that can be uploaded. */
+export function logPath(endpointId: string): string {
+  return `logs/${encodeURIComponent(endpointId).replaceAll("*", "%2A")}.log`;
+}

@@ -1,0 +1,30 @@
+import { z } from "zod";
+import { artifactEntrySchema } from "./observation.js";
+import { statusReasonSchema, statusSchema } from "./status.js";
+
+/** What one run showed about one endpoint: small enough to store with every decision. */
+export const endpointResultSchema = z.object({
+  endpoint_id: z.string(),
+  status: statusSchema,
+  reasons: z.array(statusReasonSchema),
+  command: z.string().nullable(),
+  exit_code: z.number().nullable(),
+  duration_ms: z.number(),
+  finished_at: z.string(),
+  artifacts: z.array(artifactEntrySchema),
+  tests: z.object({ passed: z.number(), failed: z.number(), skipped: z.number() }).nullable(),
+  findings: z.object({ errors: z.number(), warnings: z.number() }).nullable(),
+  /** Lines covered, in per cent. */
+  coverage: z.number().nullable(),
+});
+export type EndpointResult = z.infer<typeof endpointResultSchema>;
+
+/** A failed test or a finding, at its place in the repository. The levels are GitHub's. */
+export const annotationSchema = z.object({
+  path: z.string(),
+  line: z.number(),
+  level: z.enum(["failure", "warning", "notice"]),
+  title: z.string(),
+  message: z.string(),
+});
+export type Annotation = z.infer<typeof annotationSchema>;
