@@ -1,0 +1,14 @@
+#!/usr/bin/env node
+import { runProgram } from "./program.js";
+
+// A reader that has seen enough (`| head`) closes the pipe. The command still finishes, so that it
+// cleans up after itself and its exit code stays true.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") {
+      throw error;
+    }
+  });
+}
+
+process.exitCode = await runProgram(process.argv.slice(2));

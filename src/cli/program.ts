@@ -1,0 +1,73 @@
+import { readFileSync } from "node:fs";
+import { Command, CommanderError, Option } from "commander";
+import { messageOf, UserError } from "../model/user-error.js";
+import { CLI_COMMANDS, type CliCommand } from "./commands.js";
+import { EXIT, printable, printError, printJson } from "./output.js";
+
+/** Runs one command line, and gives its exit code. */
+export async function runProgram(argv: string[]): Promise<number> {
+  let exitCode: number = EXIT.ok;
+  const program = new Command("proofgate")
+    .description("A merge gate that passes only on evidence, scope and a person's approval.")
+    .version(packageVersion(), "-v, --version", "print the version")
+    .helpOption("-h, --help", "show this help")
+    .helpCommand("help [COMMAND]", "Show a command's options and an example")
+    .addHelpText("after", examples(CLI_COMMANDS))
+    .showHelpAfterError("Add --help to see the usage.")
+    .exitOverride();
+  for (const entry of CLI_COMMANDS) {
+    const command = addCommand(program, entry);
+    command.action(async () => {
+      const { run } = await entry.load();
+      exitCode = await run(command.args, command.opts());
+    });
+  }
+  try {
+    await program.parseAsync(argv, { from: "user" });
+    return exitCode;
+  } catch (error) {
+    return reportFailure(error, argv.includes("--json"));
+  }
+}
+
+function addCommand(program: Command, entry: CliCommand): Command {
+  const command = program
+    .command(entry.name)
+    .description(entry.summary)
+    .addHelpText("after", examples([entry]));
+  for (const { usage, description } of entry.arguments) {
+    command.argument(usage, description);
+  }
+  for (const { flags, description, choices, default: fallback } of entry.options) {
+    const option = new Option(flags, description).default(fallback);
+    command.addOption(choices ? option.choices(choices) : option);
+  }
+  return command;
+}
+
+function examples(entries: CliCommand[]): string {
+  const heading = entries.length === 1 ? "Example:" : "Examples:";
+  return ["", heading, ...entries.map((entry) => `  ${entry.example}`)].join("\n");
+}
+
+function packageVersion(): string {
+  const manifest = readFileSync(new URL("../../package.json", import.meta.url), "utf8");
+  return JSON.parse(manifest).version;
+}
+
+function reportFailure(error: unknown, json: boolean): number {
+  if (error instanceof CommanderError && error.exitCode === 0) {
+    return EXIT.ok;
+  }
+  const isMistake = error instanceof UserError || error instanceof CommanderError;
+  if (json) {
+    printJson({ error: messageOf(error) });
+  }
+  if (error instanceof UserError) {
+    printError(printable(error.message));
+  } else if (!isMistake) {
+    printError("Proofgate met an error of its own. Please report it, with these lines:");
+    console.error(error);
+  }
+  return isMistake ? EXIT.usage : EXIT.failed;
+}

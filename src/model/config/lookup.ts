@@ -1,0 +1,60 @@
+import { z } from "zod";
+import { digestOf } from "../digest.js";
+import { durationMs } from "./duration.js";
+import { type Endpoint, endpointSchema } from "./endpoint.js";
+import { isActive } from "./project.js";
+import type { Config } from "./schema.js";
+
+export const projectEndpointSchema = z.object({
+  project_id: z.string(),
+  setup: z.string().nullable(),
+  endpoint: endpointSchema,
+});
+export type ProjectEndpoint = z.output<typeof projectEndpointSchema>;
+
+export type CheckKind = "command" | "http" | "manual" | "github_check" | "none";
+
+/** The endpoints that are run and gated, in the file's order. */
+export function activeEndpoints(config: Config): ProjectEndpoint[] {
+  return config.projects
+    .filter((project) => isActive(project.state))
+    .flatMap(({ project_id, setup, vac_chains }) =>
+      vac_chains
+        .flatMap((chain) => chain.endpoints)
+        .map((endpoint) => ({ project_id, setup, endpoint })),
+    );
+}
+
+export function freshnessMs(endpoint: Endpoint): number {
+  const ms = durationMs(endpoint.freshness_policy);
+  if (ms === null) {
+    throw new TypeError(`The endpoint ${endpoint.endpoint_id} did not come through its schema.`);
+  }
+  return ms;
+}
+
+export function checkKind({ check_method: method }: Endpoint): CheckKind {
+  if (method === null) {
+    return "none";
+  }
+  if (typeof method === "string") {
+    return "command";
+  }
+  if ("http" in method) {
+    return "http";
+  }
+  return "manual" in method ? "manual" : "github_check";
+}
+
+/** Covers what changes how the check runs and what status it gets; not when it runs, or labels. */
+export function definitionDigest({ setup, endpoint }: ProjectEndpoint): string {
+  return digestOf({
+    setup,
+    check_method: endpoint.check_method,
+    artifacts_expected: endpoint.artifacts_expected,
+    warn_exit_codes: endpoint.warn_exit_codes,
+    timebox_minutes: endpoint.timebox_minutes,
+    pin: endpoint.pin,
+    needs_keys: endpoint.needs_keys,
+  });
+}

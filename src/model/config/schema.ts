@@ -1,0 +1,34 @@
+import { z } from "zod";
+import { gateSchema, secretsSchema } from "./gate.js";
+import { projectSchema } from "./project.js";
+import { checkedText, optional, text } from "./values.js";
+
+function timezoneProblem(timeZone: string): string | null {
+  try {
+    // The first use of Intl is slow, and most files need none.
+    if (timeZone !== "UTC") {
+      new Intl.DateTimeFormat("en", { timeZone });
+    }
+    return null;
+  } catch {
+    return "is not a time zone; write an IANA name such as `Europe/Paris`";
+  }
+}
+
+/** The source of the types, the JSON Schema for editors and the reference page. */
+export const configSchema = z
+  .strictObject({
+    version: z.literal(1).default(1).describe("The version of this format."),
+    _extends: optional(text).describe(
+      "A shared file to build on: `repo`, `owner/repo` or `owner/repo:path.yml`.",
+    ),
+    timezone: checkedText(timezoneProblem)
+      .default("UTC")
+      .describe("The IANA time zone in which days and weeks are counted."),
+    projects: z.array(projectSchema).default([]).describe("What this repository delivers."),
+    gate: gateSchema.prefault({}).describe("What a pull request needs before it can merge."),
+    secrets: secretsSchema.prefault({}).describe("What counts as a credential in diffs and logs."),
+  })
+  .meta({ title: "Top level" });
+
+export type Config = z.output<typeof configSchema>;
