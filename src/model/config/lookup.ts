@@ -8,6 +8,8 @@ import type { Config } from "./schema.js";
 export const projectEndpointSchema = z.object({
   project_id: z.string(),
   setup: z.string().nullable(),
+  /** Those of the endpoint's chain. */
+  prerequisites: z.array(z.string()).default([]),
   endpoint: endpointSchema,
 });
 export type ProjectEndpoint = z.output<typeof projectEndpointSchema>;
@@ -19,9 +21,9 @@ export function activeEndpoints(config: Config): ProjectEndpoint[] {
   return config.projects
     .filter((project) => isActive(project.state))
     .flatMap(({ project_id, setup, vac_chains }) =>
-      vac_chains
-        .flatMap((chain) => chain.endpoints)
-        .map((endpoint) => ({ project_id, setup, endpoint })),
+      vac_chains.flatMap(({ prerequisites, endpoints }) =>
+        endpoints.map((endpoint) => ({ project_id, setup, prerequisites, endpoint })),
+      ),
     );
 }
 
