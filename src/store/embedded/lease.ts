@@ -1,0 +1,132 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import pg from "pg";
+import type { Logger } from "pino";
+import { messageOf, UserError } from "../../model/user-error.js";
+import { lockId } from "../locks.js";
+import { connectionUrl, type Transport } from "./address.js";
+import { type Cluster, logTail, prepareCluster, startCluster, stopCluster } from "./cluster.js";
+
+/** Each process that uses the server shares this lock. */
+const IN_USE = lockId("embedded server");
+const MAX_STARTS = 20;
+const RETRY_MS = 250;
+/** PostgreSQL's code for "starting up, recovering or shutting down". */
+const CANNOT_CONNECT_NOW = "57P03";
+
+export interface EmbeddedOptions {
+  dataDir: string;
+  log: Logger;
+  transport?: Transport;
+}
+
+export interface EmbeddedServer {
+  url: string;
+  /** Stops the server, unless another process still uses it. */
+  release(): Promise<void>;
+}
+
+interface Lease {
+  cluster: Cluster;
+  session: pg.Client;
+}
+
+/** Starts the server in `dataDir` or joins the one running there, and restarts it if it dies. */
+export async function useEmbeddedServer(options: EmbeddedOptions): Promise<EmbeddedServer> {
+  const { log } = options;
+  const first = await takeLease(options);
+  let current = Promise.resolve<Lease | null>(watched(first));
+  let released = false;
+
+  function watched(lease: Lease): Lease {
+    lease.session.once("end", () => {
+      current = renew();
+    });
+    return lease;
+  }
+
+  async function renew(): Promise<Lease | null> {
+    while (!released) {
+      log.warn("The embedded database stopped. Starting it again");
+      try {
+        return watched(await takeLease(options));
+      } catch (error) {
+        log.error({ cause: messageOf(error) }, "The embedded database did not start");
+        await sleep(RETRY_MS);
+      }
+    }
+    return null;
+  }
+
+  return {
+    url: connectionUrl(first.cluster.address),
+    async release(): Promise<void> {
+      released = true;
+      const lease = await current;
+      if (lease) {
+        await endLease(lease);
+      }
+    },
+  };
+}
+
+async function takeLease(options: EmbeddedOptions): Promise<Lease> {
+  const transport = options.transport ?? (process.platform === "win32" ? "loopback" : "socket");
+  let starts = 0;
+  let startError = "";
+  for (;;) {
+    const cluster = await prepareCluster(options.dataDir, transport);
+    try {
+      return { cluster, session: await openSession(cluster) };
+    } catch (error) {
+      if (error instanceof pg.DatabaseError && error.code === CANNOT_CONNECT_NOW) {
+        await sleep(RETRY_MS);
+        continue;
+      }
+      if (starts === MAX_STARTS) {
+        throw new UserError(
+          `The embedded database in ${cluster.data} did not start. Mend the cause below, or set ` +
+            `DATABASE_URL.\n${logTail(cluster) || startError || messageOf(error)}`,
+        );
+      }
+    }
+    starts += 1;
+    // A start fails while another process starts it too, or a killed server's children linger.
+    await startCluster(cluster).catch(async (error: unknown) => {
+      startError = messageOf(error);
+      await sleep(RETRY_MS);
+    });
+  }
+}
+
+async function openSession(cluster: Cluster): Promise<pg.Client> {
+  const session = new pg.Client({
+    connectionString: connectionUrl(cluster.address),
+    connectionTimeoutMillis: 5_000,
+  });
+  // The "end" event follows, and is the one acted on.
+  session.on("error", () => undefined);
+  try {
+    await session.connect();
+    await session.query("select pg_advisory_lock_shared($1)", [IN_USE]);
+    return session;
+  } catch (error) {
+    await session.end();
+    throw error;
+  }
+}
+
+async function endLease({ cluster, session }: Lease): Promise<void> {
+  try {
+    await session.query("select pg_advisory_unlock_shared($1)", [IN_USE]);
+    // Held through the stop, so that a newcomer waits and then starts the server afresh.
+    const { rows } = await session.query<{ alone: boolean }>(
+      "select pg_try_advisory_lock($1) as alone",
+      [IN_USE],
+    );
+    if (rows[0]?.alone) {
+      await stopCluster(cluster);
+    }
+  } finally {
+    await session.end();
+  }
+}

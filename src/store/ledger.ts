@@ -1,0 +1,157 @@
+import { canonicalJson, sha256 } from "../model/digest.js";
+import {
+  entryHash,
+  type Grounds,
+  type LedgerEntry,
+  type LedgerHead,
+  ledgerEntrySchema,
+  type NewEntry,
+} from "../model/ledger.js";
+import { lockUntilCommit } from "./locks.js";
+import type { Db, Tables } from "./tables.js";
+import { inTransaction } from "./transaction.js";
+import { storableText } from "./values.js";
+
+const PAGE_SIZE = 500;
+
+type Document = Tables["ledger_documents"];
+
+/** Adds an entry to its repository's chain, in the caller's transaction if there is one. */
+export function appendEntry(db: Db, fresh: NewEntry): Promise<LedgerEntry> {
+  const input = documentOf(fresh.input);
+  const policy = fresh.policy === null ? null : documentOf(fresh.policy);
+  const actions = documentOf(fresh.actions);
+
+  return inTransaction(db, async (tx) => {
+    await lockUntilCommit(tx, `ledger:${fresh.repository_id}`);
+    const head = await ledgerHead(tx, fresh.repository_id);
+    const unsealed: Omit<LedgerEntry, "hash"> = {
+      version: 1,
+      repository_id: fresh.repository_id,
+      sequence: (head?.sequence ?? 0) + 1,
+      at: fresh.at,
+      kind: fresh.kind,
+      actor: fresh.actor,
+      subject: fresh.subject,
+      input_digest: input.digest,
+      policy_digest: policy?.digest ?? null,
+      verifier_version: fresh.verifier_version,
+      verdict: fresh.verdict,
+      reason_codes: [...fresh.reason_codes],
+      missing_fields: [...fresh.missing_fields],
+      actions_digest: actions.digest,
+      previous_hash: head?.hash ?? null,
+    };
+    const entry = { ...unsealed, hash: entryHash(unsealed) };
+    await keepDocuments(tx, policy ? [input, policy, actions] : [input, actions]);
+    await keepEntry(tx, entry);
+    return entry;
+  });
+}
+
+/** The newest link of a repository's chain, or null while it has none. */
+export async function ledgerHead(db: Db, repositoryId: number): Promise<LedgerHead | null> {
+  const head = await db
+    .selectFrom("ledger_entries")
+    .select(["sequence", "hash"])
+    .where("repository_id", "=", repositoryId)
+    .orderBy("sequence", "desc")
+    .limit(1)
+    .executeTakeFirst();
+  return head ?? null;
+}
+
+/** A subject's entries, newest first. */
+export async function subjectEntries(
+  db: Db,
+  repositoryId: number,
+  subject: string,
+  filter: { kind?: string; limit?: number } = {},
+): Promise<LedgerEntry[]> {
+  let query = db
+    .selectFrom("ledger_entries")
+    .select("body")
+    .where("repository_id", "=", repositoryId)
+    .where("subject", "=", storableText(subject))
+    .orderBy("sequence", "desc");
+  if (filter.kind !== undefined) {
+    query = query.where("kind", "=", filter.kind);
+  }
+  if (filter.limit !== undefined) {
+    query = query.limit(filter.limit);
+  }
+  return (await query.execute()).map((row) => parseEntry(row.body));
+}
+
+/** One repository's entries, or every repository's, in the order of their chains. */
+export async function* streamEntries(db: Db, repositoryId?: number): AsyncGenerator<LedgerEntry> {
+  let query = db
+    .selectFrom("ledger_entries")
+    .select(["repository_id", "sequence", "body"])
+    .orderBy("repository_id")
+    .orderBy("sequence")
+    .limit(PAGE_SIZE);
+  if (repositoryId !== undefined) {
+    query = query.where("repository_id", "=", repositoryId);
+  }
+  let page = await query.execute();
+  for (let last = page.at(-1); last; last = page.at(-1)) {
+    yield* page.map((row) => parseEntry(row.body));
+    const { repository_id, sequence } = last;
+    page = await query
+      .where((row) =>
+        row(row.refTuple("repository_id", "sequence"), ">", row.tuple(repository_id, sequence)),
+      )
+      .execute();
+  }
+}
+
+export async function groundsOf(db: Db, entry: LedgerEntry): Promise<Grounds> {
+  return {
+    input: await readDocument(db, entry.input_digest),
+    policy: entry.policy_digest === null ? null : await readDocument(db, entry.policy_digest),
+    actions: await readDocument(db, entry.actions_digest),
+  };
+}
+
+function parseEntry(body: string): LedgerEntry {
+  return ledgerEntrySchema.parse(JSON.parse(body));
+}
+
+function documentOf(value: unknown): Document {
+  const body = canonicalJson(value);
+  return { digest: sha256(body), body };
+}
+
+async function readDocument(db: Db, digest: string): Promise<unknown> {
+  const { body } = await db
+    .selectFrom("ledger_documents")
+    .select("body")
+    .where("digest", "=", digest)
+    .executeTakeFirstOrThrow();
+  return JSON.parse(body);
+}
+
+async function keepDocuments(tx: Db, documents: Document[]): Promise<void> {
+  // Repositories share documents. One order keeps their appends from deadlocking.
+  const ordered = documents.toSorted((a, b) => a.digest.localeCompare(b.digest, "en"));
+  await tx
+    .insertInto("ledger_documents")
+    .values(ordered)
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
+}
+
+async function keepEntry(tx: Db, entry: LedgerEntry): Promise<void> {
+  await tx
+    .insertInto("ledger_entries")
+    .values({
+      repository_id: entry.repository_id,
+      sequence: entry.sequence,
+      subject: storableText(entry.subject),
+      kind: entry.kind,
+      hash: entry.hash,
+      body: canonicalJson(entry),
+    })
+    .execute();
+}

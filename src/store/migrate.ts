@@ -1,0 +1,50 @@
+import { runMigrations } from "graphile-worker";
+import { type Migration, Migrator, sql } from "kysely";
+import type { Pool } from "pg";
+import type { Logger } from "pino";
+import { UserError } from "../model/user-error.js";
+import { withLock } from "./locks.js";
+import { up as core } from "./migrations/001-core.js";
+import { up as gate } from "./migrations/002-gate.js";
+import { engineLogger } from "./queue/engine-logger.js";
+import type { Db } from "./tables.js";
+
+/** Forward only: add to this list, and never edit what a release has shipped. */
+const MIGRATIONS: Record<string, Migration> = {
+  "001-core": { up: core },
+  "002-gate": { up: gate },
+};
+
+const HISTORY_TABLE = "proofgate_migrations";
+
+/** Brings the schema up to date. Of several processes that start at once, one does the work. */
+export function migrate(db: Db, pool: Pool, log: Logger): Promise<void> {
+  return withLock(db, "migrate", async () => {
+    await refuseNewerSchema(db);
+    await runMigrations({ pgPool: pool, logger: engineLogger(log) });
+    const { error } = await new Migrator({
+      db,
+      provider: { getMigrations: () => Promise.resolve(MIGRATIONS) },
+      migrationTableName: HISTORY_TABLE,
+      migrationLockTableName: `${HISTORY_TABLE}_lock`,
+    }).migrateToLatest();
+    if (error) {
+      throw error;
+    }
+  });
+}
+
+async function refuseNewerSchema(db: Db): Promise<void> {
+  const lookup = sql<{ found: boolean }>`select to_regclass(${HISTORY_TABLE}) is not null as found`;
+  if (!(await lookup.execute(db)).rows[0]?.found) {
+    return;
+  }
+  const history = sql<{ name: string }>`select name from ${sql.table(HISTORY_TABLE)}`;
+  const unknown = (await history.execute(db)).rows.find(({ name }) => !(name in MIGRATIONS));
+  if (unknown) {
+    throw new UserError(
+      `A newer release of Proofgate wrote this database (migration ${unknown.name}). ` +
+        "Upgrade Proofgate to open it. Nothing was changed.",
+    );
+  }
+}
