@@ -14,7 +14,10 @@ export interface LanePolicy {
   rollback_plan: boolean;
 }
 
-function lanePolicySchema(approvals: number, codeOwners: boolean): z.ZodType<LanePolicy> {
+function lanePolicySchema(
+  approvals: number,
+  codeOwners: boolean,
+): z.ZodPrefault<z.ZodType<LanePolicy>> {
   return z
     .strictObject({
       approvals: count.default(approvals).meta({

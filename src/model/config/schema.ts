@@ -1,7 +1,8 @@
 import { z } from "zod";
+import { extendsProblem } from "./extends.js";
 import { gateSchema, secretsSchema } from "./gate.js";
 import { projectSchema } from "./project.js";
-import { checkedText, optional, text } from "./values.js";
+import { checkedText, optional } from "./values.js";
 
 function timezoneProblem(timeZone: string): string | null {
   try {
@@ -19,7 +20,7 @@ function timezoneProblem(timeZone: string): string | null {
 export const configSchema = z
   .strictObject({
     version: z.literal(1).default(1).describe("The version of this format."),
-    _extends: optional(text).describe(
+    _extends: optional(checkedText(extendsProblem)).describe(
       "A shared file to build on: `repo`, `owner/repo` or `owner/repo:path.yml`.",
     ),
     timezone: checkedText(timezoneProblem)

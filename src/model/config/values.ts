@@ -30,16 +30,18 @@ export const id = z
     "is not an id; use letters, digits, dots, dashes and underscores, and start with a letter or a digit",
   );
 
-export function optional<Value>(schema: z.ZodType<Value>): z.ZodType<Value | null> {
+export function optional<Value>(
+  schema: z.ZodType<Value>,
+): z.ZodDefault<z.ZodNullable<z.ZodType<Value>>> {
   return schema.nullable().default(null);
 }
 
 /** A list, for which a single item may be written bare. */
-export function listOf<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
+function listOf<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
   return z.union([z.array(item), item.transform((only) => [only])]);
 }
 
-export function optionalList<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
+export function optionalList<Item>(item: z.ZodType<Item>): z.ZodPrefault<z.ZodType<Item[]>> {
   return listOf(item).prefault([]);
 }
 

@@ -1,0 +1,44 @@
+import { z } from "zod";
+import { configSchema } from "./schema.js";
+
+export type JsonSchema = z.core.JSONSchema.JSONSchema;
+
+let written: JsonSchema | undefined;
+
+/** The configuration as people write it. Editors, the reference page and hints all read this. */
+export function configJsonSchema(): JsonSchema {
+  written ??= z.toJSONSchema(configSchema, { io: "input", target: "draft-7" });
+  return written;
+}
+
+/** The forms that a value may take, with unions opened out. */
+export function formsOf(schema: unknown): JsonSchema[] {
+  if (!isSchema(schema)) {
+    return [];
+  }
+  return schema.anyOf ? schema.anyOf.flatMap(formsOf) : [schema];
+}
+
+export function formsAt(path: readonly PropertyKey[]): JsonSchema[] {
+  let forms = [configJsonSchema()];
+  for (const key of path) {
+    forms = forms.flatMap((form) =>
+      formsOf(typeof key === "number" ? form.items : form.properties?.[String(key)]),
+    );
+  }
+  return forms;
+}
+
+/** The mappings at or under a schema, each once, in the order of the file. */
+export function sectionsOf(schema: JsonSchema): JsonSchema[] {
+  const children = [schema.items, ...Object.values(schema.properties ?? {})];
+  const all = [schema, ...children.flatMap(formsOf).flatMap(sectionsOf)];
+  return all.filter(
+    (section, index) =>
+      section.title && all.findIndex((other) => other.title === section.title) === index,
+  );
+}
+
+function isSchema(value: unknown): value is JsonSchema {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
