@@ -14,7 +14,9 @@ export default defineConfig({
   test: {
     maxWorkers: 3,
     projects: [
-      { test: { ...shared, name: "plain", include: ["test/**/*.test.ts"], exclude: WITH_DATABASE } },
+      {
+        test: { ...shared, name: "plain", include: ["test/**/*.test.ts"], exclude: WITH_DATABASE },
+      },
       {
         test: {
           ...shared,

@@ -1,0 +1,117 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Logger } from "pino";
+import { Probot, ProbotOctokit } from "probot";
+import type { Repository } from "../model/repository.js";
+import { GitHubClock } from "./clock.js";
+import { headersOf, isRateLimit, RateLimited, statusOf } from "./errors.js";
+
+const API_VERSION = "2026-03-10";
+const TIMEOUT_MS = 60_000;
+const READ_RETRY_DELAYS_MS = [100, 400];
+
+export type Octokit = InstanceType<typeof ProbotOctokit>;
+
+/** A client for one repository. `at` spreads into the parameters of its routes. */
+export interface RepositoryApi {
+  octokit: Octokit;
+  appId: number;
+  nodeId: string;
+  at: { owner: string; repo: string };
+}
+
+export interface GitHubOptions {
+  appId: number;
+  privateKey: string;
+  webhookSecret: string;
+  apiUrl: string;
+  log: Logger;
+  onCall(call: { write: boolean; status: number }): void;
+}
+
+export interface GitHub {
+  probot: Probot;
+  appId: number;
+  clock: GitHubClock;
+  /** Authenticated as the App itself, or as one of its installations. */
+  as(installationId?: number): Promise<Octokit>;
+  repository(repository: Repository): Promise<RepositoryApi>;
+}
+
+export async function connectGitHub(options: GitHubOptions): Promise<GitHub> {
+  const clock = new GitHubClock();
+  const probot = await new Probot({
+    appId: options.appId,
+    privateKey: options.privateKey,
+    secret: options.webhookSecret,
+    baseUrl: options.apiUrl,
+    log: options.log,
+    // Probot would repeat a POST that may have taken effect, and sleep through a rate limit while
+    // holding a worker. The queue does both jobs safely.
+    Octokit: ProbotOctokit.defaults((defaults: object) => ({
+      ...defaults,
+      throttle: { enabled: false },
+      retry: { enabled: false },
+    })),
+  }).ready();
+
+  const watched = new WeakSet<Octokit>();
+  async function as(installationId?: number): Promise<Octokit> {
+    const octokit = await probot.auth(installationId);
+    if (!watched.has(octokit)) {
+      watched.add(octokit);
+      watchCalls(octokit, clock, options.onCall);
+    }
+    return octokit;
+  }
+
+  return {
+    probot,
+    appId: options.appId,
+    clock,
+    as,
+    repository: async (repository) => ({
+      octokit: await as(repository.installation_id),
+      appId: options.appId,
+      nodeId: repository.node_id,
+      at: addressOf(repository.full_name),
+    }),
+  };
+}
+
+export function addressOf(fullName: string): RepositoryApi["at"] {
+  const [owner = "", repo = ""] = fullName.split("/");
+  return { owner, repo };
+}
+
+/** What every call shares: the API version, a deadline, the clock, and retries for reads alone. */
+function watchCalls(octokit: Octokit, clock: GitHubClock, onCall: GitHubOptions["onCall"]): void {
+  octokit.hook.wrap("request", async (request, call) => {
+    const isQuery = typeof call.query === "string" && /^\s*query\b/.test(call.query);
+    const write = call.method !== "GET" && !isQuery;
+    const delays = write ? [] : [...READ_RETRY_DELAYS_MS];
+    call.headers["x-github-api-version"] = API_VERSION;
+    const ownSignal = call.request?.signal;
+
+    for (;;) {
+      const sentAtMs = Date.now();
+      call.request = { ...call.request, signal: ownSignal ?? AbortSignal.timeout(TIMEOUT_MS) };
+      try {
+        const response = await request(call);
+        clock.observe(response.headers.date, sentAtMs);
+        onCall({ write, status: response.status });
+        return response;
+      } catch (error) {
+        const status = statusOf(error) ?? 500;
+        onCall({ write, status });
+        if (isRateLimit(error)) {
+          throw new RateLimited(headersOf(error));
+        }
+        const delay = status >= 500 ? delays.shift() : undefined;
+        if (delay === undefined) {
+          throw error;
+        }
+        await sleep(delay);
+      }
+    }
+  });
+}

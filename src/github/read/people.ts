@@ -1,0 +1,90 @@
+import { z } from "zod";
+import { type Role, roleSchema } from "../../model/person.js";
+import type { Push } from "../../model/thread.js";
+import { userSchema } from "../accounts.js";
+import { addressOf, type RepositoryApi } from "../client.js";
+import { unless } from "../errors.js";
+import { timeSchema } from "../time.js";
+
+const permissionSchema = z.object({ permission: roleSchema, role_name: z.string() });
+
+export async function readRole(api: RepositoryApi, login: string): Promise<Role> {
+  const reply = await unless(
+    [404],
+    api.octokit.rest.repos.getCollaboratorPermissionLevel({ ...api.at, username: login }),
+  );
+  if (reply === null) {
+    return "none";
+  }
+  // `permission` shows maintain as write and triage as read; `role_name` may be a custom role.
+  const { permission, role_name } = permissionSchema.parse(reply.data);
+  return roleSchema.safeParse(role_name).data ?? permission;
+}
+
+const collaboratorsSchema = z.array(
+  z.object({ type: z.string(), permissions: z.object({ push: z.boolean() }) }),
+);
+
+/** Stops at the second writer, so a large organisation costs one call too. */
+export async function hasSoleWriter(api: RepositoryApi): Promise<boolean> {
+  const pages = api.octokit.paginate.iterator(api.octokit.rest.repos.listCollaborators, {
+    ...api.at,
+    per_page: 100,
+  });
+  let writers = 0;
+  for await (const page of pages) {
+    const people = collaboratorsSchema.parse(page.data).filter(({ type }) => type !== "Bot");
+    writers += people.filter(({ permissions }) => permissions.push).length;
+    if (writers > 1) {
+      return false;
+    }
+  }
+  return writers === 1;
+}
+
+/** `team` is `@org/slug`. Someone who is only invited is no member. */
+export async function isTeamMember(
+  api: RepositoryApi,
+  team: string,
+  login: string,
+): Promise<boolean> {
+  const { owner: org, repo: slug } = addressOf(team.replace(/^@/, ""));
+  const reply = await unless(
+    [403, 404],
+    api.octokit.rest.teams.getMembershipForUserInOrg({ org, team_slug: slug, username: login }),
+  );
+  return reply !== null && z.object({ state: z.string() }).parse(reply.data).state === "active";
+}
+
+/** Git's name for "no commit". */
+export const commitOrNoneSchema = z.string().transform((sha) => (/^0+$/.test(sha) ? null : sha));
+
+const activitySchema = z.array(
+  z.object({
+    before: commitOrNoneSchema,
+    after: commitOrNoneSchema,
+    timestamp: timeSchema,
+    actor: userSchema,
+  }),
+);
+
+/** Who pushed to a branch and when, oldest first. Empty for a fork that the App may not read. */
+export async function readPushes(
+  api: RepositoryApi,
+  { repository, branch }: { repository: string; branch: string },
+): Promise<Push[]> {
+  const listed = await unless(
+    [403, 404],
+    api.octokit.paginate(api.octokit.rest.repos.listActivities, {
+      ...addressOf(repository),
+      ref: `refs/heads/${branch}`,
+      per_page: 100,
+    }),
+  );
+  return activitySchema
+    .parse(listed ?? [])
+    .reverse()
+    .flatMap(({ before, after, timestamp, actor }) => {
+      return after === null ? [] : [{ before, after, pusher: actor, at: timestamp }];
+    });
+}

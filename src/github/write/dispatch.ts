@@ -1,0 +1,28 @@
+import { posix } from "node:path";
+import { z } from "zod";
+import { WORKFLOW_PATH } from "../../model/config/paths.js";
+import type { PlanInputs } from "../../model/plan.js";
+import type { RepositoryApi } from "../client.js";
+import { unless } from "../errors.js";
+
+const startedSchema = z.object({ workflow_run_id: z.number(), html_url: z.string() });
+
+/** Null when GitHub accepts the call but names no run, as Enterprise Server may. */
+export async function dispatchWorkflow(
+  api: RepositoryApi,
+  branch: string,
+  inputs: PlanInputs,
+): Promise<{ id: number; url: string } | null> {
+  const { data } = await api.octokit.rest.actions.createWorkflowDispatch({
+    ...api.at,
+    workflow_id: posix.basename(WORKFLOW_PATH),
+    ref: branch,
+    inputs,
+  });
+  const started = startedSchema.safeParse(data).data;
+  return started ? { id: started.workflow_run_id, url: started.html_url } : null;
+}
+
+export async function cancelWorkflowRun(api: RepositoryApi, id: number): Promise<void> {
+  await unless([404, 409], api.octokit.rest.actions.cancelWorkflowRun({ ...api.at, run_id: id }));
+}
