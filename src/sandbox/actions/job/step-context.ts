@@ -1,0 +1,29 @@
+import type { Scope } from "../workflow/expressions.js";
+import type { JobLog } from "./log.js";
+import type { ProcessOptions } from "./process.js";
+
+/** The repository as a job sees it. */
+export interface JobRepository {
+  fullName: string;
+  /** The bare repository on this machine. */
+  gitDir: string;
+  /** Its address, which needs credentials. */
+  cloneUrl: string;
+  /** The branch and commit that the run was started on. */
+  branch: string;
+  sha: string;
+}
+
+/** What the code behind one step is given. */
+export interface StepContext {
+  workspace: string;
+  temp: string;
+  repository: JobRepository;
+  /** GITHUB_TOKEN. */
+  token: string;
+  /** The variables for the artifact service, which only actions get. */
+  runtimeEnv: Record<string, string>;
+  scope: Scope;
+  log: JobLog;
+  process: ProcessOptions;
+}
