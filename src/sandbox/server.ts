@@ -1,0 +1,55 @@
+import { Hono } from "hono";
+import { getPath } from "hono/utils/url";
+import { mountActions } from "./actions/mount.js";
+import { mountControls } from "./controls.js";
+import { ApiError } from "./errors.js";
+import { mountGit } from "./git/smart-http.js";
+import { mountGraphql } from "./graphql/mount.js";
+import { apiMiddleware } from "./http/api-middleware.js";
+import type { Env, Server } from "./http/context.js";
+import type { Hub } from "./hub.js";
+import { mountPages } from "./pages/mount.js";
+import { mountRest } from "./rest/mount.js";
+
+const API_ROOTS = [
+  "app",
+  "graphql",
+  "installation",
+  "orgs",
+  "rate_limit",
+  "repos",
+  "repositories",
+  "user",
+  "users",
+];
+
+/** Enterprise Server's layout is the same API under a prefix. */
+function routedPath(request: Request): string {
+  return getPath(request).replace(/^\/api(?:\/v3(?=\/)|(?=\/graphql$))/, "");
+}
+
+export function createServer(hub: Hub): Server {
+  const server = new Hono<Env>({ getPath: routedPath });
+  server.use(async (c, next) => {
+    c.set("hub", hub);
+    await next();
+    c.res.headers.set("date", hub.clock.now().toUTCString());
+  });
+  for (const root of API_ROOTS) {
+    server.use(`/${root}/*`, apiMiddleware);
+  }
+  mountControls(server, hub);
+  mountRest(server);
+  mountGraphql(server);
+  mountGit(server, hub);
+  mountActions(server, hub);
+  mountPages(server, hub);
+
+  server.notFound((c) => c.json(new ApiError(404, "Not Found").body(), 404));
+  server.onError((error, c) => {
+    const refusal =
+      error instanceof ApiError ? error : new ApiError(500, `The sandbox failed: ${error.stack}`);
+    return c.json(refusal.body(), refusal.status);
+  });
+  return server;
+}
