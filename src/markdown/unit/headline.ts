@@ -1,0 +1,44 @@
+import type { UnitDecision } from "../../rules/unit/facts.js";
+import { answerQuestions } from "../gaps.js";
+import { clip, text } from "../text.js";
+
+const CLOSED = {
+  done: "**State: done.** It was closed with the evidence below.",
+  archived: "**State: archived.** It was closed as not planned. Reopen it to take it up again.",
+} as const;
+
+/** The card's first line: the state and the next move. */
+export function headline({ state, unproven, next_move }: UnitDecision): string {
+  if (!unproven && (state === "done" || state === "archived")) {
+    return CLOSED[state];
+  }
+  const incomplete = next_move.kind === "answer_questions" ? " (incomplete)" : "";
+  const shown = unproven ? "done, unproven" : state + incomplete;
+  return `**State: ${shown}.** Next: ${moveText(next_move)}`;
+}
+
+function moveText(move: UnitDecision["next_move"]): string {
+  switch (move.kind) {
+    case "answer_questions":
+      return answerQuestions(move.count);
+    case "wait_for_dependencies": {
+      const shown = move.numbers.slice(0, 20).map((number) => `#${number}`);
+      const more = move.numbers.length > shown.length ? " and the rest" : "";
+      return `finish ${shown.join(", ")}${more}, which this depends on.`;
+    }
+    case "remove_blocked_label":
+      return "clear what holds it up, then remove the `blocked` label.";
+    case "wait_for_wip_cap":
+      return "finish or archive another unit. As many are active as `governance.wip_cap` allows.";
+    case "merge_pull":
+      return `merge #${move.number}, which has passed the gate.`;
+    case "advance_pull":
+      return `move #${move.number} on. ${text(clip(move.step, 400))}`;
+    case "follow_pointer":
+      return text(clip(move.pointer, 400));
+    case "attest":
+      return "no passing check was merged for it, so comment `/evidence` with the lines Objective, Decision or status, Next pointer and Trace links under it.";
+    case "none":
+      return "comment `/next TEXT` to set the next action.";
+  }
+}

@@ -1,0 +1,103 @@
+import type { Contract } from "../../model/field.js";
+import { NEXT_POINTER } from "../fields/contracts.js";
+
+const FIELDS = [
+  {
+    key: "objective",
+    name: "Objective",
+    aliases: ["goal"],
+    required: true,
+    kind: "text",
+    question: "What will be true when this is done?",
+    hint: "one statement of done",
+  },
+  NEXT_POINTER,
+  {
+    key: "horizon",
+    name: "Horizon",
+    aliases: ["time horizon"],
+    required: false,
+    kind: "choice",
+    choices: {
+      "same-day": ["today", "1 day", "one day"],
+      "2-7-days": ["2 to 7 days", "2-7d", "this week"],
+      "1-4-weeks": ["1 to 4 weeks", "1-4w", "this month"],
+    },
+    question: "How long should this take?",
+    hint: "same-day, 2-7-days or 1-4-weeks",
+  },
+  {
+    key: "project",
+    name: "Project",
+    aliases: ["project id"],
+    required: false,
+    kind: "line",
+    question: "Which project does this belong to?",
+    hint: "a project_id",
+  },
+  {
+    key: "owner_type",
+    name: "Owner type",
+    required: false,
+    kind: "choice",
+    choices: { "human-owned": ["human"], "machine-owned": ["machine"], mixed: [] },
+    question: "Does a person or a machine do the work?",
+    hint: "human-owned, machine-owned or mixed",
+  },
+  {
+    key: "artifacts_expected",
+    name: "Artifacts expected",
+    aliases: ["artifacts", "expected artifacts"],
+    required: false,
+    kind: "list",
+    question: "What will the work leave behind?",
+    hint: "a file, a report or a link",
+  },
+  {
+    key: "must",
+    name: "Must change",
+    required: false,
+    kind: "globs",
+    question: "Which paths have to change before this is done?",
+    hint: "one path or glob a line",
+  },
+  {
+    key: "may",
+    name: "May change",
+    aliases: ["scope"],
+    required: false,
+    kind: "globs",
+    question: "Which other paths may its pull requests change?",
+    hint: "one path or glob a line",
+  },
+  {
+    key: "forbidden",
+    name: "Forbidden",
+    aliases: ["forbidden paths", "must not change"],
+    required: false,
+    kind: "globs",
+    question: "Which paths must stay as they are?",
+    hint: "one path or glob a line",
+  },
+  {
+    key: "acceptance",
+    name: "Acceptance",
+    aliases: ["acceptance criteria"],
+    required: false,
+    kind: "list",
+    question: "What must hold before it is closed?",
+    hint: "a task list; an item may name endpoint: ID or test: NAME",
+  },
+  {
+    key: "depends_on",
+    name: "Depends on",
+    aliases: ["blocked by"],
+    required: false,
+    kind: "list",
+    question: "Which issues of this repository must be closed first?",
+    hint: "issue numbers, each after a #",
+  },
+] as const satisfies Contract;
+
+export type UnitKey = (typeof FIELDS)[number]["key"];
+export const UNIT_CONTRACT: Contract<UnitKey> = FIELDS;
