@@ -1,4 +1,6 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { type JobHelpers, runTaskList } from "graphile-worker";
+import { messageOf } from "../../model/user-error.js";
 import type { Database } from "../database.js";
 import { engineLogger } from "./engine-logger.js";
 import { startHeartbeat } from "./heartbeat.js";
@@ -18,12 +20,42 @@ export interface Worker {
   stop(): Promise<void>;
 }
 
+interface Engine extends Worker {
+  ended: Promise<void>;
+}
+
 export async function startWorker(database: Database, options: WorkerOptions): Promise<Worker> {
-  const { db, pool } = database;
+  database.pool.options.max += options.concurrency * CONNECTIONS_PER_JOB;
+  let engine = await startEngine(database, options);
+  let stopped = false;
+
+  /** graphile-worker shuts itself down when the database stays away for some minutes. */
+  async function keepRunning(): Promise<void> {
+    await engine.ended;
+    while (!stopped) {
+      try {
+        engine = await startEngine(database, options);
+        await (stopped ? engine.stop() : engine.ended);
+      } catch (error) {
+        options.log.warn({ cause: messageOf(error) }, "The worker cannot start again yet");
+        await sleep(POLL_MS);
+      }
+    }
+  }
+
+  const running = keepRunning();
+  return {
+    async stop(): Promise<void> {
+      stopped = true;
+      await engine.stop();
+      await running;
+    },
+  };
+}
+
+async function startEngine({ db, pool }: Database, options: WorkerOptions): Promise<Engine> {
   const { concurrency, log } = options;
   const activeTurns = new Set<string>();
-  let stopping: Promise<void> | undefined;
-  pool.options.max += concurrency * CONNECTIONS_PER_JOB;
 
   async function task(payload: unknown, { job }: JobHelpers): Promise<void> {
     activeTurns.add(job.id);
@@ -38,7 +70,7 @@ export async function startWorker(database: Database, options: WorkerOptions): P
   }
 
   function lookForWork(): void {
-    if (!stopping) {
+    if (!engine._shuttingDown) {
       engine.nudge(1);
     }
   }
@@ -61,7 +93,9 @@ export async function startWorker(database: Database, options: WorkerOptions): P
     { [TASK]: task },
     pool,
   );
-  engine.promise.catch((error: unknown) => log.error({ err: error }, "The worker stopped badly"));
+  const engineEnded = engine.promise.catch((error: unknown) => {
+    log.error({ err: error }, "The worker stopped badly");
+  });
 
   const heartbeat = await startHeartbeat({ pool, log, workerId: engine.id, activeTurns })
     .finally(() => allowWork(null))
@@ -70,18 +104,14 @@ export async function startWorker(database: Database, options: WorkerOptions): P
       throw error;
     });
 
-  async function stop(): Promise<void> {
-    try {
-      await engine.gracefulShutdown();
-    } finally {
-      await heartbeat.stop();
-    }
-  }
-
+  const ended = engineEnded.then(() => heartbeat.stop());
   return {
+    ended,
     stop(): Promise<void> {
-      stopping ??= stop();
-      return stopping;
+      if (!engine._shuttingDown) {
+        void engine.gracefulShutdown();
+      }
+      return ended;
     },
   };
 }

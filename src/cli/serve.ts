@@ -1,0 +1,95 @@
+import { resolve } from "node:path";
+import { createLog } from "../app/log.js";
+import {
+  hasCredentials,
+  readServerSettings,
+  readSettings,
+  type ServerSettings,
+  type Settings,
+} from "../app/settings.js";
+import { readEnvFile } from "../web/setup/env-file.js";
+import { startSetupServer } from "../web/setup/server.js";
+import { colour, EXIT, print, printable, printError } from "./output.js";
+
+/** Under the 30 seconds that Kubernetes allows. Jobs that are cut off resume at the next start. */
+const SHUTDOWN_MS = 25_000;
+
+export async function run(_args: string[], options: Record<string, unknown>): Promise<number> {
+  const role = String(options.role ?? "all");
+  const envFile = resolve(".env");
+  const stopAsked = stopSignal();
+
+  const env = environment(envFile);
+  if (!hasCredentials(env) && role !== "worker") {
+    const registered = await setUp(readServerSettings(env, { role }), envFile, stopAsked);
+    if (!registered) {
+      return EXIT.ok;
+    }
+  }
+  await serve(readSettings(environment(envFile), { role }), stopAsked);
+  return EXIT.ok;
+}
+
+/** A variable that is set wins over the file. */
+function environment(envFile: string): Record<string, string | undefined> {
+  const set = Object.entries(process.env).filter(([, value]) => value);
+  return { ...readEnvFile(envFile), ...Object.fromEntries(set) };
+}
+
+async function setUp(
+  settings: ServerSettings,
+  envFile: string,
+  stopAsked: Promise<null>,
+): Promise<boolean> {
+  const setup = await startSetupServer(settings, envFile);
+  print(colour.bold("Proofgate has no GitHub App yet."));
+  print(`\nTo create one, open ${colour.cyan(setup.link)}`);
+  print("If you have one, set APP_ID, PRIVATE_KEY and WEBHOOK_SECRET, and start again.");
+  print("To see it work with no account, run `npm run demo` or `proofgate demo`.");
+
+  const app = await Promise.race([setup.registered, stopAsked]);
+  await setup.close();
+  if (!app) {
+    return false;
+  }
+  print(printable(`\nCreated ${app.name}. Its credentials are in ${envFile}.`));
+  print(printable(`Install it on your repositories: ${app.html_url}/installations/new\n`));
+  if (process.env.WEBHOOK_SECRET) {
+    printError("WEBHOOK_SECRET is set, and hides the new App's secret. Unset it and start again.");
+  }
+  return true;
+}
+
+async function serve(settings: Settings, stopAsked: Promise<null>): Promise<void> {
+  // Loaded late, so that a mistake in the settings is reported at once.
+  const { startApp } = await import("../app/start.js");
+  const { startServer } = await import("../web/server.js");
+  const log = createLog(settings);
+  const app = await startApp(settings, log);
+  try {
+    const server = await startServer(app, settings);
+    log.info({ url: server.url, role: settings.role }, "Proofgate is ready");
+    await stopAsked;
+    log.info("Finishing the work in hand");
+    await server.close();
+  } finally {
+    await app.stop();
+  }
+  log.info("Stopped");
+}
+
+/** Later signals are ignored: npm passes on the Ctrl-C that the terminal has already sent. */
+function stopSignal(): Promise<null> {
+  return new Promise((resolve) => {
+    function stop(): void {
+      setTimeout(giveUp, SHUTDOWN_MS).unref();
+      resolve(null);
+    }
+    process.on("SIGTERM", stop).on("SIGINT", stop);
+  });
+}
+
+function giveUp(): void {
+  printError("Proofgate did not stop in time. Its unfinished jobs resume at the next start.");
+  process.exit(EXIT.failed);
+}

@@ -1,0 +1,126 @@
+import { randomBytes } from "node:crypto";
+import { getRequestListener } from "@hono/node-server";
+import { type Context, Hono } from "hono";
+import type { ServerSettings } from "../../app/settings.js";
+import {
+  exchangeManifestCode,
+  type RegisteredApp,
+  registrationUrl,
+} from "../../github/manifest-flow.js";
+import { sha256 } from "../../model/digest.js";
+import { messageOf } from "../../model/user-error.js";
+import { listen, type RunningServer } from "../listen.js";
+import { pageHeaders } from "../page.js";
+import { addToEnvFile, checkEnvFileWritable } from "./env-file.js";
+import { buildManifest } from "./manifest.js";
+import {
+  type Answers,
+  createdPage,
+  failurePage,
+  lockedPage,
+  questionsPage,
+  reviewPage,
+} from "./pages.js";
+
+const LOOPBACK_HOST = /^(?:localhost|\[::1\]|127(?:\.\d+){3})$/;
+
+type SetupSettings = Pick<ServerSettings, "host" | "port" | "webhookPath" | "apiUrl" | "webUrl">;
+
+export interface SetupServer extends RunningServer {
+  /** Opens the setup. Whoever completes it owns the server, so the link carries a key. */
+  link: string;
+  /** Resolves when the new App's credentials are saved. */
+  registered: Promise<RegisteredApp>;
+}
+
+/** Leads a person through GitHub's manifest flow, and saves the result in `envFile`. */
+export async function startSetupServer(
+  settings: SetupSettings,
+  envFile: string,
+): Promise<SetupServer> {
+  checkEnvFileWritable(envFile);
+  const key = randomBytes(16).toString("hex");
+  const routes = formRoutes(settings, key);
+
+  const registered = new Promise<RegisteredApp>((resolve) => {
+    routes.get("/setup/callback", async (context) => {
+      const { code, state } = context.req.query();
+      if (!code || !isKey(state, key)) {
+        return context.html(failurePage("This link is not from the setup that runs here."), 403);
+      }
+      const app = await exchangeManifestCode(settings.apiUrl, code);
+      await addToEnvFile(envFile, credentialVariables(app));
+      resolve(app);
+      return context.html(createdPage(app));
+    });
+  });
+
+  const listener = getRequestListener(routes.fetch, { overrideGlobalObjects: false });
+  const server = await listen(listener, settings);
+  return { ...server, link: `${server.url}/?key=${key}`, registered };
+}
+
+function formRoutes(settings: SetupSettings, key: string): Hono {
+  return new Hono()
+    .use(pageHeaders)
+    .onError((error, context) => context.html(failurePage(messageOf(error)), 502))
+    .get("/healthz", (context) => context.json({ alive: true }))
+    .get("/readyz", (context) => context.json({ ready: false, jobs: null }, 503))
+    .get("/", (context) => {
+      const mayEnter = isKey(context.req.query("key"), key);
+      return context.html(mayEnter ? questionsPage(key, answersOf(context), null) : lockedPage());
+    })
+    .get("/setup/review", async (context) => {
+      if (!isKey(context.req.query("key"), key)) {
+        return context.html(lockedPage(), 403);
+      }
+      const answers = answersOf(context);
+      const problem = problemWith(answers);
+      if (problem) {
+        return context.html(questionsPage(key, answers, problem), 400);
+      }
+      const manifest = await buildManifest({
+        publicUrl: answers.publicUrl,
+        webhookPath: settings.webhookPath,
+        redirectUrl: `${browserOrigin(context)}/setup/callback`,
+      });
+      const gitHubUrl = registrationUrl(settings.webUrl, answers.organization, key);
+      return context.html(reviewPage(manifest, gitHubUrl));
+    });
+}
+
+/** Digests are compared, so that the time taken says nothing of the key. */
+function isKey(given: string | undefined, key: string): boolean {
+  return given !== undefined && sha256(given) === sha256(key);
+}
+
+function answersOf(context: Context): Answers {
+  const { public_url = "", organization = "" } = context.req.query();
+  return { publicUrl: public_url.trim(), organization: organization.trim() };
+}
+
+function problemWith({ publicUrl, organization }: Answers): string | null {
+  if (!/^https?:\/\/[^?#]+$/.test(publicUrl) || !URL.canParse(publicUrl)) {
+    return "The public address must look like https://proofgate.example.com.";
+  }
+  if (LOOPBACK_HOST.test(new URL(publicUrl).hostname)) {
+    return "GitHub cannot reach a local address. Give that of a tunnel or proxy to this server.";
+  }
+  if (!/^[\w-]*$/.test(organization)) {
+    return "Give the organization's login, as it is in the address of its page on GitHub.";
+  }
+  return null;
+}
+
+function browserOrigin(context: Context): string {
+  const { host } = new URL(context.req.url);
+  return `${context.req.header("x-forwarded-proto") === "https" ? "https" : "http"}://${host}`;
+}
+
+function credentialVariables(app: RegisteredApp): Record<string, string> {
+  return {
+    APP_ID: String(app.id),
+    PRIVATE_KEY: Buffer.from(app.pem).toString("base64"),
+    ...(app.webhook_secret ? { WEBHOOK_SECRET: app.webhook_secret } : {}),
+  };
+}
