@@ -48,7 +48,7 @@ export const writtenEndpointSchema = z
       "contract_boundary",
       "content_quality",
     ])
-      .default("content_quality")
+      .prefault("content_quality")
       .describe("The kind of claim."),
     check_method: optional(checkMethodSchema).describe(
       "How the claim is tested. Text is a command, run by `bash -eo pipefail`. With none, the endpoint is FAIL.",
@@ -64,7 +64,7 @@ export const writtenEndpointSchema = z
       .prefault("<= 7 days")
       .describe("How long evidence stays fresh: `<= 7 days`, `7d`, `36 hours`, `2 weeks` or `7`."),
     severity: choice(["low", "medium", "high", "critical"])
-      .default("medium")
+      .prefault("medium")
       .describe("A `critical` endpoint with no evidence at all is FAIL, not WARN."),
     timebox_minutes: z
       .number()

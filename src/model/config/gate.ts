@@ -69,7 +69,7 @@ const ruleSchema = z
 
 export const gateSchema = z
   .strictObject({
-    lane: laneSchema.default("review").describe("The lane of a path that no rule matches."),
+    lane: laneSchema.prefault("review").describe("The lane of a path that no rule matches."),
     lanes: lanesSchema.prefault({}).describe("What each lane needs."),
     rules: z
       .array(ruleSchema)
@@ -79,7 +79,7 @@ export const gateSchema = z
     require_unit: z.boolean().default(false).describe("Every pull request must link a unit."),
     allow_self_approval: z
       .union([z.boolean(), choice(["auto"])])
-      .default("auto")
+      .prefault("auto")
       .describe(
         "Whether an author's own approval counts. `auto`: while only one person has write access.",
       ),
@@ -100,7 +100,7 @@ export const gateSchema = z
       .describe("For this long after a push, `/approve` must name the commit."),
     auto_merge: z
       .union([z.literal(false), choice(["merge", "squash", "rebase"])])
-      .default(false)
+      .prefault(false)
       .describe("Merge this way on ACCEPT, when no other check is pending or failing."),
     shadow: z
       .boolean()

@@ -25,7 +25,7 @@ export const projectStateSchema = choice([
   "paused",
   "messy-active",
   "archived",
-]).default("active");
+]).prefault("active");
 
 /** Only these projects are run and gated. */
 export function isActive(state: z.output<typeof projectStateSchema>): boolean {
@@ -78,7 +78,7 @@ export const projectSchema = z
     state: projectStateSchema.describe(
       "Only `active` and `messy-active` projects are run and gated, and they need a chain.",
     ),
-    owner_type: ownerTypeSchema.default("mixed").describe("Who does its work."),
+    owner_type: ownerTypeSchema.prefault("mixed").describe("Who does its work."),
     default_mode: optional(modeSchema).describe(
       "The mode of a unit that neither a label nor its title gives one.",
     ),

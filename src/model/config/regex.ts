@@ -40,7 +40,7 @@ export function regexProblem(pattern: string): string | null {
   if (repeatsChoice(tokens)) {
     return "repeats a group that itself repeats or branches, which can take very long; repeat one character class, as in [a-z-]+";
   }
-  if (hasRivalRepeats(tokens) || 2 ** tokens.filter(endsBranching).length > MAX_WAYS) {
+  if (hasRivalRepeats(tokens) || waysToBranch(tokens) > MAX_WAYS) {
     return "can match the same text in too many ways, which can take very long; narrow its repeats, as in [a-z]{20,40}";
   }
   return regex.test("") ? "matches empty text; make it require at least one character" : null;
@@ -59,10 +59,20 @@ function boundsOf(repeat = "{1}"): [number, number] {
   return [Number(min), max === "" ? Number.POSITIVE_INFINITY : Number(max)];
 }
 
-/** Whether this token closes a group that has alternatives. */
-function endsBranching({ atom }: Token, index: number, tokens: readonly Token[]): boolean {
-  const before = tokens.slice(0, index).findLast((token) => /^[(|]/.test(token.atom));
-  return atom === ")" && before?.atom === "|";
+/** `(a|a)(a|a)…`: each group multiplies the ways by its number of alternatives. */
+function waysToBranch(tokens: readonly Token[]): number {
+  const open: number[] = [];
+  let ways = 1;
+  for (const { atom } of tokens) {
+    if (atom.startsWith("(")) {
+      open.push(1);
+    } else if (atom === "|") {
+      open.push((open.pop() ?? 1) + 1);
+    } else if (atom === ")") {
+      ways *= open.pop() ?? 1;
+    }
+  }
+  return ways;
 }
 
 /** `(a+)+` and `(a|a)*`. */
