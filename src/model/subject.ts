@@ -19,3 +19,33 @@ export function subjectKey(subject: Subject): string {
       : `repository/${subject.repository_id}`;
   return `${owner}/${subject.kind}:${subject.id}`;
 }
+
+/** Enough to tell whose a subject is. */
+export interface Owner {
+  id: number;
+  installation_id: number;
+}
+
+export function subjectIn(repository: Owner, kind: Subject["kind"], id: string | number): Subject {
+  return {
+    kind,
+    installation_id: repository.installation_id,
+    repository_id: repository.id,
+    id: String(id),
+  };
+}
+
+export function repositorySubject(repository: Owner): Subject {
+  return subjectIn(repository, "repository", "");
+}
+
+export function installationSubject(installationId: number): Subject {
+  return { kind: "installation", installation_id: installationId, repository_id: 0, id: "" };
+}
+
+export const APP_SUBJECT: Subject = { kind: "app", installation_id: 0, repository_id: 0, id: "" };
+
+/** A subject's name within its repository, as the ledger gives it: `pull:12`, `repository`. */
+export function subjectName({ kind, id }: Pick<Subject, "kind" | "id">): string {
+  return id === "" ? kind : `${kind}:${id}`;
+}

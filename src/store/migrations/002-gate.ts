@@ -179,5 +179,6 @@ export async function up(db: Db): Promise<void> {
       created_at timestamptz not null
     );
     create index on packets (repository_id, subject);
+    create index on packets (repository_id, number);
   `.execute(db);
 }

@@ -1,0 +1,61 @@
+import type { Command } from "../../model/command.js";
+import { isCancel } from "./admit.js";
+
+export type ApproveForm =
+  { kind: "bare" } | { kind: "cancel" } | { kind: "named" } | { kind: "refused"; why: string };
+
+const SHORTEST_NAME = 7;
+
+export function approveCommandFor(head: string): string {
+  return `\`/approve ${head.slice(0, SHORTEST_NAME)}\``;
+}
+
+/** Words after `/approve` may be a condition ("once the tests pass"), so they never approve. */
+export function approveForm(command: Command, head: string): ApproveForm {
+  if (command.argument === "") {
+    return { kind: "bare" };
+  }
+  if (isCancel(command)) {
+    return { kind: "cancel" };
+  }
+  const named = command.argument.replaceAll("`", "").toLowerCase();
+  const instead = approveCommandFor(head);
+  if (!/^[0-9a-f]+$/.test(named) || named.length < SHORTEST_NAME) {
+    return {
+      kind: "refused",
+      why: `Only a commit or \`cancel\` may follow it. Comment ${instead}, with any remark on the next line.`,
+    };
+  }
+  return head.startsWith(named)
+    ? { kind: "named" }
+    : {
+        kind: "refused",
+        why: `That commit is not the head. Look at the latest change, then comment ${instead}.`,
+      };
+}
+
+export function unknownTimeRefusal(head: string): string {
+  return `It can't be told which commit was current when you wrote it. Look at the latest change, then comment ${approveCommandFor(head)}.`;
+}
+
+export function unsettledRefusal(head: string, settleSeconds: number): string {
+  return `A push altered the change less than ${settleSeconds} seconds before it. Look at the latest change, then comment ${approveCommandFor(head)}.`;
+}
+
+export interface Sighting {
+  present: string;
+  /** What the App saw before the command existed; null if it had not looked yet. */
+  seen: string | null;
+  /** The last time that it can have changed. */
+  changed_at: string | null;
+}
+
+/** What something was when a command was written, or null if it may have changed since. */
+export function valueWhenWritten(sighting: Sighting, writtenAt: string): string | null {
+  const { present, seen, changed_at } = sighting;
+  if (seen === present || changed_at === null || changed_at < writtenAt) {
+    return present;
+  }
+  // A thread that is opened, edited and approved within one second is a script's.
+  return changed_at === writtenAt && seen === null ? present : null;
+}
