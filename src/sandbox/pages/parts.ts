@@ -1,4 +1,7 @@
-import { html } from "hono/html";
+import { html, raw } from "hono/html";
+import { fullName } from "../json/repository.js";
+import type { Repository } from "../state.js";
+import { renderMarkdown } from "./markdown.js";
 
 export type Html = ReturnType<typeof html>;
 export type Tone = "good" | "bad" | "wait" | "done" | "plain";
@@ -39,8 +42,8 @@ export function time(iso: string): Html {
   return html`<time datetime="${iso}">${iso.slice(0, 16).replace("T", " ")} UTC</time>`;
 }
 
-export function commitLink(repoPath: string, sha: string): Html {
-  return html`<a href="${repoPath}/commit/${sha}"><code>${sha.slice(0, 7)}</code></a>`;
+export function commitLink(repo: Repository, sha: string): Html {
+  return html`<a href="${pathOf(repo)}/commit/${sha}"><code>${sha.slice(0, 7)}</code></a>`;
 }
 
 /** A bordered list of rows, which says so when it has none. */
@@ -54,4 +57,16 @@ export function list(title: Html | string, rows: Html[], empty: string): Html {
 
 export function notice(tone: Tone, text: string): Html {
   return html`<div class="notice ${tone}" role="alert">${text}</div>`;
+}
+
+export function pathOf(repo: Repository): string {
+  return `/${fullName(repo)}`;
+}
+
+export function fileUrl(repo: Repository, commit: string, path: string): string {
+  return `${pathOf(repo)}/blob/${commit}/${path.split("/").map(encodeURIComponent).join("/")}`;
+}
+
+export function markdown(repo: Repository, source: string): Html {
+  return html`<div class="markdown">${raw(renderMarkdown(source, pathOf(repo)))}</div>`;
 }

@@ -51,12 +51,16 @@ h1 .icon { vertical-align: middle }
 .row a.title { color: inherit; font-weight: 600 }
 .end { margin-left: auto }
 .event { margin: 0 0 16px; padding: 0 16px; color: var(--muted) }
+.verbatim { white-space: pre-wrap }
+.step::before { content: "›"; color: var(--muted) } [open] > .step::before { rotate: 90deg }
 .reactions { margin-top: 12px }
 .notice { margin-bottom: 16px; padding: 12px 16px; border: 1px solid var(--tone); border-radius: 6px; white-space: pre-wrap;
   background: color-mix(in srgb, var(--tone) 10%, transparent) }
 
-textarea, select, button { padding: 5px 12px; border: 1px solid var(--line); border-radius: 6px; background: var(--shade); color: inherit; font: inherit }
-textarea { display: block; width: 100%; min-height: 90px; background: var(--page); resize: vertical }
+textarea, select, button, .fields input { padding: 5px 12px; border: 1px solid var(--line); border-radius: 6px; background: var(--shade); color: inherit; font: inherit }
+textarea, .fields input { display: block; width: 100%; background: var(--page) }
+textarea { min-height: 90px; resize: vertical }
+.fields { display: grid; gap: 12px }
 button { border-color: transparent; background: #1f883d; color: #fff; font-weight: 600; cursor: pointer }
 button.quiet { border-color: var(--line); background: var(--shade); color: inherit }
 

@@ -38,6 +38,12 @@ interface Upload {
 export function artifactService(store: ArtifactStore): Hono {
   const app = new Hono();
   const uploads = new Map<string, Upload>();
+  app.onError((error) => {
+    if (error instanceof HTTPException) {
+      return error.getResponse();
+    }
+    throw error;
+  });
 
   function method<T extends z.infer<typeof ids>>(
     name: string,

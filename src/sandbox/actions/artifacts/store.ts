@@ -1,4 +1,6 @@
 import { randomUUID } from "node:crypto";
+import { toTimestamp } from "../../clock.js";
+import type { Hub } from "../../hub.js";
 import type { Run } from "../runs/run.js";
 
 const DAY_MS = 86_400_000;
@@ -31,7 +33,7 @@ export class ArtifactStore {
   readonly #grants = new Map<string, Grant>();
   readonly #links = new Map<string, { id: number; expires: number }>();
 
-  constructor(private readonly host: { now(): string; nextId(): number }) {}
+  constructor(private readonly hub: Hub) {}
 
   /** Returns an ACTIONS_RUNTIME_TOKEN. The client reads its ids from the `scp` claim. */
   grant(run: Run, attempt: number): string {
@@ -58,14 +60,14 @@ export class ArtifactStore {
   }
 
   add(upload: Omit<Artifact, "id" | "createdAt" | "expiresAt">, expiresAt?: string): Artifact {
-    const createdAt = this.host.now();
+    const createdAt = this.hub.clock.timestamp();
     const retention = expiresAt === undefined ? RETENTION_MS : Date.parse(expiresAt) - Date.now();
     const expiry = Date.parse(createdAt) + Math.min(retention, RETENTION_MS);
     const artifact = {
       ...upload,
-      id: this.host.nextId(),
+      id: this.hub.nextId(),
       createdAt,
-      expiresAt: new Date(expiry).toISOString().replace(/\.\d+Z$/, "Z"),
+      expiresAt: toTimestamp(new Date(expiry)),
     };
     this.#artifacts.set(artifact.id, artifact);
     return artifact;
@@ -74,6 +76,10 @@ export class ArtifactStore {
   /** Newest first. */
   list(): Artifact[] {
     return [...this.#artifacts.values()].reverse();
+  }
+
+  ofRun(run: Run): Artifact[] {
+    return this.list().filter((artifact) => artifact.grant.run === run);
   }
 
   get(id: number): Artifact | undefined {
@@ -85,19 +91,19 @@ export class ArtifactStore {
   }
 
   isExpired(artifact: Artifact): boolean {
-    return Date.parse(this.host.now()) >= Date.parse(artifact.expiresAt);
+    return this.hub.clock.now().getTime() >= Date.parse(artifact.expiresAt);
   }
 
   /** A path that serves the artifact to anyone for a minute. */
   downloadPath(artifact: Artifact): string {
     const signature = randomUUID();
-    const expires = Date.parse(this.host.now()) + DOWNLOAD_LINK_MS;
+    const expires = this.hub.clock.now().getTime() + DOWNLOAD_LINK_MS;
     this.#links.set(signature, { id: artifact.id, expires });
     return `/_blobs/downloads/${signature}`;
   }
 
   linkedArtifact(signature: string): Artifact | undefined {
     const link = this.#links.get(signature);
-    return link && Date.parse(this.host.now()) <= link.expires ? this.get(link.id) : undefined;
+    return link && this.hub.clock.now().getTime() <= link.expires ? this.get(link.id) : undefined;
   }
 }

@@ -48,6 +48,9 @@ export async function checkOut(inputs: Inputs, context: StepContext): Promise<vo
 
 /** Only these calls reach the bare repository: to later steps `origin` is private, as on GitHub. */
 function gitIn(cwd: string, { repository, process, log }: StepContext): Git {
+  if (repository.gitDir === null) {
+    throw new Error("Repository not found. The job needs the permission 'contents: read'.");
+  }
   const settings = [
     `url.${pathToFileURL(repository.gitDir)}.insteadOf=${repository.cloneUrl}`,
     "remote.origin.uploadpack=git -c uploadpack.allowFilter=true upload-pack",

@@ -5,12 +5,12 @@ import type { ProcessOptions } from "./process.js";
 /** The repository as a job sees it. */
 export interface JobRepository {
   fullName: string;
-  /** The bare repository on this machine. */
-  gitDir: string;
+  /** The bare repository on this machine, or null if the job may not read it. */
+  gitDir: string | null;
   /** Its address, which needs credentials. */
   cloneUrl: string;
   /** The branch and commit that the run was started on. */
-  branch: string;
+  branch: string | null;
   sha: string;
 }
 

@@ -1,3 +1,5 @@
+import { fullName } from "../../json/repository.js";
+import type { Actor, Repository } from "../../state.js";
 import type { JobRecord, Result } from "../job/records.js";
 import type { InputValues } from "../workflow/inputs.js";
 import type { Workflow } from "../workflow/schema.js";
@@ -12,8 +14,7 @@ export interface Attempt {
   number: number;
   status: "pending" | "queued" | "in_progress" | "completed";
   conclusion: Result | "startup_failure" | null;
-  /** The login of whoever started this attempt. */
-  triggeredBy: string;
+  triggeredBy: Actor;
   startedAt: string;
   updatedAt: string;
   jobs: JobRecord[];
@@ -26,6 +27,7 @@ export interface Attempt {
 export interface Run {
   id: number;
   number: number;
+  repo: Repository;
   checkSuiteId: number;
   workflow: WorkflowIdentity;
   /** Null if the file is invalid, and then `problems` says why. */
@@ -36,13 +38,13 @@ export interface Run {
   ref: string;
   sha: string;
   inputs: InputValues;
-  actor: string;
+  actor: Actor;
   createdAt: string;
   /** Newest first. */
   attempts: [Attempt, ...Attempt[]];
 }
 
-export function newAttempt(number: number, triggeredBy: string, now: string): Attempt {
+export function newAttempt(number: number, triggeredBy: Actor, now: string): Attempt {
   return {
     number,
     status: "queued",
@@ -67,4 +69,9 @@ export function cancelAttempt(attempt: Attempt, reason: string, force: boolean):
 
 export function refName(run: Run): string {
   return run.ref.replace(/^refs\/(heads|tags)\//, "");
+}
+
+/** Relative to the sandbox's address. */
+export function runPath(run: Run): string {
+  return `/${fullName(run.repo)}/actions/runs/${run.id}`;
 }

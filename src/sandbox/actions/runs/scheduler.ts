@@ -26,8 +26,8 @@ export type JobAccess = Pick<JobOrder, "repository" | "token" | "runtimeEnv"> & 
 export interface SchedulerHost {
   now(): string;
   nextId(): number;
-  contexts(run: Run, attempt: Attempt): RunContexts;
-  grantAccess(run: Run, attempt: Attempt): JobAccess;
+  contexts(run: Run): RunContexts;
+  grantAccess(run: Run, job: Job): JobAccess;
   announce(event: RunEvent, run: Run): void;
 }
 
@@ -48,7 +48,7 @@ export class Scheduler {
   /** Carries out the run's newest attempt. */
   async execute(run: Run): Promise<void> {
     const [attempt] = run.attempts;
-    const contexts = this.host.contexts(run, attempt);
+    const contexts = this.host.contexts(run);
     const turn = this.#enqueue(run, attempt, { contexts: { ...contexts } });
     if (attempt.number === 1) {
       this.host.announce("requested", run);
@@ -181,7 +181,7 @@ export class Scheduler {
       attempt.updatedAt = host.now();
       host.announce("in_progress", run);
     }
-    const { revoke, ...access } = host.grantAccess(run, attempt);
+    const { revoke, ...access } = host.grantAccess(run, order.job);
     try {
       return await runJob({
         ...order,

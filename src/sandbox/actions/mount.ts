@@ -1,0 +1,14 @@
+import type { Server } from "../http/context.js";
+import type { Hub } from "../hub.js";
+import { actionsOf } from "./actions.js";
+import { artifactService } from "./artifacts/service.js";
+import { mountArtifacts } from "./rest/artifacts.js";
+import { mountRuns } from "./rest/runs.js";
+import { mountWorkflows } from "./rest/workflows.js";
+
+export function mountActions(server: Server, hub: Hub): void {
+  mountWorkflows(server);
+  mountRuns(server);
+  mountArtifacts(server, hub);
+  server.route("/", artifactService(actionsOf(hub).artifacts));
+}
