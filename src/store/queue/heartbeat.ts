@@ -15,6 +15,8 @@ export interface HeartbeatOptions {
   workerId: string;
   /** The ids of the turns that this worker is running now. */
   activeTurns: ReadonlySet<string>;
+  /** Which of the workers that are absent at the start get no time to come back. */
+  isSurelyDead(workerId: string): boolean;
 }
 
 export interface Heartbeat {
@@ -29,7 +31,13 @@ export async function startHeartbeat(options: HeartbeatOptions): Promise<Heartbe
   const stopping = new AbortController();
   let session: pg.Client | null = await announce(options);
   let missedBeats = new Map<string, number>();
-  await freeTurnsOf(session, await absentWorkers(session, options.workerId), options.log);
+  try {
+    const absent = await absentWorkers(session, options.workerId);
+    await freeTurnsOf(session, absent.filter(options.isSurelyDead), options.log);
+  } catch (error) {
+    await session.end();
+    throw error;
+  }
 
   async function beat(): Promise<void> {
     session ??= await announce(options);
