@@ -83,6 +83,7 @@ function visible(value: string): string {
 function defuse(line: string): string {
   return line
     .replace(/@(?! )|#(?=\d|$)|(?<![a-z])gh-(?=\d)|www(?=\.)|:(?=\/\/)/gi, `$&${BREAK}`)
+    .replace(/(?<=\S)@/g, `${BREAK}@`)
     .replace(/:(?!\d\d:)(?=[\w+-]+:)/g, `:${BREAK}`)
     .replaceAll("$", () => `${BREAK}$`);
 }
@@ -96,7 +97,7 @@ function escapeMarkup(line: string): string {
       return insideWord ? run : "\\_".repeat(run.length);
     })
     .replace(/&(?=#?\w+;)/g, "&amp;")
-    .replace(/<(?![ =] )/g, "&lt;");
+    .replace(/<(?!=? )/g, "&lt;");
 }
 
 function escapeLineStart(line: string): string {

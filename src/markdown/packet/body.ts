@@ -52,7 +52,7 @@ export function packetBody(draft: PacketDraft): string {
   const filled = PACKET_CONTRACT.filter((field) => field.required || hasContent(field, draft));
   const sections = filled.map((field) => {
     const content = [personal(field.key, draft), generated(field.key, draft)].filter(Boolean);
-    const body = content.length > 0 ? content.join("\n\n") : `_No response_`;
+    const body = content.length > 0 ? content.join("\n\n") : "_No response_";
     return `### ${field.name}\n\n${body}`;
   });
   return [intro, ...sections].join("\n\n");

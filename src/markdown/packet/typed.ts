@@ -29,12 +29,14 @@ export function inertAnswer(markdown: string): string {
     }
   }
   flushCode();
-  return cutMarkdown(blocks.join("\n"), FIELD_BYTES).trimEnd();
+  return cutMarkdown(blocks.join("\n").replace(/^\n+/, ""), FIELD_BYTES).trimEnd();
 }
 
 /** One line, which `readPacket` will not take for the start of a field. */
 function inertLine(line: string): string {
-  const marker = LIST_MARKER.exec(line)?.[0] ?? "";
+  const bullet = LIST_MARKER.exec(line)?.[0] ?? "";
+  // A lone dash would underline the line above, and make it a heading.
+  const marker = bullet === line ? "" : bullet;
   const inert = marker.replace(/\s/g, " ") + inertPhrase(line.slice(marker.length));
   const label = labelOn(inert);
   const isField = label !== null && fieldNamed(label.name, PACKET_CONTRACT) !== undefined;

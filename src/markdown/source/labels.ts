@@ -16,9 +16,8 @@ const HEADING = /^ {0,3}(#{1,6})[ \t]+(.*)$/s;
 const BULLET = /^\s*(?:[-*+][ \t]+)?/;
 const EMPHASISED = /^(\*{1,3}|_{1,3})([^*_:]{1,60})(?::\1|\1[ \t]?:|\1$)(.*)$/s;
 const PLAIN = /^([\p{L}][\p{L}\p{N} _/'-]{0,60})[:：](?!\/\/)(.*)$/su;
-export const UNDERLINE = /^ {0,3}(?:=+|-+)$/;
 
-export function labelOn(line: string, nextLine = ""): Label | null {
+export function labelOn(line: string): Label | null {
   const typed = line.trimEnd();
   const [, hashes, title = ""] = HEADING.exec(typed) ?? [];
   if (hashes !== undefined) {
@@ -27,9 +26,6 @@ export function labelOn(line: string, nextLine = ""): Label | null {
   const content = typed.replace(BULLET, "");
   const nested = /^(?:\s{2}|\t|\s?[-*+]\s)/.test(typed);
   const label = splitLabel(content);
-  if (label === null && !nested && UNDERLINE.test(nextLine.trimEnd())) {
-    return { name: content, rest: "", level: nextLine.includes("=") ? 1 : 2, nested };
-  }
   return label === null ? null : { ...label, level: null, nested };
 }
 

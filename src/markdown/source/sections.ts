@@ -1,6 +1,6 @@
 import type { Contract, Field } from "../../model/field.js";
 import { isNoAnswer, isPlaceholder } from "../../rules/fields/answers.js";
-import { fieldNamed, type Label, labelOn, UNDERLINE } from "./labels.js";
+import { fieldNamed, type Label, labelOn } from "./labels.js";
 import type { Line } from "./lines.js";
 
 /** One appearance of a field: the lines from its label up to, but without, `end`. */
@@ -13,8 +13,11 @@ export interface FieldSection<Key extends string> {
   content: string[];
 }
 
-const LOOKS_LIKE_PATH = /^\S*(?:[/*`]|\.\w)/;
+const UNDERLINE = /^ {0,3}(?:=+|-+)$/;
+const LONE_PATH = /^(?:[-*+] )?(?!https?:|\*\*\w)(?=\S*(?:[/*`]|\.\w))\S+$/;
+const GLOB_IN_PROSE = /\/\*|\*[/.]\w|\w\/`/;
 const LONGEST_NON_ANSWER = 3;
+const LOOK_AHEAD = 5;
 
 export function findSections<Key extends string>(
   lines: readonly Line[],
@@ -23,13 +26,17 @@ export function findSections<Key extends string>(
   const sections: FieldSection<Key>[] = [];
   let current: FieldSection<Key> | null = null;
   for (const [index, line] of lines.entries()) {
-    const label = line.kind === "prose" ? labelOn(line.text, lines[index + 1]?.text) : null;
+    const label = labelAt(line, lines[index + 1], contract);
     const field = label === null ? undefined : fieldNamed(label.name, contract);
     if (label !== null && field !== undefined && !isItemOf(current, label, field)) {
       const content = label.rest === "" ? [] : [label.rest];
       current = { field, label, start: index, end: index + 1, content };
       sections.push(current);
-    } else if (current !== null && endsAt(current, line, label)) {
+    } else if (
+      current !== null &&
+      endsAt(current, line, label) &&
+      !hidesPaths(current, lines, index)
+    ) {
       current = null;
     } else if (current !== null) {
       extend(current, line);
@@ -49,6 +56,18 @@ export function sectionValue({ field, content }: FieldSection<string>): string {
       .trim();
   }
   return value;
+}
+
+/** Dashes under other words than a field's name are meant as a rule, not as a heading. */
+function labelAt(line: Line, next: Line | undefined, contract: Contract): Label | null {
+  if (line.kind !== "prose") {
+    return null;
+  }
+  const underlined = !line.inList && UNDERLINE.test(next?.text.trimEnd() ?? "");
+  if (underlined && fieldNamed(line.text, contract) !== undefined) {
+    return { name: line.text, rest: "", level: 2, nested: false };
+  }
+  return labelOn(line.text);
 }
 
 /** In a list, `- Decision: …` under an item belongs to that item. A scope is never passed over. */
@@ -81,8 +100,17 @@ function endsAt(section: FieldSection<string>, line: Line, label: Label | null):
   if (label !== null && !label.nested && field.kind !== "list" && field.kind !== "text") {
     return true;
   }
-  const startsParagraph = content.at(-1) === "" && !line.inList;
-  return startsParagraph && !(field.kind === "globs" && LOOKS_LIKE_PATH.test(line.text.trim()));
+  return content.at(-1) === "" && !line.inList;
+}
+
+/** Ending a scope just before more paths would drop them without a word. */
+function hidesPaths(section: FieldSection<string>, lines: readonly Line[], index: number): boolean {
+  const [line = "", next = ""] = lines
+    .slice(index, index + LOOK_AHEAD)
+    .filter(({ kind, text }) => kind !== "fence" && text.trim() !== "")
+    .map(({ text }) => text.trim());
+  const hasPaths = GLOB_IN_PROSE.test(line) || LONE_PATH.test(line) || LONE_PATH.test(next);
+  return section.field.kind === "globs" && hasPaths;
 }
 
 function isAnswered(content: readonly string[]): boolean {

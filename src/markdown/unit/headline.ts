@@ -37,7 +37,7 @@ function moveText(move: UnitDecision["next_move"]): string {
     case "follow_pointer":
       return text(clip(move.pointer, 400));
     case "attest":
-      return "no passing check was merged for it, so comment `/evidence` with the lines Objective, Decision or status, Next pointer and Trace links under it.";
+      return "comment `/evidence` to show that it was done, as no passing check was merged for it. Under the command, add the lines `Objective:`, `Decision or status:`, `Next pointer:` and `Trace links:`.";
     case "none":
       return "comment `/next TEXT` to set the next action.";
   }

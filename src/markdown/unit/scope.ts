@@ -74,7 +74,7 @@ function globsProblem(globs: readonly string[], total: number): string | null {
   for (const glob of globs) {
     const problem = globProblem(glob);
     if (problem !== null) {
-      return `"${clip(glob, 80)}" can't be used: ${problem.replace(/\.$/, "")}. Which paths are meant?`;
+      return `"${clip(glob, 80)}" ${problem}. Which paths are meant?`;
     }
   }
   return null;

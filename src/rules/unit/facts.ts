@@ -1,9 +1,8 @@
 import { z } from "zod";
 import { labelActionSchema } from "../../model/field.js";
 import { stateReasonSchema } from "../../model/issue.js";
+import { statusSchema } from "../../model/status.js";
 import { unitSchema } from "../../model/unit.js";
-
-const statusSchema = z.enum(["PASS", "WARN", "FAIL"]);
 
 const linkedPullSchema = z.object({
   number: z.number(),
