@@ -13,6 +13,7 @@ describe("parseFields", () => {
     "## objective\r\nShip it\r\n",
     "### 🎯 Objective ###\nShip it\n\n---",
     "### Objective: Ship it",
+    "### Objective\n\n_No response_\n\nShip it",
     "### Objective\nShip it\n---",
     "Objective\n---\nShip it",
     "**Objective:** Ship it",

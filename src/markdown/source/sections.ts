@@ -47,7 +47,11 @@ export function findSections<Key extends string>(
 
 export function sectionValue({ field, content }: FieldSection<string>): string {
   const end = content.findLastIndex((line) => line !== "" && !UNDERLINE.test(line)) + 1;
-  const value = content.slice(0, end).join("\n");
+  // People often answer below what the form wrote, without removing it.
+  const value = content
+    .slice(0, end)
+    .join("\n")
+    .replace(/^_No response_\n+/, "");
   if (field.kind === "line" || field.kind === "choice") {
     const [paragraph = ""] = value.split("\n\n");
     return paragraph
