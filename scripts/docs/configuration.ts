@@ -1,9 +1,4 @@
-import {
-  configJsonSchema,
-  formsOf,
-  type JsonSchema,
-  sectionsOf,
-} from "../../src/model/config/json-schema.js";
+import { configSections, formsOf, type JsonSchema } from "../../src/model/config/json-schema.js";
 import { code, table } from "./table.js";
 
 const TYPE_NAMES: Record<string, string> = {
@@ -13,7 +8,7 @@ const TYPE_NAMES: Record<string, string> = {
 };
 
 export function configurationKeys(): string {
-  return sectionsOf(configJsonSchema())
+  return configSections()
     .map((section) => `### ${section.title}\n\n${keysTable(section)}`)
     .join("\n\n");
 }

@@ -5,6 +5,7 @@ import { LIMITS } from "./limits.js";
 import { UserError } from "./user-error.js";
 
 const MAX_ALTERNATIVES = 100;
+const MAX_BRACES = 20;
 const MAX_CACHED_ALTERNATIVES = 20_000;
 
 interface Glob {
@@ -53,6 +54,9 @@ export function globProblem(pattern: string): string | null {
   }
   if (/(?:^|[^\\])[?*+@!]\(/.test(body)) {
     return "uses an extended pattern such as @(a|b); write {a,b}, or exclude with a leading !";
+  }
+  if (body.split("{").length - 1 > MAX_BRACES) {
+    return `has more than the limit of ${MAX_BRACES} pairs of braces; use a wildcard`;
   }
   const alternatives = alternativesOf(body);
   if (alternatives.length > MAX_ALTERNATIVES) {

@@ -3,7 +3,7 @@ import { Ajv } from "ajv";
 import { CORE_SCHEMA, load, mergeTag } from "js-yaml";
 import { describe, expect, it } from "vitest";
 import { fillBlocks, generatedFiles, manualPages } from "../../scripts/docs/files.js";
-import { configJsonSchema, sectionsOf } from "../../src/model/config/json-schema.js";
+import { configJsonSchema, configSections } from "../../src/model/config/json-schema.js";
 import { parse, sample } from "../model/config/samples.js";
 
 const read = (path: string) => readFileSync(path, "utf8");
@@ -23,9 +23,7 @@ describe("generated reference", () => {
   });
 
   it("describes every key of the configuration", () => {
-    const keys = sectionsOf(configJsonSchema()).flatMap(({ properties }) =>
-      Object.entries(properties),
-    );
+    const keys = configSections().flatMap(({ properties }) => Object.entries(properties));
 
     expect(keys.length).toBeGreaterThan(50);
     expect(keys.filter(([, schema]) => !schema.description)).toEqual([]);

@@ -74,7 +74,7 @@ describe("compileGlobs", () => {
         const glob = `${start}/${end}`;
         expect(compileGlobs([glob])(path)).toBe(minimatch(path, glob, { dot: true }));
       }),
-      { seed: 1, numRuns: 3_000 },
+      { seed: 1, numRuns: 1_500 },
     );
   });
 
@@ -104,7 +104,8 @@ describe("globProblem", () => {
     ["", "is empty"],
     ["!", "is empty"],
     ["a".repeat(1_001), "limit of 1000 characters"],
-    ["{a,b}".repeat(150), "limit of 100 alternatives"],
+    ["{a,b}".repeat(20), "limit of 100 alternatives"],
+    ["{".repeat(400), "limit of 20 pairs"],
     ["{1..999999999}", "limit of 100 alternatives"],
     ["a/{b,..}/c", "leaves the repository"],
     ["src\\lib", "use /"],

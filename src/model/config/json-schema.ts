@@ -4,6 +4,7 @@ import { configSchema } from "./schema.js";
 export type JsonSchema = z.core.JSONSchema.JSONSchema;
 
 let written: JsonSchema | undefined;
+let sections: JsonSchema[] | undefined;
 
 /** The configuration as people write it. Editors, the reference page and hints all read this. */
 export function configJsonSchema(): JsonSchema {
@@ -29,8 +30,13 @@ export function formsAt(path: readonly PropertyKey[]): JsonSchema[] {
   return forms;
 }
 
-/** The mappings at or under a schema, each once, in the order of the file. */
-export function sectionsOf(schema: JsonSchema): JsonSchema[] {
+/** The kinds of mapping in the configuration, each once, in the order of the file. */
+export function configSections(): JsonSchema[] {
+  sections ??= sectionsOf(configJsonSchema());
+  return sections;
+}
+
+function sectionsOf(schema: JsonSchema): JsonSchema[] {
   const children = [schema.items, ...Object.values(schema.properties ?? {})];
   const all = [schema, ...children.flatMap(formsOf).flatMap(sectionsOf)];
   return all.filter(

@@ -150,6 +150,12 @@ describe("limits", () => {
   it.each([
     ["1 MB", bytes, 1024 * 1024],
     ["50 levels", nested, 50],
+    ["120000 keys and values", (count: number) => `x-a: [${many(count - 1, () => "a")}]`, 120_000],
+    [
+      "201 secret patterns",
+      (count: number) => `secrets: { patterns: [${many(count, () => "a")}] }`,
+      200,
+    ],
     ["1000 aliases", aliases, 1_000],
     ["201 projects, and the limit is 200", projects, 200],
     ["2001 endpoints, and the limit is 2000", endpoints, 2_000],

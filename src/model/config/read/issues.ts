@@ -1,9 +1,12 @@
 import type { z } from "zod";
 import { nearest } from "../../nearest.js";
-import { configJsonSchema, formsAt, sectionsOf } from "../json-schema.js";
+import { configSections, formsAt } from "../json-schema.js";
 import { isBlank, type Path, type Problem, quote, type Tree, treeAt } from "./tree.js";
 
 type Issue = z.core.$ZodIssue;
+
+/** A hint takes work, and nobody reads this many. */
+const MAX_HINTED_KEYS = 20;
 
 const TYPE_NAMES: Record<string, string> = {
   string: "text",
@@ -33,7 +36,11 @@ export function explainIssues(root: Tree, issues: readonly Issue[], base: Path =
 
 function explain(root: Tree, issue: Issue, path: Path): (Problem & { meant?: string })[] {
   if (issue.code === "unrecognized_keys") {
-    return issue.keys.map((key) => unknownKey(key, path));
+    return issue.keys.map((key, index) =>
+      index < MAX_HINTED_KEYS
+        ? unknownKey(key, path)
+        : { path: [...path, key], message: `${quote(key)} is not a key here; remove it.` },
+    );
   }
   const tree = treeAt(root, path);
   if (issue.code === "invalid_union" && tree && !isBlank(tree)) {
@@ -121,9 +128,7 @@ function unknownKey(key: string, parent: Path): Problem & { meant?: string } {
     const message = `${quote(key)} is not a key; did you mean ${quote(guess)}?`;
     return { path, message, meant: [...parent, guess].join("\n") };
   }
-  const home = sectionsOf(configJsonSchema()).find((section) =>
-    Object.hasOwn(section.properties ?? {}, key),
-  );
+  const home = configSections().find((section) => Object.hasOwn(section.properties ?? {}, key));
   const fix = home
     ? `it belongs to the ${home.title?.toLowerCase()}, so check its indentation`
     : `use ${either(keys.map(quote))}`;

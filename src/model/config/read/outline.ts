@@ -29,10 +29,13 @@ export interface Outline {
   projects: Part[];
   chains: Part[];
   endpoints: Part[];
+  patterns: Part[];
 }
 
 export function outlineOf(tree: Tree): Outline {
   const projects = itemsOf({ tree, path: [] }, "projects");
   const chains = projects.flatMap((project) => itemsOf(project, "vac_chains"));
-  return { projects, chains, endpoints: chains.flatMap((chain) => itemsOf(chain, "endpoints")) };
+  const endpoints = chains.flatMap((chain) => itemsOf(chain, "endpoints"));
+  const secrets = field({ tree, path: [] }, "secrets");
+  return { projects, chains, endpoints, patterns: secrets ? itemsOf(secrets, "patterns") : [] };
 }

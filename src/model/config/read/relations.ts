@@ -8,6 +8,9 @@ import { type Problem, quote } from "./tree.js";
  * their findings come at once with all the others.
  */
 
+/** Each one runs over every log and every diff. */
+const MAX_PATTERNS = 200;
+
 /** Gates that would silently check nothing without their format, and the value that asks nothing. */
 const FORMAT_GATES = [
   { key: "min_tests", formats: ["junit"], idle: 1 },
@@ -16,10 +19,11 @@ const FORMAT_GATES = [
   { key: "min_coverage", formats: ["lcov", "cobertura"] },
 ];
 
-export function sizeProblems({ projects, endpoints }: Outline): Problem[] {
+export function sizeProblems({ projects, endpoints, patterns }: Outline): Problem[] {
   const limits = [
     { parts: projects, limit: LIMITS.projects, name: "projects" },
     { parts: endpoints, limit: LIMITS.endpoints, name: "endpoints" },
+    { parts: patterns, limit: MAX_PATTERNS, name: "secret patterns" },
   ];
   return limits.flatMap(({ parts, limit, name }) => {
     const message = `The file has ${parts.length} ${name}, and the limit is ${limit}. Join or remove some.`;

@@ -18,6 +18,8 @@ import { syntaxMessage, TOO_DEEP } from "./syntax.js";
 import { type Path, type Place, pathText, quote, type Tree } from "./tree.js";
 
 const MAX_EXPANDED_BYTES = 4 * LIMITS.configBytes;
+/** Room for the most endpoints that a file may have, each with all its keys. */
+const MAX_VALUES = 120_000;
 /** What a value weighs besides its text, so that many empty ones count too. */
 const VALUE_BYTES = 16;
 
@@ -39,6 +41,10 @@ export function readYaml(text: string, file: string): YamlResult {
   try {
     // The parser counts the innermost value and the document as levels too.
     const events = parseEvents(text, { maxDepth: LIMITS.configDepth + 2 });
+    if (events.filter((event) => event.type === EVENT_ID.SCALAR).length > MAX_VALUES) {
+      const message = `The file has more than the limit of ${MAX_VALUES} keys and values. Shorten it.`;
+      throw new Unreadable(1, message);
+    }
     const builder = new TreeBuilder(text, file, events);
     return { tree: builder.document(), errors: builder.errors };
   } catch (error) {
