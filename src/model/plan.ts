@@ -37,6 +37,10 @@ export function runName(runId: string): string {
   return `Proofgate ${runId}`;
 }
 
+export function runIdOf(name: string): string | null {
+  return /^Proofgate (?<id>[\w.-]+)$/.exec(name)?.groups?.id ?? null;
+}
+
 export function artifactName(runId: string, attempt: number): string {
   return `proofgate-${runId}-${attempt}`;
 }

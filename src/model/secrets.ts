@@ -16,7 +16,8 @@ const CREDENTIALS: Record<string, RegExp> = {
   "gitlab-token": /glpat-[\w-]{20,255}/g,
   "aws-access-key": /(?<![A-Z0-9])(?:AKIA|ASIA)[A-Z0-9]{16}(?![A-Za-z0-9])/g,
   "aws-secret-key": /secret_?access_?key["' ]{0,3}[:=]["' ]{0,3}(?<value>[A-Za-z0-9+/]{40})/dgi,
-  "azure-storage-key": /AccountKey=(?<value>[A-Za-z0-9+/]{86}==)/dg,
+  // The emulator's key is published, and is part of Azure's own libraries.
+  "azure-storage-key": /AccountKey=(?!Eby8vdM02xNO)(?<value>[A-Za-z0-9+/]{86}==)/dg,
   "google-api-key": /\bAIza[\w-]{35}(?![\w-])/g,
   "slack-token": /xox[abeprs]-\d[A-Za-z0-9-]{10,255}/g,
   "slack-webhook": /hooks\.slack\.com\/services\/(?<value>T\w{6,20}\/B\w{6,20}\/\w{20,60})/dg,

@@ -1,0 +1,52 @@
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { clip, code, codeBlock, details, table, text } from "../src/markdown/text.js";
+import { logExcerpt } from "../src/rules/status/excerpt.js";
+import { timeSpan } from "../src/rules/status/wording.js";
+import { describeArtifact, describeReports } from "../src/runner/describe.js";
+import type { EndpointOutcome, RunOutcome } from "../src/runner/run.js";
+
+// GitHub silently drops a summary of more than 1 MiB.
+const SHOWN_ENDPOINTS = 200;
+const SHOWN_LOGS = 20;
+const CELL_CHARACTERS = 600;
+
+const MARKS = { FAIL: "❌ FAIL", WARN: "⚠️ WARN", PASS: "✅ PASS" };
+
+export function jobSummary({ status, manifest, manifestPath, endpoints }: RunOutcome): string {
+  const worstFirst = Object.keys(MARKS).flatMap((kind) =>
+    endpoints.filter(({ result }) => result.status === kind),
+  );
+  const hidden = endpoints.length - SHOWN_ENDPOINTS;
+  const logs = worstFirst
+    .filter(({ result, observation }) => result.status === "FAIL" && observation.log.bytes > 0)
+    .slice(0, SHOWN_LOGS)
+    .map(({ observation: { endpoint_id, log } }) => {
+      const excerpt = logExcerpt(readFileSync(join(dirname(manifestPath), log.path), "utf8"));
+      return details(`From the log of ${endpoint_id}`, codeBlock(excerpt));
+    });
+  return [
+    `## Proofgate: ${MARKS[status]}`,
+    `Evidence for commit ${code(manifest.subject[0].digest.gitCommit.slice(0, 7))}.`,
+    table(
+      ["Endpoint", "Status", "Time", "Result"],
+      worstFirst.slice(0, SHOWN_ENDPOINTS).map(rowOf),
+    ),
+    ...(hidden > 0 ? [`The manifest has ${hidden} more.`] : []),
+    ...logs,
+    "",
+  ].join("\n\n");
+}
+
+function rowOf({ result }: EndpointOutcome): string[] {
+  const summary =
+    result.reasons.length > 0
+      ? result.reasons.map(({ message }) => message).join(" ")
+      : [...describeReports(result), ...result.artifacts.map(describeArtifact)].join("; ");
+  return [
+    code(result.endpoint_id),
+    MARKS[result.status],
+    timeSpan(result.duration_ms),
+    text(clip(summary || "The check succeeded.", CELL_CHARACTERS)),
+  ];
+}

@@ -1,0 +1,19 @@
+/** `1 row`, `1,200 rows`. */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** `40 ms`, `1.5 seconds`, `15 minutes`, `3 days`. */
+export function timeSpan(milliseconds: number): string {
+  const units = [
+    ["day", 86_400_000],
+    ["hour", 3_600_000],
+    ["minute", 60_000],
+    ["second", 1_000],
+  ] as const;
+  const unit = units.find(([, length]) => milliseconds >= length);
+  if (unit === undefined) {
+    return `${Math.round(milliseconds)} ms`;
+  }
+  return counted(Math.round((milliseconds / unit[1]) * 10) / 10, unit[0]);
+}

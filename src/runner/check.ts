@@ -1,0 +1,132 @@
+import { join } from "node:path";
+import type { Endpoint } from "../model/config/endpoint.js";
+import { checkKind, type ProjectEndpoint } from "../model/config/lookup.js";
+import { logPath } from "../model/manifest.js";
+import type { ArtifactObservation, Execution, Observation } from "../model/observation.js";
+import { messageOf, UserError } from "../model/user-error.js";
+import { digestInputs, observeArtifact, takeSnapshot } from "./artifacts/observe.js";
+import { missingPrerequisites, missingRunbooks } from "./artifacts/references.js";
+import { runHttpCheck } from "./http.js";
+import { CheckLog } from "./log/check-log.js";
+import { runCommand } from "./process/command.js";
+import { startTimebox } from "./process/timebox.js";
+import type { SetupFailure } from "./setup.js";
+import type { Workspace } from "./workspace.js";
+
+export interface CheckOptions {
+  /** The folder that holds `logs/`. */
+  evidence: string;
+  setupFailure: SetupFailure | null;
+  onText(text: string): void;
+}
+
+type Measured = Execution & Pick<Observation, "inputs" | "artifacts">;
+
+/** People and GitHub prove the other kinds. */
+export function isRunnable(endpoint: Endpoint): boolean {
+  return ["command", "http"].includes(checkKind(endpoint));
+}
+
+/** Runs one endpoint's check and measures what it left. Whatever goes wrong is observed, not thrown. */
+export async function observeEndpoint(
+  { endpoint, prerequisites }: ProjectEndpoint,
+  workspace: Workspace,
+  { evidence, setupFailure, onText }: CheckOptions,
+): Promise<Observation> {
+  const { root, secrets, logBytes, clean } = workspace;
+  const path = logPath(endpoint.endpoint_id);
+  const log = new CheckLog({ file: join(evidence, path), limitBytes: logBytes, secrets, onText });
+  const [started_at, start] = [new Date().toISOString(), performance.now()];
+  const measured = await measure(endpoint, workspace, log, setupFailure);
+  if (measured.ending === "not_started" && measured.problem !== null) {
+    log.note(measured.problem);
+  }
+  const command = commandOf(endpoint);
+  return {
+    endpoint_id: endpoint.endpoint_id,
+    command: command && clean(command),
+    ...measured,
+    problem: measured.problem && clean(measured.problem),
+    started_at,
+    finished_at: new Date().toISOString(),
+    duration_ms: Math.round(performance.now() - start),
+    log: { path, ...log.close() },
+    missing_runbooks: missingRunbooks(root, endpoint.runbook_refs),
+    missing_prerequisites: missingPrerequisites(root, prerequisites),
+  };
+}
+
+async function measure(
+  endpoint: Endpoint,
+  workspace: Workspace,
+  log: CheckLog,
+  setupFailure: SetupFailure | null,
+): Promise<Measured> {
+  if (!isRunnable(endpoint)) {
+    return notStarted(null);
+  }
+  if (setupFailure !== null) {
+    log.write(setupFailure.log);
+    return notStarted(setupFailure.problem);
+  }
+  if (workspace.signal.aborted) {
+    return notStarted("The run was interrupted before the check started.");
+  }
+  try {
+    return await workspace.withPins([endpoint.pin], () => runAndMeasure(endpoint, workspace, log));
+  } catch (error) {
+    const cause = messageOf(error);
+    return notStarted(error instanceof UserError ? cause : `The runner failed (${cause}).`);
+  }
+}
+
+async function runAndMeasure(
+  endpoint: Endpoint,
+  workspace: Workspace,
+  log: CheckLog,
+): Promise<Measured> {
+  const inputs = digestInputs(workspace.root, endpoint.inputs, workspace.files);
+  const before = takeSnapshot(workspace.root, endpoint.artifacts_expected);
+  const execution = await execute(endpoint, workspace, log);
+  if (execution.ending === "timed_out") {
+    log.note("The timebox ran out here, and the check was stopped.");
+  }
+  const artifacts: ArtifactObservation[] = [];
+  for (const spec of endpoint.artifacts_expected) {
+    artifacts.push(await observeArtifact(spec, before, workspace));
+  }
+  return { ...execution, inputs, artifacts };
+}
+
+async function execute(
+  { check_method: method, timebox_minutes }: Endpoint,
+  { root, env, scratch, signal }: Workspace,
+  log: CheckLog,
+): Promise<Execution> {
+  const timebox = startTimebox(timebox_minutes, signal);
+  const onOutput = (chunk: Buffer): void => log.write(chunk);
+  try {
+    if (typeof method === "string") {
+      const ran = await runCommand(method, { cwd: root, env, scratch, timebox, onOutput });
+      await ran.end();
+      return ran.execution;
+    }
+    return method !== null && "http" in method
+      ? await runHttpCheck(method, timebox, onOutput)
+      : notStarted(null);
+  } finally {
+    timebox.clear();
+  }
+}
+
+function commandOf({ check_method: method }: Endpoint): string | null {
+  if (method === null || typeof method === "string") {
+    return method;
+  }
+  return "http" in method ? `GET ${method.http}` : null;
+}
+
+function notStarted(problem: string | null): Measured {
+  const nothing = { exit_code: null, signal: null, http: null, inputs: null, artifacts: [] };
+  return { ending: "not_started", problem, ...nothing };
+}

@@ -1,0 +1,62 @@
+import { execFile } from "node:child_process";
+
+const OUTPUT_BYTES = 512 * 1024 * 1024;
+
+/** Git's own name for "no commit". */
+const NO_OBJECT = "0".repeat(40);
+
+export interface GitOptions {
+  input?: string;
+  env?: Record<string, string>;
+}
+
+export interface Checkout {
+  commit: string;
+  tree: string;
+  dirty: boolean;
+}
+
+/** Git's standard output. A failure rejects with git's own words. */
+export function git(cwd: string, args: string[], options: GitOptions = {}): Promise<string> {
+  const env = { ...process.env, GIT_OPTIONAL_LOCKS: "0", GIT_TERMINAL_PROMPT: "0", ...options.env };
+  return new Promise((resolve, reject) => {
+    const settings = { cwd, env, maxBuffer: OUTPUT_BYTES };
+    const child = execFile("git", args, settings, (error, stdout, stderr) => {
+      if (error === null) {
+        resolve(stdout);
+      } else {
+        reject(new Error(`git ${args[0]}: ${stderr.trim() || error.message}`));
+      }
+    });
+    // Git may exit before it has read its input. Its exit status tells why.
+    child.stdin?.on("error", () => undefined).end(options.input);
+  });
+}
+
+/** The records that a git command prints with `-z`. */
+export async function gitRecords(cwd: string, args: string[]): Promise<string[]> {
+  return (await git(cwd, args)).split("\0").filter((record) => record !== "");
+}
+
+/** The files under a folder that git tracks, or would if they were added. */
+export function listFiles(folder: string): Promise<string[]> {
+  return gitRecords(folder, ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]);
+}
+
+/** All zeros where there is no commit yet, or no repository. */
+export async function headCommit(folder: string): Promise<string> {
+  return (await git(folder, ["rev-parse", "--verify", "HEAD"]).catch(() => NO_OBJECT)).trim();
+}
+
+/** What a folder really holds. */
+export async function readCheckout(folder: string): Promise<Checkout> {
+  const commit = await headCommit(folder);
+  if (commit === NO_OBJECT) {
+    return { commit, tree: NO_OBJECT, dirty: true };
+  }
+  const [tree, changes] = await Promise.all([
+    git(folder, ["rev-parse", `${commit}^{tree}`]),
+    git(folder, ["status", "--porcelain", "--untracked-files=normal"]),
+  ]);
+  return { commit, tree: tree.trim(), dirty: changes !== "" };
+}
