@@ -1,5 +1,7 @@
+import type { Decision } from "../../src/model/gate/decision.js";
 import type { GateFacts, Policy } from "../../src/model/gate/facts.js";
 import type { ReasonCode } from "../../src/model/gate/reasons.js";
+import { decideGate } from "../../src/rules/gate/decide.js";
 import {
   approval,
   BUILD,
@@ -66,12 +68,12 @@ export const REASON_CASES: Record<ReasonCode, [GateFacts, Policy]> = {
   evidence_weak: given({ evidence: [weak()] }),
   evidence_stale: given({ now: daysLater(8) }),
   unit_missing: given({}, { require_unit: true }),
-  unit_incomplete: given({ units: [linked({ objective: null, gaps: [gap("objective")] })] }),
+  unit_incomplete: given({ units: [linked({ objective: null, gaps: [gap("Objective")] })] }),
   scope_incomplete: given({
     units: [linked({ scope: { must: ["docs/deploy.md"], may: ["src"] } })],
   }),
   criteria_open: given({ units: [linked({ acceptance: [criterion("The index links to it")] })] }),
-  debug_packet_required: given({ packets: [packet(["regression_guard"], { closes: true })] }),
+  debug_packet_required: given({ packets: [packet(["Regression guard"], { closes: true })] }),
   rollback_plan_missing: given({}, { lanes: { review: { rollback_plan: true } } }),
   mode_evidence_missing: given({
     units: [linked({ mode: { name: "PIPELINE", source: "label" } })],
@@ -92,3 +94,14 @@ export const REASON_CASES: Record<ReasonCode, [GateFacts, Policy]> = {
     approvals: [],
   }),
 };
+
+/** A row of a table: what is given, and the reason codes that follow, in order. */
+export type Case = [name: string, parts: FactsParts & { policy?: Policy }, codes: ReasonCode[]];
+
+export function decide({ policy: rules = policy(), ...parts }: Case[1]): Decision {
+  return decideGate(facts(parts), rules);
+}
+
+export function codesOf({ reasons }: Decision): ReasonCode[] {
+  return reasons.map(({ code }) => code);
+}

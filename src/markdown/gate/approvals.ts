@@ -6,7 +6,7 @@ import { bullets, inline, value } from "./inline.js";
 export function approvalSection(decision: Decision, head: string): string {
   const { approvals, approvals_needed: needed, lane } = decision;
   const given = approvals.filter(({ state }) => state === "counts").length;
-  const tally = needed === 0 ? "none needed" : `${given} of ${needed} needed`;
+  const tally = needed === 0 ? "none needed" : `${given} given, ${needed} needed`;
   const opening = `**Approvals:** ${tally}, in the ${code(lane)} lane.`;
   if (approvals.length === 0) {
     return opening;

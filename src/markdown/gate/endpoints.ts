@@ -1,6 +1,7 @@
 import type { EndpointRow } from "../../model/gate/decision.js";
 import type { EndpointResult } from "../../model/result.js";
-import { counted, shortSha } from "../../rules/gate/words.js";
+import { shortSha } from "../../rules/gate/words.js";
+import { counted } from "../../rules/status/wording.js";
 import { clip, code, codeBlock, link, table } from "../text.js";
 import { inline, value } from "./inline.js";
 

@@ -2,7 +2,7 @@ import type { Decision } from "../../model/gate/decision.js";
 import type { GateFacts } from "../../model/gate/facts.js";
 import type { Area, Impact } from "../../rules/gate/impact.js";
 import { sortedSet } from "../../rules/gate/order.js";
-import { counted } from "../../rules/gate/words.js";
+import { counted } from "../../rules/status/wording.js";
 import { clip, code, text } from "../text.js";
 import { type Claim, claimAbout, claims } from "./claim.js";
 import { value, values } from "./inline.js";

@@ -6,7 +6,7 @@ import { compileGlobs } from "../../model/glob.js";
 import { isListedWhole } from "../../rules/gate/change/paths.js";
 import { gatesMerges } from "../../rules/gate/evidence/required.js";
 import { sortedSet } from "../../rules/gate/order.js";
-import { counted } from "../../rules/gate/words.js";
+import { counted } from "../../rules/status/wording.js";
 import { type Claim, claimAbout, claims, type Rung } from "./claim.js";
 import { counts, endpointName } from "./endpoints.js";
 import { value, values } from "./inline.js";

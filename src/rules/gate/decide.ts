@@ -67,7 +67,7 @@ export function decideGate(facts: GateFacts, policy: Policy): Decision {
     missing_fields: sortedSet([
       ...units.flatMap(({ gaps }) => gaps.map(({ field }) => field)),
       ...packets.missing_fields,
-      ...rollback.map(() => "rollback_plan"),
+      ...rollback.map(() => "Rollback plan"),
     ]),
     actions: [...evidence.actions, ...(verdict === "ACCEPT" ? autoMerge(facts, gate) : [])],
     running: evidence.running,

@@ -38,7 +38,7 @@ export interface Needs extends LanePolicy {
 }
 
 /** Whether a path takes part in judging changes, which no rule can move out of `escalate`. */
-export function protectedPaths(policy: Policy): (path: string) => boolean {
+function protectedPaths(policy: Policy): (path: string) => boolean {
   const pins = sortedSet(policy.endpoints.map(({ endpoint }) => endpoint.pin.join("\n")));
   const tests = [ALWAYS_PROTECTED, ...pins.filter(Boolean).map((pin) => pin.split("\n"))].map(
     (globs) => compileGlobs(globs),
@@ -48,11 +48,15 @@ export function protectedPaths(policy: Policy): (path: string) => boolean {
 
 export function pathLanes(paths: readonly string[], policy: Policy, floor: Lane): PathLane[] {
   const isProtected = protectedPaths(policy);
-  const lastFirst = policy.gate.rules
-    .map((rule) => ({ rule, matches: compileGlobs(rule.paths) }))
-    .reverse();
+  const ruleOf = new Map<string, GatePolicy["rules"][number]>();
+  // A rule at a time, not a path at a time: one matcher in a tight loop runs far faster.
+  for (const rule of policy.gate.rules) {
+    for (const path of paths.filter(compileGlobs(rule.paths))) {
+      ruleOf.set(path, rule);
+    }
+  }
   return paths.map((path) => {
-    const rule = lastFirst.find(({ matches }) => matches(path))?.rule;
+    const rule = ruleOf.get(path);
     const lane = isProtected(path) ? "escalate" : (rule?.lane ?? policy.gate.lane);
     return { path, lane: stricter(lane, floor), approvers: rule?.approvers ?? [] };
   });

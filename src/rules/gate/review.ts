@@ -1,11 +1,12 @@
 import type { GateFacts, Statement } from "../../model/gate/facts.js";
 import type { Reason } from "../../model/gate/reasons.js";
 import { hasRole } from "../../model/person.js";
+import { counted } from "../status/wording.js";
 import { differenceFrom, type PresentChange } from "./approvals/binding.js";
 import type { Needs } from "./lanes.js";
 import { highest } from "./order.js";
 import { reason } from "./reasons.js";
-import { approveCommand, counted, quote } from "./words.js";
+import { approveCommand, quote } from "./words.js";
 
 /** What people have said, or not yet said, against the change. */
 export function reviewReasons(facts: GateFacts, present: PresentChange): Reason[] {

@@ -31,10 +31,6 @@ export function listOf(items: readonly string[], conjunction = "and"): string {
   return `${parts.slice(0, -1).join(", ")} ${conjunction} ${parts.at(-1)}`;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 export function shortSha(commit: string): string {
   return commit.slice(0, 7);
 }
