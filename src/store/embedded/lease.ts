@@ -117,16 +117,21 @@ async function openSession(cluster: Cluster): Promise<pg.Client> {
 
 async function endLease({ cluster, session }: Lease): Promise<void> {
   try {
-    await session.query("select pg_advisory_unlock_shared($1)", [IN_USE]);
-    // Held through the stop, so that a newcomer waits and then starts the server afresh.
-    const { rows } = await session.query<{ alone: boolean }>(
-      "select pg_try_advisory_lock($1) as alone",
-      [IN_USE],
-    );
-    if (rows[0]?.alone) {
+    // The session breaks if another process, closing at the same time, stops the server first.
+    if (await becomeSoleUser(session).catch(() => false)) {
       await stopCluster(cluster);
     }
   } finally {
     await session.end();
   }
+}
+
+/** The lock is held through the stop, so that a newcomer waits and then starts the server afresh. */
+async function becomeSoleUser(session: pg.Client): Promise<boolean> {
+  await session.query("select pg_advisory_unlock_shared($1)", [IN_USE]);
+  const { rows } = await session.query<{ alone: boolean }>(
+    "select pg_try_advisory_lock($1) as alone",
+    [IN_USE],
+  );
+  return rows[0]?.alone === true;
 }

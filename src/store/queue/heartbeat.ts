@@ -15,8 +15,6 @@ export interface HeartbeatOptions {
   workerId: string;
   /** The ids of the turns that this worker is running now. */
   activeTurns: ReadonlySet<string>;
-  /** Which of the workers that are absent at the start get no time to come back. */
-  isSurelyDead(workerId: string): boolean;
 }
 
 export interface Heartbeat {
@@ -32,8 +30,8 @@ export async function startHeartbeat(options: HeartbeatOptions): Promise<Heartbe
   let session: pg.Client | null = await announce(options);
   let missedBeats = new Map<string, number>();
   try {
-    const absent = await absentWorkers(session, options.workerId);
-    await freeTurnsOf(session, absent.filter(options.isSurelyDead), options.log);
+    // A worker that starts is most likely the restart of one that died, so it does not wait.
+    await freeTurnsOf(session, await absentWorkers(session, options.workerId), options.log);
   } catch (error) {
     await session.end();
     throw error;

@@ -107,7 +107,8 @@ describe.skipIf(process.platform === "win32")("the embedded server", () => {
     const pid = serverPid(dataDir);
     await first.close();
     expect(serverPid(dataDir)).toBe(pid);
-    await second.close();
+    const others = await Promise.all([open(dataDir), open(dataDir)]);
+    await Promise.all([second, ...others].map((database) => database.close()));
     expect(fs.existsSync(pidFile(dataDir))).toBe(false);
   });
 

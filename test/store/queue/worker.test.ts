@@ -4,12 +4,11 @@ import { describe, expect, it, onTestFinished, vi } from "vitest";
 import type { Subject } from "../../../src/model/subject.js";
 import type { Database } from "../../../src/store/database.js";
 import { queueCounts } from "../../../src/store/queue/counts.js";
-import type { WorkerOptions } from "../../../src/store/queue/engine.js";
 import { enqueue } from "../../../src/store/queue/enqueue.js";
 import { parkedJobs, retryParked } from "../../../src/store/queue/parked.js";
 import { RetryLater } from "../../../src/store/queue/retry-later.js";
 import { enqueueDue, wakeAt } from "../../../src/store/queue/timers.js";
-import { startWorker } from "../../../src/store/queue/worker.js";
+import { startWorker, type WorkerOptions } from "../../../src/store/queue/worker.js";
 import type { Db } from "../../../src/store/tables.js";
 import { openTestDatabase, silentLog } from "../../support/database.js";
 
@@ -228,7 +227,7 @@ describe("the queue", () => {
     await enqueue(admin.db, many(12));
     const toCut = new Set(["p1", "p5", "p9"]);
     const handle = async ({ id }: Subject) => toCut.delete(id) && cut.execute(admin.db);
-    const { runs } = await work(database, { handle });
+    const { runs } = await work(database, { handle, concurrency: 4 });
     await expect.poll(() => toCut.size, PATIENTLY).toBe(0);
     await untilCounts(admin.db);
     expect(new Set(runs).size).toBe(12);
