@@ -74,6 +74,9 @@ function wrongKind(subject: string, issue: Issue, tree: Tree): string {
   // Where a bare item will do, a list is not what is lacking.
   const wanted = types.length > 1 && isScalar ? types.filter((type) => type !== "array") : types;
   const allowed = [...new Set([...wanted.map((type) => TYPE_NAMES[type]), ...values.map(quote)])];
+  if (isScalar && typeof tree.value === "string" && /^(?:[\d.]+|true|false)$/.test(tree.value)) {
+    return `${subject} must be ${either(allowed)}, not the text ${found}; write it without quotes`;
+  }
   const statement = `${subject} must be ${either(allowed)}, not ${found}`;
   const guess = isScalar ? nearest(String(tree.value), values) : null;
   if (guess !== null && guess.length > 1) {

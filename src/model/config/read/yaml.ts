@@ -52,9 +52,11 @@ export function readYaml(text: string, file: string): YamlResult {
       return { tree: null, errors: [{ file, line: error.line, path: "", message: error.message }] };
     }
     if (error instanceof YAMLException) {
-      const index = error.mark?.line ?? 0;
-      const message = syntaxMessage(error, text.split("\n")[index] ?? "");
-      return { tree: null, errors: [{ file, line: index + 1, path: "", message }] };
+      const line = (error.mark?.line ?? 0) + 1;
+      return {
+        tree: null,
+        errors: [{ file, line, path: "", message: syntaxMessage(error, text) }],
+      };
     }
     throw error;
   }
