@@ -60,7 +60,7 @@ export class Hub {
     return this.#lastId;
   }
 
-  /** For the kinds of object whose id GraphQL gives as a 32-bit `databaseId` only. */
+  /** For the kinds of object whose ids still fit in 32 bits. */
   nextSmallId(): number {
     return this.nextId() - 4_000_000_000;
   }

@@ -1,8 +1,9 @@
 import type { Account, GitHubApp, Permissions, Repository, Role, State, Team } from "./state.js";
 
 export const CHECK_NAME = "proofgate";
+export const ORGANIZATION_OWNER = "admin";
 
-/** A person's token is their login. The first is the organisation's owner. */
+/** A person's token is their login. */
 export const PEOPLE: Record<string, Role> = {
   admin: "admin",
   maintainer: "maintain",

@@ -2,6 +2,8 @@ import { Hono } from "hono";
 import { getPath } from "hono/utils/url";
 import { mountActions } from "./actions/mount.js";
 import { mountControls } from "./controls.js";
+import { markStaleRuns } from "./domain/checks.js";
+import { runMergeQueues } from "./domain/merge-queue.js";
 import { ApiError } from "./errors.js";
 import { mountGit } from "./git/smart-http.js";
 import { mountGraphql } from "./graphql/mount.js";
@@ -38,6 +40,8 @@ export function createServer(hub: Hub): Server {
   for (const root of API_ROOTS) {
     server.use(`/${root}/*`, apiMiddleware);
   }
+  runMergeQueues(hub);
+  hub.onClockMoved.push(() => markStaleRuns(hub));
   mountControls(server, hub);
   mountRest(server);
   mountGraphql(server);

@@ -151,6 +151,8 @@ export interface Stack {
 export interface QueueEntry {
   id: number;
   pull: Pull;
+  /** The head that was enqueued. */
+  head: string;
   enqueuer: Account;
   enqueuedAt: string;
   group: { sha: string; ref: string; baseSha: string; createdAt: string } | null;

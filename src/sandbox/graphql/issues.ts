@@ -1,0 +1,36 @@
+import { permit, reading } from "../access.js";
+import { blockedIssues, closingIssues, parentIssue, pullsOf } from "../domain/lookup.js";
+import type { Issue } from "../state.js";
+import type { Graph } from "./graph.js";
+import { connection, type Node, type PageArguments } from "./nodes.js";
+import { conversationNode } from "./posts.js";
+
+export function issueNode(graph: Graph, issue: Issue): Node {
+  const { repo } = graph;
+  permit(graph, reading("issues"));
+  return {
+    ...conversationNode(graph, issue),
+    state: issue.state.toUpperCase(),
+    stateReason: issue.stateReason?.toUpperCase() ?? null,
+    repository: () => graph.repository(repo),
+    blockedBy: (page: PageArguments) => connection(page, issue.blockedBy, graph.issue),
+    blocking: (page: PageArguments) => connection(page, blockedIssues(repo, issue), graph.issue),
+    subIssues: (page: PageArguments) => connection(page, issue.subIssues, graph.issue),
+    parent: () => {
+      const parent = parentIssue(repo, issue);
+      return parent ? graph.issue(parent) : null;
+    },
+    closedByPullRequestsReferences: (
+      page: PageArguments & { includeClosedPrs: boolean; userLinkedOnly: boolean },
+    ) => {
+      const linked = pullsOf(repo).filter(
+        (pull) => !page.userLinkedOnly && closingIssues(repo, pull).includes(issue),
+      );
+      return connection(
+        page,
+        linked.filter((pull) => page.includeClosedPrs || pull.state === "open" || pull.merge),
+        graph.issue,
+      );
+    },
+  };
+}
