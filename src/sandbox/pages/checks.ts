@@ -1,5 +1,6 @@
 import { html } from "hono/html";
-import { latestCheckRuns, requestAction, rerequestRun } from "../domain/checks.js";
+import { latestCheckRuns } from "../domain/check-results.js";
+import { requestAction, rerequestRun } from "../domain/checks.js";
 import { found } from "../errors.js";
 import { type Call, numberParam } from "../http/context.js";
 import type { Scope } from "../hub.js";

@@ -3,7 +3,7 @@ import { addComment } from "../domain/comments.js";
 import { openIssue } from "../domain/issues.js";
 import { mergePull } from "../domain/merge.js";
 import { submitReview } from "../domain/reviews.js";
-import { found, invalid } from "../errors.js";
+import { found } from "../errors.js";
 import { type Call, numberParam } from "../http/context.js";
 import type { Scope } from "../hub.js";
 import { commentForm, conversationPath, heading, timeline } from "./conversation.js";
@@ -38,9 +38,6 @@ export function submitToConversation(scope: Scope, fields: Fields, c: Call): str
   }
   if (item.kind === "pull" && fields.do === "approve") {
     return `${path}#pullrequestreview-${submitReview(scope, item, { event: "APPROVE", body }).id}`;
-  }
-  if (body.trim() === "") {
-    throw invalid("IssueComment", "body", "Body cannot be blank");
   }
   return `${path}#issuecomment-${addComment(scope, item, body).id}`;
 }

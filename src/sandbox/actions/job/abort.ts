@@ -1,4 +1,6 @@
 const LONGEST_JOB_MINUTES = 360;
+/** How long GitHub lets `always()` steps go on after a cancellation. */
+const WIND_DOWN_MS = 5 * 60_000;
 
 /** Aborts `controller` when `timeout-minutes` have passed. Returns the way to call that off. */
 export function abortAfter(
@@ -24,4 +26,31 @@ export function onAbort(signal: AbortSignal, listener: () => void): () => void {
   }
   signal.addEventListener("abort", listener);
   return () => signal.removeEventListener("abort", listener);
+}
+
+/** A job's two ways of stopping: asked to, and outright. */
+export interface JobStop {
+  cancel: AbortController;
+  kill: AbortController;
+  release(): void;
+}
+
+export function jobStop(cancelled: AbortSignal, killed: AbortSignal): JobStop {
+  const cancel = new AbortController();
+  const kill = new AbortController();
+  let windDown: NodeJS.Timeout | undefined;
+  onAbort(cancel.signal, () => {
+    windDown = setTimeout(() => kill.abort(cancel.signal.reason), WIND_DOWN_MS);
+  });
+  const stopListening = [
+    onAbort(cancelled, () => cancel.abort(cancelled.reason)),
+    onAbort(killed, () => kill.abort(killed.reason)),
+  ];
+  function release(): void {
+    clearTimeout(windDown);
+    for (const stop of stopListening) {
+      stop();
+    }
+  }
+  return { cancel, kill, release };
 }

@@ -35,6 +35,7 @@ export interface JobState {
   log: JobLog;
   /** The order was cancelled, or the job's time is up. */
   cancelled: AbortSignal;
+  killed: AbortSignal;
   failed: boolean;
   /** Every context but `env`, `steps` and `job`, which change. */
   contexts: Record<string, unknown>;
@@ -45,8 +46,8 @@ export interface JobState {
   steps: Record<string, { outputs: Record<string, string>; outcome: Result; conclusion: Result }>;
 }
 
-export function jobStatus({ cancelled, failed, order }: JobState): Exclude<Result, "skipped"> {
-  if (cancelled.aborted || order.killed.aborted) {
+export function jobStatus({ cancelled, killed, failed }: JobState): Exclude<Result, "skipped"> {
+  if (cancelled.aborted || killed.aborted) {
     return "cancelled";
   }
   return failed ? "failure" : "success";

@@ -2,11 +2,11 @@ import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { interpolate, interpolateAll } from "../workflow/expressions.js";
 import { type Step, UNSUPPORTED_JOB_KEYS } from "../workflow/schema.js";
-import { abortAfter, onAbort } from "./abort.js";
+import { abortAfter, type JobStop, jobStop } from "./abort.js";
 import { contextVariables, machineEnvironment } from "./environment.js";
 import { type JobOrder, type JobState, jobStatus, scopeOf } from "./job-state.js";
 import { JobLog } from "./log.js";
-import { addStepRecord, type Result, type StepRecord } from "./records.js";
+import { addStepRecord, messageOf, type Result, type StepRecord } from "./records.js";
 import { runStep } from "./run-step.js";
 import { createWorkspace, type Workspace } from "./workspace.js";
 
@@ -24,19 +24,27 @@ export async function runJob(order: JobOrder): Promise<Result> {
   }
   log.write("output", "This job runs on the sandbox's own machine, with no isolation.");
 
-  const cancel = new AbortController();
   const workspace = await createWorkspace();
-  const releases = [onAbort(order.cancelled, () => cancel.abort(order.cancelled.reason))];
+  const stop = jobStop(order.cancelled, order.killed);
+  const releases = [stop.release];
   try {
-    const state = await initialState(order, workspace, log, cancel.signal);
+    const state = await initialState(order, workspace, log, stop);
     releases.push(
-      abortAfter(cancel, interpolate(order.job["timeout-minutes"], scopeOf(state)), "job"),
+      abortAfter(stop.cancel, interpolate(order.job["timeout-minutes"], scopeOf(state)), "job"),
     );
     endStep(setUp, "success", order);
     for (const step of order.job.steps) {
       const record = beginStep(defaultName(step), order, log);
       endStep(record, await runStep(step, record, state), order);
       state.failed ||= record.conclusion === "failure";
+    }
+    if (
+      state.cancelled.aborted &&
+      !order.record.steps.some((step) => step.conclusion === "cancelled")
+    ) {
+      // It came between two steps, so no step has told of it.
+      endStep(beginStep("Complete job", order, log), "cancelled", order);
+      log.write("error", messageOf(state.cancelled.reason));
     }
     order.record.outputs = interpolateAll(order.job.outputs, scopeOf(state));
     return jobStatus(state);
@@ -52,7 +60,7 @@ async function initialState(
   order: JobOrder,
   workspace: Workspace,
   log: JobLog,
-  cancelled: AbortSignal,
+  stop: JobStop,
 ): Promise<JobState> {
   const github = {
     ...order.contexts.github,
@@ -85,7 +93,8 @@ async function initialState(
     order,
     workspace,
     log,
-    cancelled,
+    cancelled: stop.cancel.signal,
+    killed: stop.kill.signal,
     failed: false,
     contexts,
     baseEnv,

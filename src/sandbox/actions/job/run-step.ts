@@ -18,7 +18,7 @@ export async function runStep(step: Step, record: StepRecord, state: JobState): 
   let tolerated = false;
   try {
     record.name = state.log.mask(interpolate(step.name, scopeOf(state))) || record.name;
-    if (!state.order.killed.aborted && holds(step.if, scopeOf(state))) {
+    if (!state.killed.aborted && holds(step.if, scopeOf(state))) {
       tolerated = interpolate(step["continue-on-error"], scopeOf(state)) === "true";
       const files = await createCommandFiles(state.workspace.temp);
       try {
@@ -30,7 +30,7 @@ export async function runStep(step: Step, record: StepRecord, state: JobState): 
     }
   } catch (error) {
     state.log.write("error", messageOf(error));
-    const interrupted = state.order.killed.aborted || state.cancelled.aborted !== cancelledBefore;
+    const interrupted = state.killed.aborted || state.cancelled.aborted !== cancelledBefore;
     outcome = interrupted ? "cancelled" : "failure";
   }
   const conclusion = outcome === "failure" && tolerated ? "success" : outcome;
@@ -41,12 +41,12 @@ export async function runStep(step: Step, record: StepRecord, state: JobState): 
 }
 
 async function execute(step: Step, files: CommandFiles, state: JobState): Promise<void> {
-  const { order, cancelled } = state;
+  const { order, cancelled, killed } = state;
   const stop = new AbortController();
   const context = stepContext(step, files, state, stop.signal);
   const releases = [
     abortAfter(stop, interpolate(step["timeout-minutes"], context.scope), "step"),
-    onAbort(order.killed, () => stop.abort(order.killed.reason)),
+    onAbort(killed, () => stop.abort(killed.reason)),
     // GitHub evaluates a running step's condition again, so `always()` outlives a cancellation.
     onAbort(cancelled, () => {
       if (!survivesCancellation(step, state)) {

@@ -156,8 +156,8 @@ export class Scheduler {
     const cancel = new AbortController();
     const cancelled = cancel.signal;
     const { signal } = outlivesCancellation ? attempt.kill : attempt.cancel;
-    onAbort(signal, () => cancel.abort(signal.reason));
     const turn = this.#groups.join(order.job.concurrency, scope, cancel);
+    const release = onAbort(signal, () => cancel.abort(signal.reason));
     try {
       await turn.ready;
       const result = await this.#pool.use(cancelled, () =>
@@ -165,6 +165,7 @@ export class Scheduler {
       );
       return result ?? "cancelled";
     } finally {
+      release();
       turn.leave();
     }
   }
