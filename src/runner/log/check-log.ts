@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { StringDecoder } from "node:string_decoder";
 import { LONGEST_SECRET } from "../../model/secrets.js";
-import { cleanText, type Secrets, StreamRedactor } from "./redactor.js";
+import { cleanAfter, type Secrets, StreamRedactor } from "./redactor.js";
 
 /** Read before the tail and then dropped, so that no secret is cut in two and half of it kept. */
 const LEAD_IN = 2 * LONGEST_SECRET;
@@ -86,7 +86,7 @@ export class CheckLog {
   private tailAfterGap(ring: Buffer): string {
     const oldest = this.ringReceived % ring.length;
     const text = Buffer.concat([ring.subarray(oldest), ring.subarray(0, oldest)]).toString();
-    return cleanText(text, this.options.secrets).slice(LEAD_IN);
+    return cleanAfter(text, LEAD_IN, this.options.secrets);
   }
 
   private keep(bytes: Buffer): void {

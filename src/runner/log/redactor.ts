@@ -18,6 +18,16 @@ export function cleanText(text: string, secrets: Secrets): string {
   return redact(stripAnsi(text), secrets.policy, secrets.values);
 }
 
+/** As `cleanText`, less a lead-in that is read only to recognise a secret which starts in it. */
+export function cleanAfter(text: string, leadIn: number, secrets: Secrets): string {
+  const plain = stripAnsi(text);
+  const cut = stripAnsi(text.slice(0, leadIn)).length;
+  const spans = secretSpans(plain, secrets.policy, secrets.values)
+    .filter(({ end }) => end > cut)
+    .map(({ start, end }) => ({ start: Math.max(0, start - cut), end: end - cut }));
+  return hideSpans(plain.slice(cut), spans);
+}
+
 /** Redacts text that comes in pieces, holding back whatever may be the start of a secret. */
 export class StreamRedactor {
   private pending = "";
