@@ -1,7 +1,7 @@
 import type { Decision } from "../../model/gate/decision.js";
 import type { GateFacts, Policy } from "../../model/gate/facts.js";
 import { LIMITS } from "../../model/limits.js";
-import { PASSING_CHECK_STATES } from "../../rules/gate/decide.js";
+import { PASSING_CHECK_STATES } from "../../rules/gate/check.js";
 import { sortedSet } from "../../rules/gate/order.js";
 import { prose, shortSha } from "../../rules/gate/words.js";
 import { fitSections } from "../fit.js";

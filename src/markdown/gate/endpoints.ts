@@ -62,8 +62,12 @@ export function logSections(rows: readonly EndpointRow[]): string[] {
     })
     .slice(0, MAX_LOGS)
     .map(({ row, log }) => {
-      const command = value(`proofgate run ${row.endpoint_id}`);
-      return `From the log of ${endpointName(row)} (on your machine: ${command}):\n\n${codeBlock(ends(log))}`;
+      // A desk would run the change's version of the endpoint, not the one that failed.
+      const repro =
+        row.excused === "superseded"
+          ? ""
+          : ` (on your machine: ${value(`proofgate run ${row.endpoint_id}`)})`;
+      return `From the log of ${endpointName(row)}${repro}:\n\n${codeBlock(ends(log))}`;
     });
 }
 

@@ -1,6 +1,9 @@
 import type { GatePolicy } from "../../model/config/gate.js";
 import type { Decision } from "../../model/gate/decision.js";
 
+/** The states in which GitHub itself lets a check pass. */
+export const PASSING_CHECK_STATES = ["success", "neutral", "skipped"];
+
 /** Never `neutral` or `skipped`: GitHub counts both as a pass. */
 export type CheckState =
   | { status: "in_progress"; conclusion: null }

@@ -6,6 +6,7 @@ import { plansDigest } from "./change/compare.js";
 import { configReasons, listingReasons, secretReasons } from "./change/content.js";
 import { changedPaths } from "./change/paths.js";
 import { scopeReasons } from "./change/scope.js";
+import { PASSING_CHECK_STATES } from "./check.js";
 import { type EvidenceInput, judgeEvidence } from "./evidence/judge.js";
 import { definitionReasons } from "./evidence/redefined.js";
 import { isAgentPull, needsOf, pathLanes } from "./lanes.js";
@@ -22,9 +23,6 @@ import { completionReasons } from "./units/completion.js";
 import { judgePackets } from "./units/packets.js";
 import { readinessReasons } from "./units/readiness.js";
 import { prose } from "./words.js";
-
-/** The states in which GitHub itself lets a check pass. */
-export const PASSING_CHECK_STATES = ["success", "neutral", "skipped"];
 
 /** The verdict on a pull request. Pure: the same facts, in any order, give the same bytes. */
 export function decideGate(facts: GateFacts, policy: Policy): Decision {

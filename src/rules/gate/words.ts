@@ -4,9 +4,7 @@ const MAX_LISTED = 5;
 
 /** Someone's words on one bounded line, with nothing in them that a terminal would obey. */
 export function prose(value: string, max = MAX_PROSE): string {
-  const characters = Array.from(value.slice(0, 2 * max + 1));
-  const kept = characters.length > max ? `${characters.slice(0, max - 1).join("")}…` : value;
-  return kept
+  return shortened(value, max)
     .replace(/[\r\n\t\u2028\u2029]+/g, " ")
     .replace(/[\p{Cc}\p{Cs}\p{Bidi_C}]/gu, "\ufffd");
 }
@@ -38,4 +36,12 @@ export function shortSha(commit: string): string {
 /** With the commit named, it is never refused for coming too soon after a push. */
 export function approveCommand(head: string): string {
   return quote(`/approve ${shortSha(head)}`);
+}
+
+function shortened(value: string, max: number): string {
+  if (value.length <= max) {
+    return value;
+  }
+  // The cut may fall inside a surrogate pair.
+  return `${value.slice(0, max - 1).replace(/\p{Cs}$/u, "")}…`;
 }
