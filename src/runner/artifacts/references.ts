@@ -15,7 +15,9 @@ export function missingPrerequisites(root: string, prerequisites: readonly strin
 }
 
 function looksLikePath(text: string): boolean {
-  return !ADDRESS.test(text) && !/\s|^[~/$]/.test(text) && /\/|\.[a-z]|file$/i.test(text);
+  return (
+    !ADDRESS.test(text) && !/\s|^[~/$]/.test(text) && /\/|\.[A-Za-z]|^[A-Z]\w+file$/.test(text)
+  );
 }
 
 function isMissing(root: string, path: string): boolean {

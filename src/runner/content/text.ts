@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { LIMITS, megabytes } from "../../model/limits.js";
+import { encodingOf } from "../../model/text.js";
 import { messageOf } from "../../model/user-error.js";
 
 const CHUNK_BYTES = 64 * 1024;
@@ -104,15 +105,6 @@ function decoderFor(start: Buffer): (chunk: Buffer) => string {
   }
   const decoder = new TextDecoder(encoding);
   return (chunk): string => decoder.decode(chunk, { stream: true });
-}
-
-/** With no byte order mark, UTF-16 shows by the zero that goes with each ASCII character. */
-function encodingOf(start: Buffer): string {
-  const opening = start.toString("hex", 0, 4);
-  if (/^fffe|^(?!00)..00(?!00)..00/.test(opening)) {
-    return "utf-16le";
-  }
-  return /^feff|^00(?!00)..00(?!00)../.test(opening) ? "utf-16be" : "utf-8";
 }
 
 /** It has bytes beyond ASCII, and none of them form UTF-8. */
