@@ -55,7 +55,7 @@ function mergeBox(repo: Repository, pull: Pull, refusal: Refusal | null): Html {
   const verdict =
     blocker === null
       ? html`${icon("good", "ready")} <strong>Ready to merge</strong>`
-      : html`${icon("bad", "blocked")} <strong>Merging is blocked</strong> <span class="muted">${blocker}</span>`;
+      : html`${icon("bad", "blocked")} <strong>Merging is blocked</strong> <span class="muted">${blocker.trim().replace("\n\n", ": ")}</span>`;
   return html`<form class="box toned ${blocker === null ? "good" : "bad"}" id="merge" method="post" action="${conversationPath(repo, pull)}">
     <header>${verdict}</header>
     ${checks}

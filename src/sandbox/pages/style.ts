@@ -32,7 +32,7 @@ summary { cursor: pointer }
 .subtitle { margin: 0 0 16px; padding-bottom: 16px; border-bottom: 1px solid var(--line); color: var(--muted); line-height: 2 }
 .state { margin-right: 6px; padding: 5px 12px; border-radius: 2em; background: var(--tone); color: var(--page); font-weight: 600 }
 .tag { padding: 1px 8px; border: 1px solid var(--line); border-radius: 2em; color: var(--muted); font-size: 12px; font-weight: 500; white-space: nowrap }
-.tag.label { border-color: var(--label); background: color-mix(in srgb, var(--label) 20%, transparent); color: var(--text) }
+.tag.label { border-color: color-mix(in srgb, var(--label) 60%, var(--muted)); background: color-mix(in srgb, var(--label) 20%, transparent); color: var(--text) }
 .icon { flex: none; display: inline-block; width: 18px; height: 18px; border-radius: 50%; background: var(--tone);
   color: var(--page); font-size: 11px; font-weight: 700; line-height: 18px; text-align: center }
 h1 .icon { vertical-align: middle }
@@ -57,7 +57,7 @@ h1 .icon { vertical-align: middle }
 .notice { margin-bottom: 16px; padding: 12px 16px; border: 1px solid var(--tone); border-radius: 6px; white-space: pre-wrap;
   background: color-mix(in srgb, var(--tone) 10%, transparent) }
 
-textarea, select, button, .fields input { padding: 5px 12px; border: 1px solid var(--line); border-radius: 6px; background: var(--shade); color: inherit; font: inherit }
+textarea, select, button, .fields input { padding: 5px 12px; border: 1px solid var(--line); border-radius: 6px; background: var(--shade); color: var(--text); font: inherit }
 textarea, .fields input { display: block; width: 100%; background: var(--page) }
 textarea { min-height: 90px; resize: vertical }
 .fields { display: grid; gap: 12px }
