@@ -49,7 +49,10 @@ export function createServer(hub: Hub): Server {
   mountActions(server, hub);
   mountPages(server, hub);
 
-  server.notFound((c) => c.json(new ApiError(404, "Not Found").body(), 404));
+  server.notFound((c) => {
+    const message = `Not Found. The sandbox does not serve ${c.req.method} ${c.req.path}.`;
+    return c.json(new ApiError(404, message).body(), 404);
+  });
   server.onError((error, c) => {
     const refusal =
       error instanceof ApiError ? error : new ApiError(500, `The sandbox failed: ${error.stack}`);

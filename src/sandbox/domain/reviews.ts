@@ -1,5 +1,5 @@
 import { permit, writing } from "../access.js";
-import { ApiError, found, invalid } from "../errors.js";
+import { ApiError, found } from "../errors.js";
 import type { Scope } from "../hub.js";
 import { type Json, nodeId } from "../json/accounts.js";
 import { pullSummaryJson } from "../json/pulls.js";
@@ -42,6 +42,11 @@ function announceReview(scope: Scope, pull: Pull, review: Review, fields: Json):
   });
 }
 
+/** The routes for reviews give their reasons as plain sentences. */
+function unprocessable(reason: string): ApiError {
+  return new ApiError(422, "Unprocessable Entity", [reason]);
+}
+
 function checkReview(
   scope: Scope,
   pull: Pull,
@@ -49,13 +54,13 @@ function checkReview(
 ): void {
   if (event !== "COMMENT" && pull.author === scope.actor.account) {
     const verb = event === "APPROVE" ? "approve" : "request changes on";
-    throw invalid("PullRequestReview", "user_id", `Can not ${verb} your own pull request`);
+    throw unprocessable(`Can not ${verb} your own pull request`);
   }
   checkBody("PullRequestReview", body, { required: event !== "APPROVE" && remarks.length === 0 });
   for (const remark of remarks) {
     checkBody("PullRequestReviewComment", remark.body, { required: true });
     if ("path" in remark && !pullFiles(scope.repo, pull).some(({ path }) => path === remark.path)) {
-      throw invalid("PullRequestReviewComment", "path", "path could not be resolved", "invalid");
+      throw unprocessable("Path could not be resolved");
     }
   }
 }

@@ -72,8 +72,14 @@ const resolveField: GraphQLFieldResolver<Record<string, unknown>, unknown> = (
 
 function errorJson({ message, path, locations, extensions, originalError }: GraphQLError): Json {
   const refusal = originalError instanceof ApiError ? originalError : null;
+  const detail = refusal?.errors[0];
   const type = refusal ? (ERROR_TYPES[refusal.status] ?? "UNPROCESSABLE") : extensions.type;
-  return { type, path, locations, message: refusal?.errors[0]?.message ?? message };
+  return {
+    type,
+    path,
+    locations,
+    message: typeof detail === "object" ? detail.message : (detail ?? message),
+  };
 }
 
 /** The document, or what is wrong with it. */

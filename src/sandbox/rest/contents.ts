@@ -54,7 +54,7 @@ function entryJson(
     url: self,
     git_url: git,
     html_url: html,
-    download_url: null,
+    download_url: type === "blob" ? `${webUrl(hub, repo)}/raw/${commit}/${encodePath(path)}` : null,
     _links: { self, git, html },
   };
 }
