@@ -10,9 +10,9 @@ interface FieldError {
 /** A refusal. Throw it anywhere: the server answers it in GitHub's form. */
 export class ApiError extends Error {
   readonly status: ContentfulStatusCode;
-  readonly errors: (FieldError | string)[];
+  readonly errors: FieldError[];
 
-  constructor(status: ContentfulStatusCode, message: string, errors: (FieldError | string)[] = []) {
+  constructor(status: ContentfulStatusCode, message: string, errors: FieldError[] = []) {
     super(message);
     this.status = status;
     this.errors = errors;

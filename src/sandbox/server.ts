@@ -13,6 +13,7 @@ import type { Hub } from "./hub.js";
 import { mountPages } from "./pages/mount.js";
 import { mountRest } from "./rest/mount.js";
 
+const LOOPBACK_HOST = /^(?:127\.0\.0\.1|(?:[\w-]+\.)?localhost)$/;
 const API_ROOTS = [
   "app",
   "graphql",
@@ -33,6 +34,10 @@ function routedPath(request: Request): string {
 export function createServer(hub: Hub): Server {
   const server = new Hono<Env>({ getPath: routedPath });
   server.use(async (c, next) => {
+    // Tokens here are no secret, so a web page must not get in by pointing its own name at loopback.
+    if (!LOOPBACK_HOST.test(new URL(c.req.url).hostname)) {
+      throw new ApiError(403, `The sandbox answers only at ${hub.origin}.`);
+    }
     c.set("hub", hub);
     await next();
     c.res.headers.set("date", hub.clock.now().toUTCString());

@@ -115,7 +115,7 @@ describe("reading changes", () => {
       "old.txt": null,
       "new.txt": "a\nb\nc\n",
       "gone.txt": null,
-      'z "é"\n<b>.md': "diff --git a b\n",
+      'z "é"\n<b>.md': "diff --git a b \r\n",
       "huge.txt": "line\n".repeat(20_001),
     };
     const pull = await openPull("shapes", { files });
@@ -138,7 +138,7 @@ describe("reading changes", () => {
       ["gone.txt", "removed", undefined, "@@ -1 +0,0 @@\n-gone"],
       ["huge.txt", "added", undefined, undefined],
       ["new.txt", "renamed", "old.txt", undefined],
-      ['z "é"\n<b>.md', "added", undefined, "@@ -0,0 +1 @@\n+diff --git a b"],
+      ['z "é"\n<b>.md', "added", undefined, "@@ -0,0 +1 @@\n+diff --git a b \r"],
     ]);
     expect(await ok("app", `GET commits/${pull.head.sha}/pulls`)).toMatchObject([
       { number: pull.number },

@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { get } from "node:http";
 import { describe, expect, it } from "vitest";
 import { startHarness } from "./harness.js";
 
@@ -53,6 +55,15 @@ describe("credentials", () => {
     expect(await refusal(token, "GET contents/README.md")).toBe(403);
     await ok(token, "DELETE /installation/token");
     expect(await refusal(token, "GET issues")).toBe(401);
+  });
+
+  it("answers under no name but loopback's", async () => {
+    const [response] = await once(
+      get(sandbox.web, { headers: { host: "example.invalid" } }),
+      "response",
+    );
+
+    expect(response.resume().statusCode).toBe(403);
   });
 
   it("follows the API version", async () => {

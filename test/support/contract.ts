@@ -98,9 +98,14 @@ function apiProblems(exchange: ApiExchange): string[] {
 }
 
 function webhookProblems({ event, payload }: WebhookExchange): string[] {
-  const hooks = description("@octokit/openapi-webhooks", "");
   const name = [event, payload.action].filter(Boolean).join("-").replaceAll("_", "-");
-  const schema = jsonSchemaOf(hooks, hooks.document.webhooks[name]?.post.requestBody);
+  // The newest events are so far only in the REST description.
+  const published = description("@octokit/openapi-webhooks", "");
+  const hooks = published.document.webhooks[name]
+    ? published
+    : description("@octokit/openapi", "2022-11-28");
+  const hook = (hooks.document.webhooks ?? hooks.document["x-webhooks"])[name];
+  const schema = jsonSchemaOf(hooks, hook?.post.requestBody);
   return schema ? hooks.problems(schema, payload) : ["is not an event of GitHub's"];
 }
 

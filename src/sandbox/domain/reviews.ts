@@ -43,8 +43,14 @@ function announceReview(scope: Scope, pull: Pull, review: Review, fields: Json):
 }
 
 /** The routes for reviews give their reasons as plain sentences. */
-function unprocessable(reason: string): ApiError {
-  return new ApiError(422, "Unprocessable Entity", [reason]);
+class ReviewRefusal extends ApiError {
+  constructor(reason: string) {
+    super(422, "Unprocessable Entity", [{ code: "custom", message: reason }]);
+  }
+
+  override body(): Json {
+    return { ...super.body(), errors: this.errors.map(({ message }) => message) };
+  }
 }
 
 function checkReview(
@@ -54,13 +60,13 @@ function checkReview(
 ): void {
   if (event !== "COMMENT" && pull.author === scope.actor.account) {
     const verb = event === "APPROVE" ? "approve" : "request changes on";
-    throw unprocessable(`Can not ${verb} your own pull request`);
+    throw new ReviewRefusal(`Can not ${verb} your own pull request`);
   }
   checkBody("PullRequestReview", body, { required: event !== "APPROVE" && remarks.length === 0 });
   for (const remark of remarks) {
     checkBody("PullRequestReviewComment", remark.body, { required: true });
     if ("path" in remark && !pullFiles(scope.repo, pull).some(({ path }) => path === remark.path)) {
-      throw unprocessable("Path could not be resolved");
+      throw new ReviewRefusal("Path could not be resolved");
     }
   }
 }

@@ -1,4 +1,4 @@
-import { git } from "./command.js";
+import { gitBytes } from "./command.js";
 import { NO_COMMIT } from "./objects.js";
 
 const EMPTY_TREE = "4b825dc642cb6eb9a060e54bf8d69288fbee4904";
@@ -26,7 +26,7 @@ const STATUSES: Record<string, FileChange["status"]> = {
 };
 
 export function readDiff(gitDir: string, from: string | null, to: string): FileChange[] {
-  const output = git(gitDir, [
+  const output = gitBytes(gitDir, [
     "diff-tree",
     "-r",
     "-z",
@@ -35,7 +35,9 @@ export function readDiff(gitDir: string, from: string | null, to: string): FileC
     "--patch",
     from ?? EMPTY_TREE,
     to,
-  ]);
+  ])
+    .toString()
+    .replace(/\n$/, "");
   // Raw records come first, then an empty field, then one patch for each record in the same order.
   const rawEnd = output.indexOf("\0\0");
   const fields = output.slice(0, Math.max(rawEnd, 0)).split("\0").reverse();

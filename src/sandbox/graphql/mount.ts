@@ -72,13 +72,12 @@ const resolveField: GraphQLFieldResolver<Record<string, unknown>, unknown> = (
 
 function errorJson({ message, path, locations, extensions, originalError }: GraphQLError): Json {
   const refusal = originalError instanceof ApiError ? originalError : null;
-  const detail = refusal?.errors[0];
   const type = refusal ? (ERROR_TYPES[refusal.status] ?? "UNPROCESSABLE") : extensions.type;
   return {
     type,
     path,
     locations,
-    message: typeof detail === "object" ? detail.message : (detail ?? message),
+    message: refusal?.errors[0]?.message ?? message,
   };
 }
 
