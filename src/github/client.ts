@@ -25,7 +25,7 @@ export interface GitHubOptions {
   webhookSecret: string;
   apiUrl: string;
   log: Logger;
-  onCall(call: { write: boolean; status: number }): void;
+  onCall(method: string, status: number | null): void;
 }
 
 export interface GitHub {
@@ -98,15 +98,15 @@ function watchCalls(octokit: Octokit, clock: GitHubClock, onCall: GitHubOptions[
       try {
         const response = await request(call);
         clock.observe(response.headers.date, sentAtMs);
-        onCall({ write, status: response.status });
+        onCall(call.method, response.status);
         return response;
       } catch (error) {
-        const status = statusOf(error) ?? 500;
-        onCall({ write, status });
+        const status = statusOf(error);
+        onCall(call.method, status);
         if (isRateLimit(error)) {
           throw new RateLimited(headersOf(error));
         }
-        const delay = status >= 500 ? delays.shift() : undefined;
+        const delay = (status ?? 500) >= 500 ? delays.shift() : undefined;
         if (delay === undefined) {
           throw error;
         }

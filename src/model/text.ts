@@ -35,3 +35,8 @@ export function encodingOf(bytes: Uint8Array): "utf-8" | "utf-16le" | "utf-16be"
   }
   return mostlyZero(0) ? "utf-16be" : "utf-8";
 }
+
+/** For files that must be read whatever they hold: a byte that is not text becomes U+FFFD. */
+export function decodeLeniently(bytes: Uint8Array): string {
+  return new TextDecoder(encodingOf(bytes)).decode(bytes);
+}

@@ -50,7 +50,12 @@ export interface GateTables {
     /** Its reaction or its reply is on GitHub. */
     answered: boolean;
   };
-  threads: InRepository & { number: number; comment_id: number | null; updated_at: string | null };
+  threads: InRepository & {
+    number: number;
+    comment_id: number | null;
+    updated_at: string | null;
+    open_unit: Generated<boolean>;
+  };
   pulls: InRepository & {
     number: number;
     state: "open" | "closed" | "merged";

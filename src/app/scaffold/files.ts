@@ -1,7 +1,7 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { issueForms } from "../../markdown/forms.js";
-import { CONFIG_PATHS } from "../../model/config/paths.js";
+import { CONFIG_PATHS, WORKFLOW_PATH } from "../../model/config/paths.js";
 import { configPathIn } from "../../runner/local-config.js";
 import { starterConfig } from "./starter/config.js";
 import { workflowFiles } from "./workflow.js";
@@ -15,4 +15,13 @@ export async function missingScaffolding(root: string): Promise<Record<string, s
   return Object.fromEntries(
     Object.entries(files).filter(([path]) => !existsSync(join(root, path))),
   );
+}
+
+/** The same, with the repository's own versions as they are on disk, committed or not. */
+export async function wholeScaffolding(root: string): Promise<Record<string, string | Buffer>> {
+  const own = [...CONFIG_PATHS, WORKFLOW_PATH].filter((path) => existsSync(join(root, path)));
+  return {
+    ...(await missingScaffolding(root)),
+    ...Object.fromEntries(own.map((path) => [path, readFileSync(join(root, path))])),
+  };
 }

@@ -104,3 +104,9 @@ export async function completeReferences(
     }
   }
 }
+
+/** A dependency that can't be found is not done. */
+export function isOpen(references: References, number: number): boolean {
+  const referenced = references.get(number);
+  return referenced === undefined || referenced.kind === "nothing" || referenced.open;
+}

@@ -72,16 +72,17 @@ export function toStanding(reply: Record<string, unknown>): Standing {
   };
 }
 
-export async function readPolicyFiles(api: RepositoryApi, commit: string): Promise<PolicyFiles> {
+/** `revision` is a commit, or a branch as `refs/heads/NAME`. */
+export async function readPolicyFiles(api: RepositoryApi, revision: string): Promise<PolicyFiles> {
   const reply = await queryRepository(
     api,
     {
       name: "PolicyFiles",
-      parameters: "$commit: GitObjectID!",
-      selection: `commit: object(oid: $commit) { ${COMMIT} } ${filesAt(commit)}`,
+      parameters: "$revision: String!",
+      selection: `commit: object(expression: $revision) { ${COMMIT} } ${filesAt(revision)}`,
       schema: z.looseObject({ commit: commitSchema }),
     },
-    { commit },
+    { revision },
   );
   return toPolicyFiles(reply.commit, reply);
 }

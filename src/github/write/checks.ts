@@ -13,7 +13,7 @@ export interface WantedCheck extends CheckContent {
   conclusion: "success" | "failure" | "action_required" | null;
   /** Comes back in the webhook when someone asks for a re-run, even on a fork's commit. */
   external_id: string;
-  details_url: string;
+  details_url: string | null;
   annotations: Annotation[];
 }
 
@@ -40,7 +40,7 @@ export async function ensureCheck(
     status: wanted.status,
     ...(wanted.conclusion && { conclusion: wanted.conclusion }),
     external_id: wanted.external_id,
-    details_url: wanted.details_url,
+    details_url: wanted.details_url ?? undefined,
     output: { ...text, annotations: first },
   };
   // A completed run can't be reopened, nor safely given another conclusion: the newest run decides.

@@ -30,7 +30,7 @@ const REACT = `mutation React($post: ID!) {
 }`;
 
 /** Safe to repeat, and on a post that is gone. REST has no route for a review's reactions. */
-export async function thumbUp(api: RepositoryApi, post: Post): Promise<void> {
+export async function thumbUp(api: RepositoryApi, post: Omit<Post, "body">): Promise<void> {
   if (post.source === "review") {
     await graphql(api.octokit, REACT, { post: post.node_id }, z.unknown());
     return;

@@ -3,7 +3,6 @@ import { z } from "zod";
 import { WORKFLOW_PATH } from "../../model/config/paths.js";
 import type { PlanInputs } from "../../model/plan.js";
 import type { RepositoryApi } from "../client.js";
-import { unless } from "../errors.js";
 
 const startedSchema = z.object({ workflow_run_id: z.number(), html_url: z.string() });
 
@@ -21,8 +20,4 @@ export async function dispatchWorkflow(
   });
   const started = startedSchema.safeParse(data).data;
   return started ? { id: started.workflow_run_id, url: started.html_url } : null;
-}
-
-export async function cancelWorkflowRun(api: RepositoryApi, id: number): Promise<void> {
-  await unless([404, 409], api.octokit.rest.actions.cancelWorkflowRun({ ...api.at, run_id: id }));
 }

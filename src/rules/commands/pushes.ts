@@ -25,23 +25,20 @@ export function isWhole(chain: readonly Push[]): boolean {
 export interface Moment {
   /** When the command was written, by GitHub's clock, which counts in whole seconds. */
   at: string;
-  opened_at: string;
+  /** When the pull request was opened, and with which head if that webhook came. */
+  opening: { at: string; head: string | null };
   /** A head that the App saw before the command existed. It settles a tie within one second. */
   seen_head: string | null;
 }
 
 /** The head that was current at that moment, or null when that can't be proven. */
 export function headAt(chain: readonly Push[], moment: Moment): string | null {
-  const isAfterOpening = (push: Push): boolean => push.at > moment.opened_at;
   const current = chain.findLast((push) => push.at <= moment.at);
   if (current === undefined) {
     return null;
   }
-  const isTie = current.at === moment.at && current.before !== null;
-  if (isTie && (isAfterOpening(current) || moment.seen_head !== null)) {
-    return moment.seen_head === current.after ? current.after : null;
-  }
-  return current.after;
+  const isTie = current.at === moment.at && sinceOpening(chain, moment).includes(current);
+  return isTie && moment.seen_head !== current.after ? null : current.after;
 }
 
 /** The pushes so shortly before that moment that its writer may not have seen them. */
@@ -51,9 +48,14 @@ export function unsettledPushes(
   settleSeconds: number,
 ): Push[] {
   const settledBefore = Date.parse(moment.at) - settleSeconds * 1000;
-  // Before the pull request was opened, nobody could have been reading an older head on it.
-  return chain.filter(
-    (push) =>
-      push.at > moment.opened_at && push.at <= moment.at && Date.parse(push.at) > settledBefore,
+  return sinceOpening(chain, moment).filter(
+    (push) => push.at <= moment.at && Date.parse(push.at) > settledBefore,
   );
+}
+
+/** Only these replaced a head that someone could have been reading on the pull request. */
+function sinceOpening(chain: readonly Push[], { opening }: Moment): Push[] {
+  const first = chain.findLastIndex((push) => push.after === opening.head && push.at <= opening.at);
+  const later = first === -1 ? chain.filter(({ at }) => at >= opening.at) : chain.slice(first + 1);
+  return later.filter((push) => push.before !== null);
 }

@@ -49,3 +49,11 @@ export async function keepDecision(
     .onConflict((conflict) => conflict.columns(["repository_id", "subject"]).doUpdateSet(values))
     .execute();
 }
+
+export async function forgetDecision(db: Db, repositoryId: number, subject: string): Promise<void> {
+  await db
+    .deleteFrom("decisions")
+    .where("repository_id", "=", repositoryId)
+    .where("subject", "=", subject)
+    .execute();
+}

@@ -93,6 +93,7 @@ export async function noteActivity(db: Db, thread: ThreadId, at: string): Promis
 export interface OpenPull {
   number: number;
   head: string;
+  url: string;
   check_name: string | null;
   /** Null until this head is judged. */
   verdict: string | null;
@@ -111,7 +112,7 @@ export function openPulls(
         .on("decisions.subject", "=", sql<string>`'pull:' || pulls.number`)
         .onRef("decisions.commit", "=", "pulls.head"),
     )
-    .select(["number", "head", "check_name", "verdict"])
+    .select(["number", "head", "url", "check_name", "verdict"])
     .where("pulls.repository_id", "=", repositoryId)
     .where((pull) => pull.and({ state: "open", ...filter }))
     .orderBy("number")

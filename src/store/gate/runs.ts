@@ -88,3 +88,20 @@ export async function keepManifest(db: Db, manifest: Manifest): Promise<void> {
     .values({ run_id, attempt, manifest: json(manifest) })
     .execute();
 }
+
+/** The runs that a workflow run may be. Its webhook can beat the reply that tells its id. */
+export async function runsBehind(
+  db: Db,
+  repositoryId: number,
+  workflowRunId: number,
+  namedRunId: string | null,
+): Promise<string[]> {
+  const runs = db.selectFrom("runs").select("run_id").where("repository_id", "=", repositoryId);
+  const known = await runs
+    .where((run) =>
+      run.or([run("workflow_run_id", "=", workflowRunId), run("run_id", "=", namedRunId)]),
+    )
+    .execute();
+  const found = known.length > 0 ? known : await runs.where("state", "=", "sending").execute();
+  return found.map(({ run_id }) => run_id);
+}

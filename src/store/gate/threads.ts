@@ -16,12 +16,14 @@ export interface ThreadState {
   comment_id: number | null;
   /** GitHub's `updated_at` when it was last reconciled to the end. */
   updated_at: string | null;
+  /** It is an open unit, whose card follows the policy and the frontier. */
+  open_unit: boolean;
 }
 
 export async function findThread(db: Db, thread: ThreadId): Promise<ThreadState | null> {
   const found = await db
     .selectFrom("threads")
-    .select(["comment_id", "updated_at"])
+    .select(["comment_id", "updated_at", "open_unit"])
     .where(inThread(thread))
     .executeTakeFirst();
   return found ?? null;
@@ -51,4 +53,14 @@ export async function lastUpdates(
     .where(sql<boolean>`number = any(${numbers}::integer[])`)
     .execute();
   return new Map(rows.map((row) => [row.number, row.updated_at]));
+}
+
+export async function openUnits(db: Db, repositoryId: number): Promise<number[]> {
+  const rows = await db
+    .selectFrom("threads")
+    .select("number")
+    .where("repository_id", "=", repositoryId)
+    .where("open_unit", "=", true)
+    .execute();
+  return rows.map(({ number }) => number);
 }

@@ -67,8 +67,10 @@ export async function up(db: Db): Promise<void> {
       number integer not null,
       comment_id bigint,
       updated_at timestamptz,
+      open_unit boolean not null default false,
       primary key (repository_id, number)
     );
+    create index on threads (repository_id) where open_unit;
 
     create table pulls (
       repository_id bigint not null,
@@ -139,6 +141,7 @@ export async function up(db: Db): Promise<void> {
     );
     create index on runs (repository_id, subject, sequence);
     create index on runs (repository_id) where state <> 'finished';
+    create index on runs (workflow_run_id);
 
     create table manifests (
       run_id text not null references runs,

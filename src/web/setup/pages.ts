@@ -1,7 +1,7 @@
 import { html } from "hono/html";
+import type { AppManifest } from "../../app/app-manifest.js";
 import type { RegisteredApp } from "../../github/manifest-flow.js";
 import { type Html, page } from "../page.js";
-import type { AppManifest } from "./manifest.js";
 
 const TITLE = "Set up Proofgate";
 

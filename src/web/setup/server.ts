@@ -79,7 +79,7 @@ function formRoutes(settings: SetupSettings, key: string): Hono {
       if (problem) {
         return context.html(questionsPage(key, answers, problem), 400);
       }
-      const manifest = await buildManifest({
+      const manifest = buildManifest({
         publicUrl: answers.publicUrl,
         webhookPath: settings.webhookPath,
         redirectUrl: `${browserOrigin(context)}/setup/callback`,

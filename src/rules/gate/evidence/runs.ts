@@ -3,6 +3,7 @@ import { checkKind, definitionDigest, freshnessMs } from "../../../model/config/
 import type { EvidenceFact } from "../../../model/gate/facts.js";
 import type { EndpointResult } from "../../../model/result.js";
 import { holdsMerge } from "../../../model/status.js";
+import { isReusable } from "../../runs/reuse.js";
 import { highest } from "../order.js";
 import { quote, sentence } from "../words.js";
 import type { Requirement } from "./required.js";
@@ -54,7 +55,7 @@ function newest(facts: readonly EvidenceFact[]): EvidenceFact | undefined {
 
 /** Another commit's PASS, unless a later run has put it in doubt or it describes a live system. */
 function reusable(endpoint: Endpoint, facts: readonly EvidenceFact[]): EvidenceFact | undefined {
-  if (checkKind(endpoint) !== "command" || endpoint.type === "service_health") {
+  if (!isReusable(endpoint)) {
     return undefined;
   }
   const latest = newest(facts.filter(({ state }) => state === "reported"));

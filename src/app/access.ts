@@ -1,0 +1,49 @@
+import { z } from "zod";
+import { hasSoleWriter, isTeamMember, readRole } from "../github/read/people.js";
+import { type Person, type Role, roleSchema } from "../model/person.js";
+import { cached, type Scope } from "./scope.js";
+
+/** The prefix of every cached fact about who may do what. */
+export const ACCESS_FACTS = "access:";
+
+/** No webhook tells of every way to lose access, so this bounds how long it can go unnoticed. */
+const MAX_AGE_MS = 5 * 60_000;
+
+/** `fresh` is for the moment that someone uses their access. */
+export type Freshness = "fresh" | "recent";
+
+function maxAgeOf(freshness: Freshness): number {
+  return freshness === "fresh" ? 0 : MAX_AGE_MS;
+}
+
+export function roleOf(scope: Scope, person: Person, freshness: Freshness): Promise<Role> {
+  const key = `${ACCESS_FACTS}role:${person.id}`;
+  return cached(scope, { key, schema: roleSchema, maxAgeMs: maxAgeOf(freshness) }, () =>
+    readRole(scope.api, person.login),
+  );
+}
+
+export function isSoleWriter(scope: Scope, freshness: Freshness): Promise<boolean> {
+  const key = `${ACCESS_FACTS}sole-writer`;
+  return cached(scope, { key, schema: z.boolean(), maxAgeMs: maxAgeOf(freshness) }, () =>
+    hasSoleWriter(scope.api),
+  );
+}
+
+export async function teamsOf(
+  scope: Scope,
+  person: Person,
+  teams: readonly string[],
+): Promise<string[]> {
+  const joined: string[] = [];
+  for (const team of teams) {
+    const key = `${ACCESS_FACTS}team:${team}:${person.id}`;
+    const isMember = await cached(scope, { key, schema: z.boolean(), maxAgeMs: MAX_AGE_MS }, () =>
+      isTeamMember(scope.api, team, person.login),
+    );
+    if (isMember) {
+      joined.push(team);
+    }
+  }
+  return joined;
+}

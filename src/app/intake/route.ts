@@ -1,0 +1,143 @@
+import type { GitHubEvent, Happening } from "../../model/event.js";
+import { runIdOf } from "../../model/plan.js";
+import { repositorySubject, type Subject, subjectIn } from "../../model/subject.js";
+import { forgetFacts } from "../../store/gate/cached-facts.js";
+import { notePosts } from "../../store/gate/commands.js";
+import { groupsOf, noteGroups } from "../../store/gate/merge-groups.js";
+import { noteActivity, openPulls } from "../../store/gate/pulls.js";
+import { notePushes } from "../../store/gate/pushes.js";
+import { findRepository } from "../../store/gate/repositories.js";
+import { runsBehind } from "../../store/gate/runs.js";
+import { findThread } from "../../store/gate/threads.js";
+import type { Db } from "../../store/tables.js";
+import { ACCESS_FACTS } from "../access.js";
+import { subjectsLinkedTo } from "../links.js";
+import { changesGate, getsCard, holdsCommand } from "./relevance.js";
+
+type RepositoryEvent = Extract<GitHubEvent, { scope: "repository" }>;
+type Of<Kind extends Happening["kind"]> = Extract<Happening, { kind: Kind }>;
+
+/** An event, and the transaction that its delivery is being stored in. */
+interface Arrival extends RepositoryEvent {
+  tx: Db;
+  now: string;
+}
+
+/** Keeps what only a webhook tells, and gives the subjects that may have changed. Calls no API. */
+export async function route(tx: Db, event: RepositoryEvent, now: string): Promise<Subject[]> {
+  const arrival = { ...event, tx, now };
+  const { repository, happening } = event;
+  switch (happening.kind) {
+    case "pull":
+      return routePull(arrival, happening);
+    case "comment":
+      return routeComment(arrival, happening);
+    case "issue":
+      return routeIssue(arrival, happening);
+    case "relation":
+      return [
+        ...happening.numbers.map((number) => subjectIn(repository, "issue", number)),
+        ...(await subjectsLinkedTo(tx, repository, happening.numbers)),
+      ];
+    case "push":
+      return routePush(arrival, happening);
+    case "run": {
+      const runIds = await runsBehind(tx, repository.id, happening.id, runIdOf(happening.name));
+      return runIds.map((runId) => subjectIn(repository, "run", runId));
+    }
+    case "check": {
+      const watched = (await findRepository(tx, repository.id))?.watched_checks ?? [];
+      const matters = watched.includes(happening.name) || watched.includes("*");
+      return matters ? subjectsAt(arrival, happening) : [];
+    }
+    case "recheck":
+      return subjectsAt(arrival, happening);
+    case "group": {
+      const { head, base_ref } = happening;
+      await noteGroups(tx, [{ repository_id: repository.id, head, base_ref }]);
+      return [subjectIn(repository, "group", head)];
+    }
+    case "access":
+      await forgetFacts(tx, repository.id, ACCESS_FACTS);
+      return pullSubjects(arrival, await openPulls(tx, repository.id));
+    case "repository":
+      return [repositorySubject(repository)];
+  }
+}
+
+async function routePull(
+  arrival: Arrival,
+  { action, number, push }: Of<"pull">,
+): Promise<Subject[]> {
+  const { tx, repository } = arrival;
+  if (push !== null) {
+    await notePushes(tx, [{ repository_id: repository.id, ref: `refs/pull/${number}/head`, push }]);
+  }
+  const revived = await revives(arrival, number);
+  const own = revived || changesGate(action) ? [subjectIn(repository, "pull", number)] : [];
+  const endsOrResumes = action === "closed" || action === "reopened";
+  return endsOrResumes ? [...own, ...(await subjectsLinkedTo(tx, repository, [number]))] : own;
+}
+
+async function routeComment(arrival: Arrival, comment: Of<"comment">): Promise<Subject[]> {
+  const { tx, repository, sender } = arrival;
+  const { action, number, on, post } = comment;
+  const thread = { repository_id: repository.id, number };
+  const subject = subjectIn(repository, on, number);
+
+  if (action === "created" && holdsCommand(post.body)) {
+    await notePosts(tx, [{ ...thread, post }]);
+    await revives(arrival, number);
+    return [subject];
+  }
+  if (action !== "created") {
+    const isByAnother = sender?.id !== post.author?.id;
+    const spoiltOurs = isByAnother && (await findThread(tx, thread))?.comment_id === post.id;
+    if (spoiltOurs || holdsCommand(post.body) || holdsCommand(comment.previous_body)) {
+      return [subject];
+    }
+  }
+  return on === "pull" && (await revives(arrival, number)) ? [subject] : [];
+}
+
+async function routeIssue(arrival: Arrival, issue: Of<"issue">): Promise<Subject[]> {
+  const { tx, repository } = arrival;
+  const labels = issue.label === null ? issue.labels : [...issue.labels, issue.label];
+  const own = getsCard(labels) ? [subjectIn(repository, "issue", issue.number)] : [];
+  return [...own, ...(await subjectsLinkedTo(tx, repository, [issue.number]))];
+}
+
+async function routePush(arrival: Arrival, happening: Of<"push">): Promise<Subject[]> {
+  const { tx, repository } = arrival;
+  const { ref, push, default_branch } = happening;
+  const branch = ref.slice("refs/heads/".length);
+  if (branch === default_branch) {
+    return [repositorySubject(repository)];
+  }
+  if (push !== null) {
+    await notePushes(tx, [{ repository_id: repository.id, ref, push }]);
+  }
+  return pullSubjects(arrival, await openPulls(tx, repository.id, { base_ref: branch }));
+}
+
+/** A check on a fork's commit names no pull request, so the store is asked too. */
+async function subjectsAt(arrival: Arrival, at: Of<"check" | "recheck">): Promise<Subject[]> {
+  const { tx, repository } = arrival;
+  const known = await openPulls(tx, repository.id, { head: at.head });
+  const groups = (await groupsOf(tx, repository.id)).filter(({ head }) => head === at.head);
+  return [
+    ...pullSubjects(arrival, [...known, ...at.pulls.map((number) => ({ number }))]),
+    ...groups.map(({ head }) => subjectIn(repository, "group", head)),
+  ];
+}
+
+/** Notes a person's activity on a pull request. True when its stale evidence was waiting for that. */
+async function revives({ tx, repository, sender, now }: Arrival, number: number): Promise<boolean> {
+  return (
+    sender?.is_bot === false && noteActivity(tx, { repository_id: repository.id, number }, now)
+  );
+}
+
+function pullSubjects({ repository }: Arrival, pulls: readonly { number: number }[]): Subject[] {
+  return pulls.map(({ number }) => subjectIn(repository, "pull", number));
+}

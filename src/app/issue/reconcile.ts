@@ -1,0 +1,117 @@
+import { type IssueReading, readIssue } from "../../github/read/issue.js";
+import { addLabel, removeLabel } from "../../github/write/issues.js";
+import { noLongerUnitCard } from "../../markdown/notices.js";
+import { packetCard } from "../../markdown/packet/card.js";
+import { readPacket } from "../../markdown/packet/read.js";
+import type { LabelAction } from "../../model/field.js";
+import type { Packet } from "../../model/packet.js";
+import { subjectIn } from "../../model/subject.js";
+import type { IssueThread } from "../../model/thread.js";
+import { unitTypesOf } from "../../model/unit.js";
+import { needsInfoActions } from "../../rules/fields/check.js";
+import { defaultPolicy } from "../../rules/gate/default-policy.js";
+import { decidePacket } from "../../rules/packet/decide.js";
+import { postsIn, type StoredPost } from "../../store/gate/commands.js";
+import { forgetDecision } from "../../store/gate/decisions.js";
+import { packetsNumbered, updatePacket } from "../../store/gate/packets.js";
+import { updateThread } from "../../store/gate/threads.js";
+import { wakeAt } from "../../store/queue/timers.js";
+import { answerCommands } from "../commands/answer.js";
+import { handleCommands } from "../commands/handle.js";
+import { recordDecision } from "../ledger.js";
+import { keepLinks, referredNumbers } from "../links.js";
+import { ensureOwnComment, findOwnComment } from "../own-comment.js";
+import { configInForce } from "../policy/config.js";
+import { followStanding, type Scope, threadIn } from "../scope.js";
+import { issueHandlers } from "./commands.js";
+import type { Card, IssueContext } from "./context.js";
+import { unitOf } from "./read-unit.js";
+import { judgeUnit } from "./unit.js";
+
+/** Brings one issue's card up to date, whether it is a unit, a debug packet or no longer either. */
+export async function reconcileIssue(scope: Scope, number: number): Promise<void> {
+  const thread = threadIn(scope, number);
+  const arrived = await postsIn(scope.db, thread);
+  const reading = await readIssue(scope.api, number, await referredNumbers(scope, number));
+  await followStanding(scope, reading.standing);
+  const { issue, standing } = reading;
+  if (issue === null) {
+    await keepLinks(scope, { kind: "issue", number }, []);
+    await updateThread(scope.db, thread, { open_unit: false });
+    return;
+  }
+  if (!standing.archived) {
+    await reconcile(scope, { ...reading, issue }, arrived);
+    const open_unit = issue.state === "open" && unitTypesOf(issue.labels).length > 0;
+    await updateThread(scope.db, thread, { updated_at: issue.updated_at, open_unit });
+  }
+}
+
+async function reconcile(
+  scope: Scope,
+  { issue, standing, references }: IssueReading & { issue: IssueThread },
+  arrived: readonly StoredPost[],
+): Promise<void> {
+  const { default_branch } = standing;
+  const { config } = await configInForce(scope, default_branch);
+  const context: IssueContext = { issue, references, config, default_branch };
+  const history = await handleCommands(scope, {
+    where: "issue",
+    number: issue.number,
+    author: issue.author,
+    posts: issue.comments,
+    arrived,
+    secrets: (config ?? defaultPolicy()).secrets,
+    handlers: issueHandlers(scope, context),
+    otherwise: "This issue is not a unit: give it a label such as `unit:case` first.",
+  });
+
+  const unit = unitOf(issue, config, history);
+  const packet = unit ? null : readPacket(issue);
+  let card = unit && (await judgeUnit(scope, context, unit, history));
+  card ??= packet ? await judgePacket(scope, issue, packet) : await retire(scope, issue);
+  if (card !== null) {
+    await applyLabels(scope, issue.number, card.actions);
+    await ensureOwnComment(scope, issue, card.markdown);
+  }
+  await wakeAt(scope.db, subjectIn(scope.repository, "issue", issue.number), card?.wake_at ?? null);
+  await answerCommands(scope, issue, history);
+}
+
+async function judgePacket(scope: Scope, issue: IssueThread, packet: Packet): Promise<Card> {
+  const facts = { packet, labels: issue.labels };
+  const decision = decidePacket(facts);
+  await recordDecision(scope, {
+    kind: "packet_decision",
+    subject: `issue:${issue.number}`,
+    commit: null,
+    input: facts,
+    policy: null,
+    decision,
+    reason_codes: [],
+    essence: [decision.verdict, decision.missing_fields, packet.open],
+  });
+  for (const stored of await packetsNumbered(scope.db, scope.repository.id, [issue.number])) {
+    await updatePacket(scope.db, stored.token, { open: packet.open });
+  }
+  return { markdown: packetCard(packet), actions: decision.actions, wake_at: null };
+}
+
+/** An issue that lost its label must not keep a card that no longer follows it. */
+async function retire(scope: Scope, issue: IssueThread): Promise<Card | null> {
+  const card = await findOwnComment(scope, issue);
+  if (card === undefined) {
+    return null;
+  }
+  await keepLinks(scope, { kind: "issue", number: issue.number }, []);
+  await forgetDecision(scope.db, scope.repository.id, `issue:${issue.number}`);
+  const markdown = noLongerUnitCard();
+  const actions = card.body.startsWith(markdown) ? [] : needsInfoActions(issue.labels, false);
+  return { markdown, actions, wake_at: null };
+}
+
+async function applyLabels(scope: Scope, number: number, actions: LabelAction[]): Promise<void> {
+  for (const { type, label } of actions) {
+    await (type === "add_label" ? addLabel : removeLabel)(scope.api, number, label);
+  }
+}

@@ -1,0 +1,110 @@
+import { completeReferences, isOpen } from "../../github/read/linked-issues.js";
+import { unitCard } from "../../markdown/unit/card.js";
+import type { CommandRecord } from "../../model/command-record.js";
+import { decisionSchema } from "../../model/gate/decision.js";
+import { type Unit, unitPlanDigest } from "../../model/unit.js";
+import { standingOrders } from "../../rules/commands/standing.js";
+import { decideUnit } from "../../rules/unit/decide.js";
+import type { LinkedPull, UnitFacts } from "../../rules/unit/facts.js";
+import { findDecision } from "../../store/gate/decisions.js";
+import { type Backlink, linksTo } from "../../store/gate/links.js";
+import { findPull } from "../../store/gate/pulls.js";
+import { recordDecision } from "../ledger.js";
+import { keepLinks } from "../links.js";
+import { projectStanding } from "../repository/standing.js";
+import { type Scope, threadIn } from "../scope.js";
+import type { Card, IssueContext } from "./context.js";
+import { attestationsIn } from "./read-unit.js";
+
+export async function judgeUnit(
+  scope: Scope,
+  context: IssueContext,
+  unit: Unit,
+  history: readonly CommandRecord[],
+): Promise<Card> {
+  const links = unit.depends_on.map((target) => ({ target, kind: "depends" as const }));
+  await keepLinks(scope, { kind: "issue", number: unit.number }, links);
+  await completeReferences(scope.api, context.references, unit.depends_on);
+
+  const facts = await unitFacts(scope, context, unit, history);
+  const decision = decideUnit(facts);
+  const { actions, wake_at, ...essence } = decision;
+  await recordDecision(scope, {
+    kind: "unit_decision",
+    subject: `issue:${unit.number}`,
+    commit: null,
+    input: facts,
+    policy: null,
+    decision,
+    reason_codes: [],
+    essence,
+  });
+  return { markdown: unitCard(facts, decision), actions, wake_at };
+}
+
+async function unitFacts(
+  scope: Scope,
+  { issue, references, config }: IssueContext,
+  unit: Unit,
+  history: readonly CommandRecord[],
+): Promise<UnitFacts> {
+  const backlinks = await linksTo(scope.db, scope.repository.id, [unit.number]);
+  const dependants = backlinks.filter((link) => link.source_kind === "issue");
+  const attested = attestationsIn(history).map(({ post }) => post.url);
+  const { approvals } = standingOrders(history, { comments: issue.comments, reviews: [] });
+  const approval = approvals.findLast(({ withdrawn }) => withdrawn === null)?.record;
+  return {
+    unit,
+    labels: issue.labels,
+    state_reason: issue.state_reason,
+    created_at: issue.created_at,
+    dependencies: unit.depends_on.map((number) => ({ number, open: isOpen(references, number) })),
+    pulls: await linkedPulls(scope, backlinks),
+    attestations: { count: attested.length, links: attested },
+    waiting_on_wip_cap: false,
+    plan_approval: approval
+      ? { login: approval.post.author.login, stands: approval.about === unitPlanDigest(unit) }
+      : null,
+    frontier: await projectStanding(scope, config, unit.project_id),
+    promotion: {
+      times_reopened: issue.times_reopened,
+      operator_days: 0,
+      sub_issues: issue.sub_issues,
+      dependants: new Set([...issue.blocking, ...dependants.map(({ source }) => source)]).size,
+    },
+    now: scope.now(),
+  };
+}
+
+async function linkedPulls(scope: Scope, backlinks: readonly Backlink[]): Promise<LinkedPull[]> {
+  const pulls: LinkedPull[] = [];
+  for (const { source: number, kind } of backlinks) {
+    const isWork = kind === "closes" || kind === "unit";
+    const pull = isWork ? await findPull(scope.db, threadIn(scope, number)) : null;
+    if (pull === null) {
+      continue;
+    }
+    const { url, title, state, head } = pull;
+    const stored = await findDecision(
+      scope.db,
+      scope.repository.id,
+      `pull:${number}`,
+      decisionSchema,
+    );
+    const decision = stored?.commit === head ? stored.decision : null;
+    pulls.push({
+      number,
+      url,
+      title,
+      state,
+      closes: kind === "closes",
+      verdict: decision?.verdict ?? null,
+      next_step: decision?.reasons[0]?.next_step ?? null,
+      evidence: (decision?.endpoints ?? []).flatMap(({ endpoint_id, result, run_url, excused }) => {
+        const counts = result !== null && excused !== "superseded";
+        return counts ? [{ endpoint_id, status: result.status, run_url, commit: head }] : [];
+      }),
+    });
+  }
+  return pulls;
+}

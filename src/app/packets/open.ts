@@ -1,0 +1,128 @@
+import { randomUUID } from "node:crypto";
+import { findOwnIssue } from "../../github/read/issue.js";
+import { completeReferences, type References } from "../../github/read/linked-issues.js";
+import { createIssue, editIssue } from "../../github/write/issues.js";
+import {
+  type PacketDraft,
+  packetBody,
+  packetTitle,
+  updatePacketBody,
+} from "../../markdown/packet/body.js";
+import { sha256 } from "../../model/digest.js";
+import { PACKET_LABEL } from "../../model/packet.js";
+import type { LinkedIssue } from "../../model/thread.js";
+import {
+  keepPacket,
+  packetsFrom,
+  type StoredPacket,
+  updatePacket,
+} from "../../store/gate/packets.js";
+import type { Scope } from "../scope.js";
+
+const CLOCK_MARGIN_MS = 60_000;
+
+export interface OpenedPacket {
+  number: number;
+  updated: boolean;
+}
+
+/** Opens a packet, or updates the open one for the same subject and endpoint. Safe to repeat. */
+export async function ensurePacket(
+  scope: Scope,
+  subject: string,
+  draft: PacketDraft,
+): Promise<OpenedPacket> {
+  const endpoint_id = draft.repro?.endpoint_id ?? null;
+  const known = await packetsFrom(scope.db, scope.repository.id, [subject]);
+  const earlier = known.findLast((packet) => packet.endpoint_id === endpoint_id);
+  if (earlier?.number === null) {
+    const found = await findLost(scope, earlier);
+    return found === null ? create(scope, earlier, draft) : confirm(scope, earlier, found, draft);
+  }
+  const issue = earlier ? await readPacketIssue(scope, earlier) : null;
+  if (earlier && issue?.state === "open") {
+    return update(scope, earlier, issue, draft);
+  }
+  const packet: StoredPacket = {
+    token: randomUUID(),
+    repository_id: scope.repository.id,
+    subject,
+    endpoint_id,
+    number: null,
+    open: true,
+    drafted_by_app: draft.drafted_by_app,
+    body_digest: null,
+    created_at: scope.now(),
+  };
+  await keepPacket(scope.db, packet);
+  return create(scope, packet, draft);
+}
+
+/** Whether it is still as the App drafted it. An edit makes it a person's. */
+export function isUntouchedDraft(packet: StoredPacket, issue: LinkedIssue): boolean {
+  return packet.drafted_by_app && packet.body_digest === sha256(issue.body);
+}
+
+export async function readPacketIssue(
+  scope: Scope,
+  { number }: StoredPacket,
+): Promise<LinkedIssue | null> {
+  const references: References = new Map();
+  await completeReferences(scope.api, references, number === null ? [] : [number]);
+  const [referenced] = references.values();
+  return referenced?.kind === "issue" ? referenced.issue : null;
+}
+
+function markerOf({ token }: StoredPacket): string {
+  return `<!-- proofgate:packet ${token} -->`;
+}
+
+function bodyOf(packet: StoredPacket, draft: PacketDraft): string {
+  return `${markerOf(packet)}\n\n${packetBody(draft)}`.trimEnd();
+}
+
+async function findLost(scope: Scope, packet: StoredPacket): Promise<number | null> {
+  const since = new Date(Date.parse(packet.created_at) - CLOCK_MARGIN_MS).toISOString();
+  const wanted = { author: await scope.botLogin(), since, marker: markerOf(packet) };
+  return (await findOwnIssue(scope.api, wanted))?.number ?? null;
+}
+
+async function create(
+  scope: Scope,
+  packet: StoredPacket,
+  draft: PacketDraft,
+): Promise<OpenedPacket> {
+  const issue = { title: packetTitle(draft), body: bodyOf(packet, draft), labels: [PACKET_LABEL] };
+  const { number } = await createIssue(scope.api, issue);
+  return confirm(scope, packet, number, draft);
+}
+
+async function confirm(
+  scope: Scope,
+  packet: StoredPacket,
+  number: number,
+  draft: PacketDraft,
+): Promise<OpenedPacket> {
+  await updatePacket(scope.db, packet.token, {
+    number,
+    body_digest: sha256(bodyOf(packet, draft)),
+  });
+  return { number, updated: false };
+}
+
+async function update(
+  scope: Scope,
+  packet: StoredPacket,
+  issue: LinkedIssue,
+  draft: PacketDraft,
+): Promise<OpenedPacket> {
+  const body = updatePacketBody(issue.body, draft).trimEnd();
+  if (body !== issue.body) {
+    await editIssue(scope.api, issue.number, { body });
+  }
+  await updatePacket(scope.db, packet.token, {
+    drafted_by_app: draft.drafted_by_app && isUntouchedDraft(packet, issue),
+    body_digest: sha256(body),
+  });
+  return { number: issue.number, updated: true };
+}

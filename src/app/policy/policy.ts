@@ -1,0 +1,70 @@
+import { invalidConfigNotice } from "../../markdown/notices.js";
+import { parseCodeowners } from "../../model/codeowners.js";
+import { activeEndpoints } from "../../model/config/lookup.js";
+import type { Policy } from "../../model/gate/facts.js";
+import type { DefaultBranch, PolicyFiles } from "../../model/repository.js";
+import { decodeLeniently } from "../../model/text.js";
+import { defaultPolicy } from "../../rules/gate/default-policy.js";
+import { watchChecks } from "../../store/gate/repositories.js";
+import type { Scope } from "../scope.js";
+import { type ConfigInForce, configAt } from "./config.js";
+import { blobStart } from "./files.js";
+
+/** GitHub ignores a CODEOWNERS file that is larger. */
+const CODEOWNERS_BYTES = 3 * 1024 * 1024;
+
+/** A branch that changes go into, with the policy that judges them. */
+export interface Target extends PolicyFiles {
+  name: string;
+  default_branch: DefaultBranch;
+  in_force: ConfigInForce;
+  policy: Policy;
+  /** Markdown about a broken configuration, for the evidence comment. */
+  notices: string[];
+}
+
+/** Endpoints and code owners come from the branch itself, and all else from the default branch. */
+export async function targetOf(
+  scope: Scope,
+  branch: PolicyFiles & { name: string },
+  defaultBranch: DefaultBranch,
+  inForce: ConfigInForce,
+): Promise<Target> {
+  const { config, errors } = inForce;
+  const notices = errors.length > 0 ? [invalidConfigNotice(defaultBranch.name, inForce)] : [];
+  const policy = defaultPolicy();
+  policy.code_owners = await codeOwnersOf(scope, branch);
+
+  if (config !== null) {
+    const own = branch.name === defaultBranch.name ? inForce : await configAt(scope, branch);
+    if (own !== null && own !== inForce && own.errors.length > 0) {
+      notices.push(invalidConfigNotice(branch.name, { config, errors: own.errors }));
+    }
+    policy.gate = config.gate;
+    policy.secrets = config.secrets;
+    // A broken file must not free a branch from its checks; having no file at all does.
+    policy.endpoints = own === null ? [] : activeEndpoints(own.config ?? config);
+    await watchWhatMatters(scope, policy);
+  }
+  return { ...branch, default_branch: defaultBranch, in_force: inForce, policy, notices };
+}
+
+async function codeOwnersOf(scope: Scope, files: PolicyFiles): Promise<Policy["code_owners"]> {
+  if (files.code_owners_blob === null) {
+    return [];
+  }
+  const bytes = await blobStart(scope, files.code_owners_blob, CODEOWNERS_BYTES);
+  return bytes.length > CODEOWNERS_BYTES ? [] : parseCodeowners(decodeLeniently(bytes));
+}
+
+/** Lets intake drop the events of every other check without a call. */
+async function watchWhatMatters(scope: Scope, policy: Policy): Promise<void> {
+  const adopted = policy.endpoints.flatMap(({ endpoint: { check_method: method } }) => {
+    const isAdopted = typeof method === "object" && method !== null && "github_check" in method;
+    return isAdopted ? [method.github_check] : [];
+  });
+  const names = policy.gate.auto_merge === false ? adopted : ["*"];
+  if (names.some((name) => !scope.repository.watched_checks.includes(name))) {
+    await watchChecks(scope.db, scope.repository.id, names);
+  }
+}

@@ -1,0 +1,50 @@
+import type { Call, Handlers, Outcome } from "../commands/handler.js";
+import { proofgateCommand } from "../commands/proofgate.js";
+import { debugPacketCommand } from "../packets/command.js";
+import type { Failure } from "../packets/draft.js";
+import type { Scope } from "../scope.js";
+import { approveCommand } from "./approve.js";
+import { bindToMoment, RACED } from "./binding.js";
+import type { PullContext } from "./context.js";
+import { runCommand } from "./run.js";
+
+export function pullHandlers(scope: Scope, context: PullContext): Handlers {
+  const { pull, candidate, linked } = context;
+  const project_id = linked.units[0]?.unit.project_id ?? null;
+  const origin = { subject: candidate.subject, number: pull.number, project_id };
+  return {
+    approve: (call) => approveCommand(scope, context, call),
+    reject: (call) => reject(scope, context, call),
+    hold: () => ({}),
+    override: (call) => override(scope, context, call),
+    run: (call) => runCommand(scope, context, call),
+    "debug-packet": (call) => debugPacketCommand(scope, call, origin, suspectsOf(context)),
+    proofgate: (call) => proofgateCommand(scope, call),
+  };
+}
+
+export function suspectsOf({ candidate, requirements }: PullContext): Failure[] {
+  const base = candidate.diff.merge_base;
+  return requirements.map(({ target }) => ({ target, subject: candidate.subject, base }));
+}
+
+/** When in doubt, a rejection is of the present change. */
+async function reject(scope: Scope, context: PullContext, call: Call): Promise<Outcome> {
+  const { pull, candidate, plans_digest } = context;
+  const { head, merge_base } = (await bindToMoment(scope, context, call)) ?? {
+    head: pull.head,
+    merge_base: candidate.diff.merge_base,
+  };
+  return { binding: { head, merge_base, base_ref: candidate.target.name, plans_digest } };
+}
+
+async function override(scope: Scope, context: PullContext, call: Call): Promise<Outcome> {
+  if (call.post.via_app) {
+    return { refusal: "It came through another App: write it on GitHub yourself." };
+  }
+  if (call.command.argument === "") {
+    return { refusal: "It needs a reason, which goes on the record: `/override REASON`." };
+  }
+  const binding = await bindToMoment(scope, context, call);
+  return binding?.head === context.pull.head ? { binding } : { refusal: RACED };
+}

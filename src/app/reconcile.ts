@@ -1,0 +1,55 @@
+import { RateLimited } from "../github/errors.js";
+import { RepositoryGone } from "../github/graphql.js";
+import type { Subject } from "../model/subject.js";
+import { findRepository, updateRepository } from "../store/gate/repositories.js";
+import { RetryLater } from "../store/queue/retry-later.js";
+import { reconcileGroup } from "./group/reconcile.js";
+import { reconcileIssue } from "./issue/reconcile.js";
+import { reconcilePull } from "./pull/reconcile.js";
+import { reconcileRepository } from "./repository/reconcile.js";
+import { reconcileRun } from "./runs/reconcile.js";
+import { openScope, type Scope } from "./scope.js";
+import type { Services } from "./services.js";
+import { reconcileInstallation, sweep } from "./sweep.js";
+
+type InRepository = Exclude<Subject["kind"], "app" | "installation">;
+
+const RECONCILERS: Record<InRepository, (scope: Scope, id: string) => Promise<unknown>> = {
+  pull: (scope, id) => reconcilePull(scope, Number(id)),
+  issue: (scope, id) => reconcileIssue(scope, Number(id)),
+  group: reconcileGroup,
+  run: reconcileRun,
+  repository: reconcileRepository,
+};
+
+/** The queue's one job: read how a subject stands, decide, and write what differs. */
+export async function reconcile(services: Services, subject: Subject): Promise<void> {
+  try {
+    await reconcileByKind(services, subject);
+  } catch (error) {
+    if (error instanceof RepositoryGone) {
+      await updateRepository(services.db, subject.repository_id, { removed: true });
+      return;
+    }
+    throw error instanceof RateLimited ? new RetryLater(error.waitMs) : error;
+  }
+}
+
+async function reconcileByKind(services: Services, subject: Subject): Promise<void> {
+  if (subject.kind === "app") {
+    return sweep(services);
+  }
+  if (subject.kind === "installation") {
+    return reconcileInstallation(services, subject.installation_id);
+  }
+  const scope = await scopeOf(services, subject);
+  if (scope !== null) {
+    await RECONCILERS[subject.kind](scope, subject.id);
+  }
+}
+
+/** Null for a repository that the App has been taken off. */
+export async function scopeOf(services: Services, subject: Subject): Promise<Scope | null> {
+  const repository = await findRepository(services.db, subject.repository_id);
+  return repository === null || repository.removed ? null : openScope(services, repository);
+}

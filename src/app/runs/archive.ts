@@ -1,0 +1,122 @@
+import { createHash } from "node:crypto";
+import type { Readable } from "node:stream";
+import { promisify } from "node:util";
+import { type Entry, fromBuffer, type Options, type ZipFile } from "yauzl";
+import { z } from "zod";
+import { LIMITS, megabytes } from "../../model/limits.js";
+import { MANIFEST_PATH, type Manifest, manifestSchema } from "../../model/manifest.js";
+import type { RunFault } from "../../model/run.js";
+import { messageOf, UserError } from "../../model/user-error.js";
+import { invalid } from "../../rules/runs/verify.js";
+import { logExcerpt } from "../../rules/status/excerpt.js";
+
+/** The telling lines of a log are near its end. */
+const LOG_TAIL_BYTES = 256 * 1024;
+
+const openZip = promisify<Buffer, Options, ZipFile>(fromBuffer);
+
+export interface Archive {
+  manifest: Manifest;
+  /** By path: the SHA-256 of each file beside the manifest, and its telling lines. */
+  digests: Map<string, string>;
+  excerpts: Map<string, string>;
+}
+
+/** Reads an artifact that the code under test could have written. Nothing touches the disk. */
+export async function readArchive(bytes: Buffer): Promise<Archive | RunFault> {
+  try {
+    const zip = await openZip(bytes, { lazyEntries: true, validateEntrySizes: true });
+    const files = await listFiles(zip);
+    const archive: Archive = {
+      manifest: await readManifest(zip, files.get(MANIFEST_PATH)),
+      digests: new Map(),
+      excerpts: new Map(),
+    };
+    for (const { log } of archive.manifest.predicate.observations) {
+      const entry = files.get(log.path);
+      if (entry !== undefined && !archive.digests.has(log.path)) {
+        const { digest, tail } = await readTail(zip, entry, LOG_TAIL_BYTES);
+        archive.digests.set(log.path, digest);
+        archive.excerpts.set(log.path, logExcerpt(tail.toString("utf8")));
+      }
+    }
+    return archive;
+  } catch (error) {
+    const cause = messageOf(error);
+    return invalid(error instanceof UserError ? cause : `The artifact is corrupt: ${cause}.`);
+  }
+}
+
+/** Every limit is checked on the zip's directory, whose sizes yauzl then holds each file to. */
+async function listFiles(zip: ZipFile): Promise<Map<string, Entry>> {
+  if (zip.entryCount > LIMITS.artifactEntries) {
+    throw new UserError(
+      `The artifact is over the limit of ${LIMITS.artifactEntries.toLocaleString("en")} entries.`,
+    );
+  }
+  const entries: Entry[] = [];
+  await new Promise((resolve, reject) => {
+    zip.on("end", resolve).on("error", reject);
+    zip.on("entry", (entry: Entry) => {
+      entries.push(entry);
+      zip.readEntry();
+    });
+    zip.readEntry();
+  });
+  const unzipped = entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0);
+  if (unzipped > LIMITS.artifactUnzippedBytes) {
+    throw new UserError(
+      `The artifact is over the limit of ${megabytes(LIMITS.artifactUnzippedBytes)} unzipped.`,
+    );
+  }
+  const files = new Map(entries.map((entry) => [entry.fileName, entry]));
+  if (files.size < entries.length) {
+    throw new UserError("The artifact holds two files of the same name.");
+  }
+  return files;
+}
+
+async function readManifest(zip: ZipFile, entry: Entry | undefined): Promise<Manifest> {
+  if (entry === undefined) {
+    throw new UserError(`The artifact holds no ${MANIFEST_PATH}.`);
+  }
+  if (entry.uncompressedSize > LIMITS.manifestBytes) {
+    throw new UserError(`The manifest is over the limit of ${megabytes(LIMITS.manifestBytes)}.`);
+  }
+  const { tail: whole } = await readTail(zip, entry, LIMITS.manifestBytes);
+  const parsed = manifestSchema.safeParse(parseJson(whole.toString("utf8")));
+  const [issue] = parsed.error?.issues ?? [];
+  if (!parsed.success) {
+    const where = issue?.path.length ? ` at ${z.core.toDotPath(issue.path)}` : "";
+    throw new UserError(`The manifest is malformed${where}: ${issue?.message}.`);
+  }
+  return parsed.data;
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    // The parser's own message would quote the file, which nobody has redacted.
+    throw new UserError("The manifest is not valid JSON.");
+  }
+}
+
+async function readTail(
+  zip: ZipFile,
+  entry: Entry,
+  maxBytes: number,
+): Promise<{ digest: string; tail: Buffer }> {
+  const stream = await promisify<Entry, Readable>(zip.openReadStream).call(zip, entry);
+  const hash = createHash("sha256");
+  const kept: Buffer[] = [];
+  let remaining = entry.uncompressedSize;
+  for await (const chunk of stream) {
+    hash.update(chunk);
+    remaining -= chunk.length;
+    if (remaining < maxBytes) {
+      kept.push(chunk);
+    }
+  }
+  return { digest: hash.digest("hex"), tail: Buffer.concat(kept) };
+}

@@ -1,0 +1,12 @@
+import type { Logger } from "pino";
+import type { GitHub } from "../github/client.js";
+import type { Db } from "../store/tables.js";
+
+/** What the whole App shares. */
+export interface Services {
+  db: Db;
+  github: GitHub;
+  log: Logger;
+  /** The login that the App acts under, such as `proofgate[bot]`. */
+  botLogin(): Promise<string>;
+}

@@ -1,0 +1,33 @@
+import type { ConfigError } from "../model/config/error.js";
+import type { Config } from "../model/config/schema.js";
+import { clip } from "./text.js";
+
+/* Plain lines about the App's own circumstances. Whoever shows one escapes it. */
+
+export function invalidConfigNotice(
+  branch: string,
+  { config, errors }: { config: Config | null; errors: readonly ConfigError[] },
+): string {
+  const [first, ...others] = errors;
+  const where = first ? `\`${first.file}\`, line ${first.line}: ${first.message}` : "";
+  const more = others.length > 0 ? ` \`proofgate validate\` lists ${others.length} more.` : "";
+  const effect = config ? "the last valid one stays in force" : "it must be mended first";
+  return `The configuration on \`${branch}\` is invalid, so ${effect}. ${where}${more}`;
+}
+
+export function mergeRefusedNotice(reason: string): string {
+  return `GitHub refused the automatic merge, so merge it yourself. Its reason: ${clip(reason, 300)}`;
+}
+
+/** For the check that a pull request leaves behind. */
+export function withdrawnOutput(): { title: string; summary: string } {
+  return {
+    title: "Withdrawn: no open pull request asks for this check",
+    summary:
+      "The pull request was closed, went to another base, or is now judged under another name. Open one for this commit to have it judged again.",
+  };
+}
+
+export function noLongerUnitCard(): string {
+  return "**Not tracked.** This issue has no `unit:` label now. Add one, such as `unit:case`, to bring its card back.";
+}

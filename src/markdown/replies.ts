@@ -1,0 +1,20 @@
+import type { CommandName } from "../model/command.js";
+import { value, values } from "./gate/inline.js";
+
+/* What the App answers to a command. Each is one line of Markdown. */
+
+export function refusalLine(login: string, name: CommandName, why: string): string {
+  const mention = /^[\w-]+$/.test(login) ? `@${login}` : value(login);
+  return `${mention} \`/${name}\` was refused. ${why}`;
+}
+
+export function unknownRunReply(word: string, endpointIds: readonly string[]): string {
+  const known = endpointIds.length > 0 ? ` Those that can are ${values(endpointIds)}.` : "";
+  return `${value(word)} is no operator or endpoint that can run here.${known}`;
+}
+
+export function packetReply(number: number, wasUpdated: boolean): string {
+  return wasUpdated
+    ? `Updated debug packet #${number} with the latest failure.`
+    : `Opened debug packet #${number}. Add your hypotheses there.`;
+}
