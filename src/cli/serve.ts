@@ -10,9 +10,7 @@ import {
 import { readEnvFile } from "../web/setup/env-file.js";
 import { startSetupServer } from "../web/setup/server.js";
 import { colour, EXIT, print, printable, printError } from "./output.js";
-
-/** Under the 30 seconds that Kubernetes allows. Jobs that are cut off resume at the next start. */
-const SHUTDOWN_MS = 25_000;
+import { stopSignal } from "./stop-signal.js";
 
 export async function run(_args: string[], options: Record<string, unknown>): Promise<number> {
   const role = String(options.role ?? "all");
@@ -76,20 +74,4 @@ async function serve(settings: Settings, stopAsked: Promise<null>): Promise<void
     await app.stop();
   }
   log.info("Stopped");
-}
-
-/** Later signals are ignored: npm passes on the Ctrl-C that the terminal has already sent. */
-function stopSignal(): Promise<null> {
-  return new Promise((resolve) => {
-    function stop(): void {
-      setTimeout(giveUp, SHUTDOWN_MS).unref();
-      resolve(null);
-    }
-    process.on("SIGTERM", stop).on("SIGINT", stop);
-  });
-}
-
-function giveUp(): void {
-  printError("Proofgate did not stop in time. Its unfinished jobs resume at the next start.");
-  process.exit(EXIT.failed);
 }

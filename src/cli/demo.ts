@@ -1,0 +1,45 @@
+import { fileURLToPath } from "node:url";
+import { Narrator, Surprise } from "./demo/narrator.js";
+import { openStage } from "./demo/stage.js";
+import { tellCoreLoop } from "./demo/story.js";
+import { colour, EXIT, print, printError } from "./output.js";
+import { startRehearsal } from "./rehearsal.js";
+import { stopSignal } from "./stop-signal.js";
+
+const EXAMPLE = fileURLToPath(new URL("../../examples/ops-wiki", import.meta.url));
+
+export async function run(_args: string[], options: Record<string, unknown>): Promise<number> {
+  const staysUp = options.wait !== false && process.stdout.isTTY && process.stdin.isTTY;
+  const stopAsked = stopSignal();
+  print(colour.bold("Proofgate: from a labelled issue to a merge on verified evidence"));
+  print("The App, its database, the Action and git are real. Only GitHub is stood in for.");
+  print(colour.dim("Starting them on a copy of examples/ops-wiki, a small docs site…"));
+
+  const startedAt = performance.now();
+  const rehearsal = await startRehearsal({ source: EXAMPLE });
+  const stage = await openStage(rehearsal);
+  try {
+    const told = tellCoreLoop(stage, new Narrator(staysUp)).then(() => true);
+    if (!(await Promise.race([told, stopAsked]))) {
+      told.catch(() => false);
+      return EXIT.failed;
+    }
+    const seconds = Math.round((performance.now() - startedAt) / 1000);
+    print(colour.green(`\nEvery step came out as told, in ${seconds} seconds.`));
+    if (staysUp) {
+      print(`Look around, and try a comment: ${colour.cyan(`${rehearsal.web}/${rehearsal.repo}`)}`);
+      print(colour.dim("Ctrl-C stops it."));
+      await stopAsked;
+    }
+    return EXIT.ok;
+  } catch (error) {
+    if (!(error instanceof Surprise)) {
+      throw error;
+    }
+    printError(`\nThe demo went wrong: ${error.message}`);
+    return EXIT.failed;
+  } finally {
+    await stage.close();
+    await rehearsal.close();
+  }
+}
