@@ -21,6 +21,8 @@ default_permissions:
   contents: write
   # Teams as approvers and code owners.
   members: read
+  # The project board.
+  organization_projects: write
   # The check on a merge group.
   merge_queues: read
 

@@ -3,14 +3,18 @@ import { RepositoryGone } from "../github/graphql.js";
 import type { Subject } from "../model/subject.js";
 import { findRepository, updateRepository } from "../store/gate/repositories.js";
 import { RetryLater } from "../store/queue/retry-later.js";
+import { reconcileBoard } from "./board/reconcile.js";
+import { reconcileFrontier } from "./frontier/reconcile.js";
 import { reconcileGroup } from "./group/reconcile.js";
 import { reconcileIssue } from "./issue/reconcile.js";
+import { reconcileSchedule } from "./operators/schedule.js";
 import { reconcilePull } from "./pull/reconcile.js";
 import { reconcileRepository } from "./repository/reconcile.js";
 import { reconcileRun } from "./runs/reconcile.js";
 import { openScope, type Scope } from "./scope.js";
 import type { Services } from "./services.js";
 import { reconcileInstallation, sweep } from "./sweep.js";
+import { reconcileWeekly } from "./weekly/reconcile.js";
 
 type InRepository = Exclude<Subject["kind"], "app" | "installation">;
 
@@ -20,6 +24,10 @@ const RECONCILERS: Record<InRepository, (scope: Scope, id: string) => Promise<un
   group: reconcileGroup,
   run: reconcileRun,
   repository: reconcileRepository,
+  frontier: reconcileFrontier,
+  board: reconcileBoard,
+  weekly: reconcileWeekly,
+  schedule: reconcileSchedule,
 };
 
 /** The queue's one job: read how a subject stands, decide, and write what differs. */

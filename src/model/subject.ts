@@ -2,7 +2,19 @@ import { z } from "zod";
 
 /** Something that an event may have changed, and that one reconciler looks after. */
 export const subjectSchema = z.object({
-  kind: z.enum(["pull", "group", "issue", "run", "repository", "installation", "app"]),
+  kind: z.enum([
+    "pull",
+    "group",
+    "issue",
+    "run",
+    "repository",
+    "frontier",
+    "board",
+    "weekly",
+    "schedule",
+    "installation",
+    "app",
+  ]),
   installation_id: z.number(),
   /** 0 where the subject belongs to no repository. */
   repository_id: z.number(),

@@ -6,6 +6,12 @@ import { UserError } from "../model/user-error.js";
 import { withLock } from "./locks.js";
 import { up as core } from "./migrations/001-core.js";
 import { up as gate } from "./migrations/002-gate.js";
+import { up as attestations } from "./migrations/003-attestations.js";
+import { up as frontier } from "./migrations/004-frontier.js";
+import { up as operators } from "./migrations/005-operators.js";
+import { up as board } from "./migrations/006-board.js";
+import { up as weekly } from "./migrations/007-weekly.js";
+import { up as tokens } from "./migrations/008-tokens.js";
 import { engineLogger } from "./queue/engine-logger.js";
 import type { Db } from "./tables.js";
 
@@ -13,6 +19,12 @@ import type { Db } from "./tables.js";
 const MIGRATIONS: Record<string, Migration> = {
   "001-core": { up: core },
   "002-gate": { up: gate },
+  "003-attestations": { up: attestations },
+  "004-frontier": { up: frontier },
+  "005-operators": { up: operators },
+  "006-board": { up: board },
+  "007-weekly": { up: weekly },
+  "008-tokens": { up: tokens },
 };
 
 const HISTORY_TABLE = "proofgate_migrations";

@@ -1,6 +1,12 @@
 import type { Generated, Kysely } from "kysely";
 import type { Subject } from "../model/subject.js";
-import type { GateTables } from "./gate-tables.js";
+import type { AttestationTables } from "./attestations/tables.js";
+import type { BoardTables } from "./board/tables.js";
+import type { FrontierTables } from "./frontier/tables.js";
+import type { GateTables } from "./gate/tables.js";
+import type { OperatorTables } from "./operators/tables.js";
+import type { TokenTables } from "./tokens/tables.js";
+import type { WeeklyTables } from "./weekly/tables.js";
 
 export type JobState = "waiting" | "running" | "retrying" | "parked";
 
@@ -34,7 +40,14 @@ interface CoreTables {
   };
 }
 
-export type Tables = CoreTables & GateTables;
+export type Tables = CoreTables &
+  GateTables &
+  AttestationTables &
+  FrontierTables &
+  OperatorTables &
+  BoardTables &
+  WeeklyTables &
+  TokenTables;
 
 /** The pool, or a transaction on it. */
 export type Db = Kysely<Tables>;

@@ -9,9 +9,9 @@ import {
   outcomeSchema,
 } from "../../model/evidence.js";
 import { type Annotation, annotationSchema } from "../../model/result.js";
-import type { EvidenceState } from "../gate-tables.js";
 import type { Db, Tables } from "../tables.js";
 import { json } from "../values.js";
+import type { EvidenceState } from "./tables.js";
 
 export interface Attempt {
   run_id: string;

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
-import type { LinkKind } from "../gate-tables.js";
 import type { Db } from "../tables.js";
 import { inTransaction } from "../transaction.js";
+import type { LinkKind } from "./tables.js";
 import type { ThreadId } from "./threads.js";
 
 export interface Link {

@@ -1,0 +1,3 @@
+import type { Scope } from "../scope.js";
+
+export async function reconcileFrontier(_scope: Scope): Promise<void> {}

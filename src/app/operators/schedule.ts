@@ -1,0 +1,3 @@
+import type { Scope } from "../scope.js";
+
+export async function reconcileSchedule(_scope: Scope): Promise<void> {}

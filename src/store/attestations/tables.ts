@@ -1,0 +1,1 @@
+export type AttestationTables = Record<never, never>;

@@ -1,0 +1,1 @@
+export type BoardTables = Record<never, never>;

@@ -1,0 +1,1 @@
+export type FrontierTables = Record<never, never>;

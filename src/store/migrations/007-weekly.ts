@@ -1,0 +1,3 @@
+import type { Db } from "../tables.js";
+
+export async function up(_db: Db): Promise<void> {}

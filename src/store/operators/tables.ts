@@ -1,0 +1,1 @@
+export type OperatorTables = Record<never, never>;

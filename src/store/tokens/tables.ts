@@ -1,0 +1,1 @@
+export type TokenTables = Record<never, never>;

@@ -1,0 +1,1 @@
+export type WeeklyTables = Record<never, never>;
