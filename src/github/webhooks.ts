@@ -41,6 +41,19 @@ const review = z
     return { kind: "pull", action, number, push: null };
   });
 
+const issueEvent = z
+  .object({
+    action,
+    issue: issue.extend({ user: userSchema, body: z.string().nullish(), updated_at: timeSchema }),
+    label: label.nullish(),
+    changes: z.object({ body: z.object({ from: z.string().nullable() }).optional() }).optional(),
+  })
+  .transform(({ action, issue, label = null, changes }): Happening => {
+    const { number, labels, user: author, body, updated_at: at } = issue;
+    const edit = changes?.body ? { before: changes.body.from ?? "", after: body ?? "", at } : null;
+    return { kind: "issue", action, number, labels, label, author, edit };
+  });
+
 const comment = z
   .object({
     action,
@@ -124,9 +137,7 @@ function happeningSchemas(appId: number): Record<string, z.ZodType<Happening | n
     pull_request_review: review,
     pull_request_review_thread: review,
     issue_comment: comment,
-    issues: z
-      .object({ action, issue, label: label.nullish() })
-      .transform(({ action, issue, label = null }) => ({ kind: "issue", action, ...issue, label })),
+    issues: issueEvent,
     issue_dependencies: z
       .object({ blocked_issue: numbered.optional(), blocking_issue: numbered.optional() })
       .transform((ends) => ({ kind: "relation", numbers: numbersOf(Object.values(ends)) })),

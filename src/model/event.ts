@@ -5,7 +5,16 @@ import type { OriginalPost, Push } from "./thread.js";
 /** What a webhook says about a repository, with all that can't matter left out. */
 export type Happening =
   | { kind: "pull"; action: string; number: number; push: Push | null }
-  | { kind: "issue"; action: string; number: number; labels: string[]; label: string | null }
+  | {
+      kind: "issue";
+      action: string;
+      number: number;
+      labels: string[];
+      label: string | null;
+      author: Person | null;
+      /** Set when the event is an edit of the body. */
+      edit: { before: string; after: string; at: string } | null;
+    }
   | { kind: "relation"; numbers: number[] }
   | {
       kind: "comment";

@@ -13,7 +13,7 @@ import {
   listInstallations,
   listRepositories,
 } from "../../src/github/read/installations.js";
-import { findOwnIssue, readIssue } from "../../src/github/read/issue.js";
+import { findMarkedIssue, readIssue } from "../../src/github/read/issue.js";
 import { readMergeGroup } from "../../src/github/read/merge-group.js";
 import { readOverview } from "../../src/github/read/overview.js";
 import { hasSoleWriter, isTeamMember, readPushes, readRole } from "../../src/github/read/people.js";
@@ -54,7 +54,7 @@ it("serves the App's own client an issue", async () => {
   });
   expect(references.get(999)).toEqual({ kind: "nothing" });
   expect(
-    await findOwnIssue(api, { author: "proofgate[bot]", since: LONG_AGO, marker: "marker" }),
+    await findMarkedIssue(api, { author: "proofgate[bot]", since: LONG_AGO, marker: "marker" }),
   ).toMatchObject({ number });
 });
 

@@ -34,6 +34,7 @@ const LIVE_ISSUE_ACTIONS: ReadonlySet<string> = new Set([
   "unlabeled",
   "deleted",
   "transferred",
+  "unpinned",
 ]);
 
 /** Whether these labels make an issue one that gets a card. */

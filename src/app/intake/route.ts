@@ -9,6 +9,7 @@ import { notePushes } from "../../store/gate/pushes.js";
 import { findRepository } from "../../store/gate/repositories.js";
 import { runsBehind } from "../../store/gate/runs.js";
 import { findThread } from "../../store/gate/threads.js";
+import { touchOwnIssues } from "../../store/own-issues.js";
 import type { Db } from "../../store/tables.js";
 import { ACCESS_FACTS } from "../access.js";
 import { subjectsLinkedTo } from "../links.js";
@@ -101,10 +102,16 @@ async function routeComment(arrival: Arrival, comment: Of<"comment">): Promise<S
 }
 
 async function routeIssue(arrival: Arrival, issue: Of<"issue">): Promise<Subject[]> {
-  const { tx, repository } = arrival;
+  const { tx, repository, sender } = arrival;
+  // The App's own edits come back as events, with the issue's author as their sender.
+  const mayDisturb = issue.author?.is_bot === true && sender?.id !== issue.author.id;
+  const owners = mayDisturb ? await touchOwnIssues(tx, repository, [issue.number]) : [];
+  if (issue.action === "unpinned") {
+    return owners;
+  }
   const labels = issue.label === null ? issue.labels : [...issue.labels, issue.label];
   const own = getsCard(labels) ? [subjectIn(repository, "issue", issue.number)] : [];
-  return [...own, ...(await subjectsLinkedTo(tx, repository, [issue.number]))];
+  return [...owners, ...own, ...(await subjectsLinkedTo(tx, repository, [issue.number]))];
 }
 
 async function routePush(arrival: Arrival, happening: Of<"push">): Promise<Subject[]> {

@@ -1,7 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { findOwnIssue } from "../../github/read/issue.js";
 import { completeReferences, type References } from "../../github/read/linked-issues.js";
-import { createIssue, editIssue } from "../../github/write/issues.js";
+import { editIssue } from "../../github/write/issues.js";
 import {
   type PacketDraft,
   packetBody,
@@ -17,9 +16,8 @@ import {
   type StoredPacket,
   updatePacket,
 } from "../../store/gate/packets.js";
+import { ensureOwnIssue, markedBody } from "../own-issue.js";
 import type { Scope } from "../scope.js";
-
-const CLOCK_MARGIN_MS = 60_000;
 
 export interface OpenedPacket {
   number: number;
@@ -36,8 +34,7 @@ export async function ensurePacket(
   const known = await packetsFrom(scope.db, scope.repository.id, [subject]);
   const earlier = known.findLast((packet) => packet.endpoint_id === endpoint_id);
   if (earlier?.number === null) {
-    const found = await findLost(scope, earlier);
-    return found === null ? create(scope, earlier, draft) : confirm(scope, earlier, found, draft);
+    return create(scope, earlier, draft);
   }
   const issue = earlier ? await readPacketIssue(scope, earlier) : null;
   if (earlier && issue?.state === "open") {
@@ -73,40 +70,16 @@ export async function readPacketIssue(
   return referenced?.kind === "issue" ? referenced.issue : null;
 }
 
-function markerOf({ token }: StoredPacket): string {
-  return `<!-- proofgate:packet ${token} -->`;
-}
-
-function bodyOf(packet: StoredPacket, draft: PacketDraft): string {
-  return `${markerOf(packet)}\n\n${packetBody(draft)}`.trimEnd();
-}
-
-async function findLost(scope: Scope, packet: StoredPacket): Promise<number | null> {
-  const since = new Date(Date.parse(packet.created_at) - CLOCK_MARGIN_MS).toISOString();
-  const wanted = { author: await scope.botLogin(), since, marker: markerOf(packet) };
-  return (await findOwnIssue(scope.api, wanted))?.number ?? null;
-}
-
 async function create(
   scope: Scope,
-  packet: StoredPacket,
+  { token }: StoredPacket,
   draft: PacketDraft,
 ): Promise<OpenedPacket> {
-  const issue = { title: packetTitle(draft), body: bodyOf(packet, draft), labels: [PACKET_LABEL] };
-  const { number } = await createIssue(scope.api, issue);
-  return confirm(scope, packet, number, draft);
-}
-
-async function confirm(
-  scope: Scope,
-  packet: StoredPacket,
-  number: number,
-  draft: PacketDraft,
-): Promise<OpenedPacket> {
-  await updatePacket(scope.db, packet.token, {
-    number,
-    body_digest: sha256(bodyOf(packet, draft)),
-  });
+  const key = `packet:${token}`;
+  const body = packetBody(draft);
+  const issue = { title: packetTitle(draft), body, labels: [PACKET_LABEL] };
+  const { number } = await ensureOwnIssue(scope, { key, owner: null, ...issue });
+  await updatePacket(scope.db, token, { number, body_digest: sha256(markedBody(key, body)) });
   return { number, updated: false };
 }
 

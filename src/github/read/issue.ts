@@ -3,6 +3,7 @@ import type { IssueThread } from "../../model/thread.js";
 import type { RepositoryApi } from "../client.js";
 import { firstPage, nodesOf, pageOf, queryRepository, restOf } from "../graphql.js";
 import { timeSchema } from "../time.js";
+import type { IssueAddress } from "../write/issues.js";
 import {
   ISSUE,
   issueNodeSchema,
@@ -66,16 +67,17 @@ export async function readIssue(
 
 const listedIssueSchema = z.object({
   number: z.number(),
+  node_id: z.string(),
   html_url: z.string(),
   body: z.string().nullish(),
   user: z.object({ login: z.string() }).nullable(),
 });
 
 /** Looks for an issue that the App opened, when the reply to that call may have been lost. */
-export async function findOwnIssue(
+export async function findMarkedIssue(
   api: RepositoryApi,
   { author, since, marker }: { author: string; since: string; marker: string },
-): Promise<{ number: number; url: string } | null> {
+): Promise<IssueAddress | null> {
   const listed = await api.octokit.paginate(api.octokit.rest.issues.listForRepo, {
     ...api.at,
     creator: author,
@@ -86,6 +88,6 @@ export async function findOwnIssue(
   const found = z
     .array(listedIssueSchema)
     .parse(listed)
-    .find((issue) => issue.user?.login === author && issue.body?.includes(marker));
-  return found ? { number: found.number, url: found.html_url } : null;
+    .find((issue) => issue.user?.login === author && issue.body?.startsWith(marker));
+  return found ? { number: found.number, node_id: found.node_id, url: found.html_url } : null;
 }

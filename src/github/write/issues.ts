@@ -2,19 +2,29 @@ import { z } from "zod";
 import type { RepositoryApi } from "../client.js";
 import { unless } from "../errors.js";
 
-const createdSchema = z
-  .object({ number: z.number(), html_url: z.string() })
-  .transform(({ number, html_url }) => ({ number, url: html_url }));
+export interface IssueAddress {
+  number: number;
+  node_id: string;
+  url: string;
+}
 
-export async function createIssue(
-  api: RepositoryApi,
-  issue: { title: string; body: string; labels: string[] },
-): Promise<{ number: number; url: string }> {
+export interface NewIssue {
+  title: string;
+  body: string;
+  labels: string[];
+}
+
+const createdSchema = z
+  .object({ number: z.number(), node_id: z.string(), html_url: z.string() })
+  .transform(({ number, node_id, html_url }) => ({ number, node_id, url: html_url }));
+
+export async function createIssue(api: RepositoryApi, issue: NewIssue): Promise<IssueAddress> {
   const { data } = await api.octokit.rest.issues.create({ ...api.at, ...issue });
   return createdSchema.parse(data);
 }
 
 export interface IssueEdit {
+  title?: string;
   body?: string;
   state?: "open" | "closed";
   state_reason?: "completed" | "not_planned" | "reopened";
