@@ -85,6 +85,8 @@ export function emptyRepository(
     teams: new Map(),
     labels: [],
     issues: new Map(),
+    deletedNumbers: new Set(),
+    pins: [],
     stacks: [],
     queue: [],
     checkSuites: [],

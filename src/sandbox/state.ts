@@ -68,6 +68,8 @@ export interface Post {
   createdAt: string;
   updatedAt: string;
   edit: { editor: Account; at: string } | null;
+  /** The texts that edits have replaced, oldest first. */
+  earlier: { body: string; editor: Account; at: string }[];
   reactions: Reaction[];
 }
 
@@ -106,6 +108,12 @@ export interface Issue extends Conversation {
   kind: "issue";
   blockedBy: Issue[];
   subIssues: Issue[];
+}
+
+export interface Pin {
+  id: number;
+  issue: Issue;
+  by: Account;
 }
 
 export interface Review extends Post {
@@ -239,6 +247,8 @@ export interface Repository {
   labels: Label[];
   /** Issues and pull requests share one series of numbers. */
   issues: Map<number, Issue | Pull>;
+  deletedNumbers: Set<number>;
+  pins: Pin[];
   stacks: Stack[];
   queue: QueueEntry[];
   checkSuites: CheckSuite[];

@@ -12,6 +12,7 @@ export function issueNode(graph: Graph, issue: Issue): Node {
     ...conversationNode(graph, issue),
     state: issue.state.toUpperCase(),
     stateReason: issue.stateReason?.toUpperCase() ?? null,
+    isPinned: repo.pins.some((pin) => pin.issue === issue),
     repository: () => graph.repository(repo),
     blockedBy: (page: PageArguments) => connection(page, issue.blockedBy, graph.issue),
     blocking: (page: PageArguments) => connection(page, blockedIssues(repo, issue), graph.issue),

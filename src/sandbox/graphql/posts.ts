@@ -36,6 +36,26 @@ export function reactionNode({ hub }: Scope, { id, content, user, createdAt }: R
   };
 }
 
+/**
+ * Newest first, and empty until the first edit, when the original joins the list too.
+ * Despite its name, `diff` is the whole text as that edit left it.
+ */
+function editNodes({ hub }: Scope, post: Post): Node[] {
+  const versions = post.edit ? [...post.earlier, { ...post.edit, body: post.body }] : [];
+  const nodes = versions.map(({ body, editor, at }, index) => ({
+    __typename: "UserContentEdit",
+    id: nodeId("UserContentEdit", `${post.id}:${index}`),
+    diff: body,
+    editor: accountNode(hub, editor),
+    editedAt: at,
+    createdAt: at,
+    updatedAt: at,
+    deletedAt: null,
+    deletedBy: null,
+  }));
+  return nodes.reverse();
+}
+
 export function postNode(scope: Scope, type: string, post: Post, url: string): Node {
   return {
     __typename: type,
@@ -50,6 +70,9 @@ export function postNode(scope: Scope, type: string, post: Post, url: string): N
     updatedAt: post.updatedAt,
     lastEditedAt: post.edit?.at ?? null,
     editor: post.edit && accountNode(scope.hub, post.edit.editor),
+    includesCreatedEdit: post.edit !== null,
+    userContentEdits: (page: PageArguments) =>
+      connection(page, editNodes(scope, post), (node) => node),
     viewerDidAuthor: post.author === scope.actor.account,
     createdViaEmail: false,
     reactions: (page: PageArguments & { content?: string }) => {

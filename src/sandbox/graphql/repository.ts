@@ -62,6 +62,7 @@ function repositoryNode(graph: Graph): Node {
     url: webUrl(hub, repo),
     isPrivate: true,
     isArchived: false,
+    hasIssuesEnabled: true,
     isFork: repo.parent !== null,
     defaultBranchRef: () => refNode(graph, `refs/heads/${repo.defaultBranch}`),
     ref: ({ qualifiedName }: { qualifiedName: string }) => refNode(graph, qualifiedName),
@@ -77,6 +78,15 @@ function repositoryNode(graph: Graph): Node {
         resolved(repo.issues.get(number), `an issue or pull request with the number of ${number}`),
       ),
     issues: (page: Listing) => list(graph, issuesOf(repo), page),
+    pinnedIssues: (page: PageArguments) =>
+      connection(page, repo.pins, ({ id, issue, by }) => ({
+        __typename: "PinnedIssue",
+        id: nodeId("PinnedIssue", id),
+        databaseId: id,
+        issue: () => graph.issue(issue),
+        pinnedBy: accountNode(hub, by),
+        repository: () => repositoryNode(graph),
+      })),
     pullRequests: (page: Listing) => {
       const chosen = pullsOf(repo).filter(
         ({ head, base }) =>

@@ -1,9 +1,12 @@
 import { canSee, findRepository } from "../access.js";
 import { addComment } from "../domain/comments.js";
+import { deleteIssue } from "../domain/deletion.js";
 import { mergePull } from "../domain/merge.js";
 import { dequeue, enqueue } from "../domain/merge-queue.js";
+import { pin, unpin } from "../domain/pins.js";
 import { REACTIONS, react } from "../domain/posts.js";
 import { setDraft } from "../domain/pulls.js";
+import { revertPull } from "../domain/revert.js";
 import { setResolved } from "../domain/reviews.js";
 import type { Hub } from "../hub.js";
 import { nodeId } from "../json/accounts.js";
@@ -31,6 +34,7 @@ interface Input {
   id: string;
   subjectId: string;
   pullRequestId: string;
+  issueId: string;
   threadId: string;
   body: string;
   content: string;
@@ -89,6 +93,23 @@ function mutations(targetOf: (id: string) => Target): Record<string, (input: Inp
       ),
     };
   };
+  const issueOf = (id: string): { graph: Graph; issue: Issue } => {
+    const { graph, issue, post } = targetOf(id);
+    return {
+      graph,
+      issue: resolved(
+        issue?.kind === "issue" && post === issue ? issue : null,
+        `an Issue with the id '${id}'`,
+      ),
+    };
+  };
+  const pinning =
+    (change: typeof pin) =>
+    (input: Input): object => {
+      const { graph, issue } = issueOf(input.issueId);
+      change(graph, issue);
+      return { issue: graph.issue(issue) };
+    };
   const drafting =
     (draft: boolean) =>
     (input: Input): object => {
@@ -113,6 +134,18 @@ function mutations(targetOf: (id: string) => Target): Record<string, (input: Inp
     markPullRequestReadyForReview: drafting(false),
     resolveReviewThread: resolving(true),
     unresolveReviewThread: resolving(false),
+    pinIssue: pinning(pin),
+    unpinIssue: pinning(unpin),
+    deleteIssue: (input) => {
+      const { graph, issue } = issueOf(input.issueId);
+      deleteIssue(graph, issue);
+      return { repository: graph.repository(graph.repo) };
+    },
+    revertPullRequest: (input) => {
+      const { graph, pull } = pullOf(input.pullRequestId);
+      const revert = revertPull(graph, pull, input);
+      return { pullRequest: graph.issue(pull), revertPullRequest: graph.issue(revert) };
+    },
     addReaction: (input) => {
       const { graph, issue, post, node } = targetOf(input.subjectId);
       const [content] = resolved(

@@ -16,13 +16,13 @@ export function overviewPage({ hub, repo }: Visit): Page {
   const tip = repo.git.branch(repo.defaultBranch);
   const remote = `http://author@${new URL(hub.origin).host}${pathOf(repo)}.git`;
   const body = html`<p class="muted">To make a change: <code>git clone ${remote}</code></p>
-    ${issueList(repo, ROWS_ON_OVERVIEW)} ${pullList(repo, ROWS_ON_OVERVIEW)}
+    ${pinnedList(repo)} ${issueList(repo, ROWS_ON_OVERVIEW)} ${pullList(repo, ROWS_ON_OVERVIEW)}
     ${runList(hub, repo, ROWS_ON_OVERVIEW)} ${tip && folderView(repo, tip, "")}`;
   return { title: fullName(repo), tab: "Overview", body };
 }
 
 export function issuesPage({ repo }: Visit): Page {
-  return { title: "Issues", tab: "Issues", body: issueList(repo) };
+  return { title: "Issues", tab: "Issues", body: html`${pinnedList(repo)} ${issueList(repo)}` };
 }
 
 export function pullsPage({ repo }: Visit): Page {
@@ -46,6 +46,11 @@ export function accountPage(hub: Hub, account: Account): Page {
     );
   const body = html`<h1>${person(account.login)}</h1>${list("Repositories", rows, "None.")}`;
   return { title: account.login, tab: null, body };
+}
+
+function pinnedList(repo: Repository): Html | null {
+  const rows = repo.pins.map(({ issue }) => conversationRow(repo, issue));
+  return rows.length === 0 ? null : list("📌 Pinned issues", rows, "");
 }
 
 function issueList(repo: Repository, limit?: number): Html {
