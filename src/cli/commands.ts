@@ -13,6 +13,12 @@ export interface CliCommand {
 
 const JSON_OPTION = { flags: "--json", description: "print one JSON document, and nothing else" };
 
+const SERVER_OPTIONS = [
+  { flags: "--url <URL>", description: "the Proofgate server; by default PROOFGATE_URL" },
+  { flags: "--token <TOKEN>", description: "an API token; by default PROOFGATE_TOKEN" },
+  { flags: "--repo <OWNER/NAME>", description: "the repository, if the token sees several" },
+];
+
 export const CLI_COMMANDS: CliCommand[] = [
   {
     name: "validate",
@@ -48,6 +54,27 @@ export const CLI_COMMANDS: CliCommand[] = [
     ],
     example: "proofgate check --base main --unit unit.md",
     load: () => import("./check.js"),
+  },
+  {
+    name: "frontier",
+    summary: "Show where each project stands, from local runs or from a server",
+    arguments: [],
+    options: [...SERVER_OPTIONS, JSON_OPTION],
+    example: "proofgate frontier --json",
+    load: () => import("./frontier.js"),
+  },
+  {
+    name: "next",
+    summary: "Name the best next moves",
+    arguments: [],
+    options: [
+      { flags: "--mode <MODE>", description: "only moves in this mode, such as PIPELINE" },
+      { flags: "--minutes <N>", description: "only moves that fit in this many minutes" },
+      ...SERVER_OPTIONS,
+      JSON_OPTION,
+    ],
+    example: "proofgate next --mode PIPELINE --minutes 30",
+    load: () => import("./next.js"),
   },
   {
     name: "serve",

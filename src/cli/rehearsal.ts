@@ -6,6 +6,7 @@ import { readAppManifest } from "../app/app-manifest.js";
 import { createLog } from "../app/log.js";
 import { wholeScaffolding } from "../app/scaffold/files.js";
 import { readSettings } from "../app/settings.js";
+import { newTokenSecret } from "../app/tokens/secret.js";
 import { UserError } from "../model/user-error.js";
 import { type Sandbox, type SandboxOptions, startSandbox } from "../sandbox/sandbox.js";
 
@@ -37,13 +38,16 @@ export async function startRehearsal(options: RehearsalOptions): Promise<Rehears
   const files = await wholeScaffolding(source);
   const sandbox = await startSandbox({ ...options, files, permissions, events });
 
+  const token = newTokenSecret();
+  const serverEnv = { ...sandbox.env, PROOFGATE_ADMIN_TOKEN: token };
+
   let own: RunningApp | null = null;
   async function close(): Promise<void> {
     await own?.stop();
     await sandbox.close();
   }
   try {
-    own = appUrl === undefined ? await startOwnApp(sandbox, appEnv) : null;
+    own = appUrl === undefined ? await startOwnApp(sandbox, { ...serverEnv, ...appEnv }) : null;
     const app = own?.url ?? appUrl ?? "";
     sandbox.deliverTo(app);
     const { api, web, repo, remote, settle } = sandbox;
@@ -54,7 +58,7 @@ export async function startRehearsal(options: RehearsalOptions): Promise<Rehears
       repo,
       remote,
       settle,
-      env: { ...sandbox.env, PROOFGATE_URL: app },
+      env: { ...serverEnv, PROOFGATE_URL: app, PROOFGATE_TOKEN: token },
       close,
     };
   } catch (error) {
@@ -74,7 +78,6 @@ async function startOwnApp(sandbox: Sandbox, env: Record<string, string>): Promi
     PORT: "0",
     PROOFGATE_DATA_DIR: folder,
     LOG_LEVEL: process.env.LOG_LEVEL ?? "error",
-    ...sandbox.env,
     ...env,
   });
 

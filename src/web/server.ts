@@ -2,19 +2,25 @@ import { getRequestListener } from "@hono/node-server";
 import { Hono } from "hono";
 import { html } from "hono/html";
 import { renderMetrics } from "../app/metrics.js";
+import type { Services } from "../app/services.js";
 import type { ServerSettings } from "../app/settings.js";
 import type { Database } from "../store/database.js";
 import { queueCounts } from "../store/queue/counts.js";
+import { API_ROUTES } from "./api/routes.js";
+import { createApi } from "./api/server.js";
 import { listen, type RunningServer } from "./listen.js";
 import { type Html, page, pageHeaders } from "./page.js";
 import { answerWebhook, type ReceiveWebhook } from "./webhook.js";
 
 export interface ServedApp {
   database: Database;
+  services: Pick<Services, "log"> & { github: { clock: { now(): string } } };
   receiveWebhook: ReceiveWebhook;
 }
 
-type WebSettings = Pick<ServerSettings, "role" | "host" | "port" | "webhookPath">;
+type WebSettings = Pick<ServerSettings, "role" | "host" | "port" | "webhookPath"> & {
+  adminToken?: string;
+};
 
 /** A worker serves only health and metrics. */
 export function startServer(app: ServedApp, settings: WebSettings): Promise<RunningServer> {
@@ -22,6 +28,10 @@ export function startServer(app: ServedApp, settings: WebSettings): Promise<Runn
   const isPublic = settings.role !== "worker";
   if (isPublic) {
     routes.get("/", pageHeaders, (context) => context.html(homePage(settings.webhookPath)));
+    const { log, github } = app.services;
+    const now = (): string => github.clock.now();
+    const { adminToken } = settings;
+    routes.route("/api/v1", createApi(API_ROUTES, { db: app.database.db, log, now, adminToken }));
   }
   const answerOther = getRequestListener(routes.fetch, { overrideGlobalObjects: false });
 
@@ -58,6 +68,7 @@ function homePage(webhookPath: string): Html {
       <ul>
         <li>GitHub delivers webhooks to <code>${webhookPath}</code>.</li>
         <li><a href="/readyz">Readiness</a> shows the database and the queue.</li>
+        <li>The API has an <a href="/api/v1/openapi.json">OpenAPI document</a>.</li>
         <li><a href="/metrics">Metrics</a> are for Prometheus.</li>
       </ul>`,
   );

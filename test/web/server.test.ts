@@ -4,10 +4,11 @@ import { text } from "node:stream/consumers";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { countGitHubCall } from "../../src/app/metrics.js";
 import type { ServerRole } from "../../src/app/settings.js";
+import { GitHubClock } from "../../src/github/clock.js";
 import { LIMITS } from "../../src/model/limits.js";
 import { enqueue } from "../../src/store/queue/enqueue.js";
 import { startServer } from "../../src/web/server.js";
-import { openTestDatabase } from "../support/database.js";
+import { openTestDatabase, silentLog } from "../support/database.js";
 
 const HEADERS = {
   "x-github-delivery": "id-1",
@@ -18,8 +19,9 @@ const HEADERS = {
 async function serve(role: ServerRole = "all", port = 0) {
   const database = await openTestDatabase();
   const receiveWebhook = vi.fn().mockResolvedValue("accepted");
+  const services = { log: silentLog, github: { clock: new GitHubClock() } };
   const settings = { role, host: "127.0.0.1", port, webhookPath: "/hook" };
-  const server = await startServer({ database, receiveWebhook }, settings);
+  const server = await startServer({ database, services, receiveWebhook }, settings);
   onTestFinished(() => server.close());
   const deliver = (headers: Record<string, string> = HEADERS, body = "{}") =>
     fetch(`${server.url}/hook?source=test`, { method: "POST", headers, body });

@@ -1,0 +1,169 @@
+import { z } from "zod";
+import { messageOf, UserError } from "../model/user-error.js";
+
+/** For the reply to begin. A long export then takes as long as it needs. */
+const PATIENCE_MS = 60_000;
+const REPOSITORIES_NAMED = 10;
+
+type Query = Record<string, string | number | undefined>;
+
+/** A Proofgate server's API. Paths are under `/api/v1`. */
+export interface Remote {
+  get<Reply>(path: string, reply: z.ZodType<Reply>, query?: Query): Promise<Reply>;
+  stream(path: string, query?: Query): AsyncGenerator<Uint8Array>;
+  /** `/repos/OWNER/NAME`: the repository of `--repo`, or else the only one that the token sees. */
+  repositoryPath(): Promise<string>;
+}
+
+interface Connection {
+  url: string;
+  token: string;
+  repo: string | undefined;
+}
+
+/** Whether `--url` or PROOFGATE_URL names a server. */
+export function hasRemote(options: Record<string, unknown>): boolean {
+  return setting(options.url, "PROOFGATE_URL") !== undefined;
+}
+
+export function connectRemote(options: Record<string, unknown>): Remote {
+  const connection = {
+    url: serverUrl(setting(options.url, "PROOFGATE_URL")),
+    token: apiToken(setting(options.token, "PROOFGATE_TOKEN")),
+    repo: repositoryName(options.repo),
+  };
+  return {
+    get: (path, reply, query) => get(connection, path, reply, query),
+    stream: (path, query) => stream(connection, path, query),
+    repositoryPath: async () => `/repos/${connection.repo ?? (await onlyRepository(connection))}`,
+  };
+}
+
+function setting(option: unknown, variable: string): string | undefined {
+  return (typeof option === "string" ? option : process.env[variable])?.trim() || undefined;
+}
+
+function serverUrl(given: string | undefined): string {
+  if (given === undefined) {
+    throw new UserError("Name the Proofgate server with --url, or set PROOFGATE_URL.");
+  }
+  const url = URL.canParse(given) ? new URL(given) : null;
+  if (url === null || !/^https?:$/.test(url.protocol) || url.username || url.password) {
+    throw new UserError("--url (or PROOFGATE_URL) must look like https://proofgate.example.com.");
+  }
+  return url.origin + url.pathname.replace(/(?:\/api\/v1)?\/?$/, "");
+}
+
+function apiToken(given: string | undefined): string {
+  if (given === undefined || !/^[!-~]+$/.test(given)) {
+    throw new UserError(
+      "Give an API token with --token, or set PROOFGATE_TOKEN. " +
+        "`proofgate token create NAME`, on the server, makes one.",
+    );
+  }
+  return given;
+}
+
+function repositoryName(given: unknown): string | undefined {
+  if (typeof given === "string" && !/^[\w-]+\/(?!\.\.?$)[\w.-]+$/.test(given)) {
+    throw new UserError("--repo must look like OWNER/NAME.");
+  }
+  return typeof given === "string" ? given : undefined;
+}
+
+async function onlyRepository(connection: Connection): Promise<string> {
+  const schema = z.object({ items: z.array(z.object({ full_name: z.string() })) });
+  const { items } = await get(connection, "/repos", schema, { limit: REPOSITORIES_NAMED });
+  const [only, ...others] = items.map(({ full_name }) => full_name);
+  if (only === undefined) {
+    throw new UserError("This token sees no repository. Install the App on one first.");
+  }
+  if (others.length > 0) {
+    const names = [only, ...others].join(", ");
+    throw new UserError(`This token sees several repositories. Choose one with --repo: ${names}.`);
+  }
+  return only;
+}
+
+async function get<Reply>(
+  connection: Connection,
+  path: string,
+  schema: z.ZodType<Reply>,
+  query?: Query,
+): Promise<Reply> {
+  const response = await send(connection, path, query);
+  const parsed = schema.safeParse(await response.json().catch(() => undefined));
+  if (!parsed.success) {
+    throw new UserError(
+      `${connection.url} gave an answer that this command can't read. ` +
+        "Use the same release of Proofgate as the server.",
+    );
+  }
+  return parsed.data;
+}
+
+async function* stream(
+  connection: Connection,
+  path: string,
+  query?: Query,
+): AsyncGenerator<Uint8Array> {
+  const { body } = await send(connection, path, query);
+  try {
+    yield* body ?? [];
+  } catch (error) {
+    throw new UserError(`${connection.url} broke off its answer: ${causeOf(error)}. Try again.`);
+  }
+}
+
+async function send(connection: Connection, path: string, query: Query = {}): Promise<Response> {
+  const url = new URL(`${connection.url}/api/v1${path}`);
+  for (const [name, value] of Object.entries(query)) {
+    if (value !== undefined) {
+      url.searchParams.set(name, String(value));
+    }
+  }
+  const patience = new AbortController();
+  const timer = setTimeout(() => patience.abort(new Error("it did not answer")), PATIENCE_MS);
+  const response = await fetch(url, {
+    headers: { authorization: `Bearer ${connection.token}` },
+    redirect: "manual",
+    signal: patience.signal,
+  })
+    .catch((error: unknown) => {
+      throw new UserError(
+        `Cannot reach ${connection.url}: ${causeOf(error)}. ` +
+          "Check --url (or PROOFGATE_URL), and that the server is running.",
+      );
+    })
+    .finally(() => clearTimeout(timer));
+  const isJson = response.headers.get("content-type")?.startsWith("application/json") ?? false;
+  if (!response.ok || !isJson) {
+    throw new UserError(await explainRefusal(connection, response));
+  }
+  return response;
+}
+
+async function explainRefusal({ url, repo }: Connection, response: Response): Promise<string> {
+  const { status, headers } = response;
+  const body = await response.json().catch(() => undefined);
+  const error = z.object({ error: z.string() }).safeParse(body).data?.error;
+  if (headers.has("location")) {
+    return `${url} redirects to ${headers.get("location")}. Give the final address as --url.`;
+  }
+  if (error === undefined) {
+    return `${url} does not answer as a Proofgate server (HTTP ${status}). Check --url.`;
+  }
+  if (status === 401) {
+    return `${error} Check --token (or PROOFGATE_TOKEN).`;
+  }
+  if (status === 404 && repo !== undefined) {
+    return `${error} Check that the App is installed on ${repo}, and that the token may see it.`;
+  }
+  return error;
+}
+
+/** `fetch` says only "fetch failed", and a host with several addresses has an error for each. */
+function causeOf(error: unknown): string {
+  const cause = error instanceof Error && error.cause ? error.cause : error;
+  return messageOf(cause instanceof AggregateError ? cause.errors[0] : cause);
+}

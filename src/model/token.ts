@@ -1,0 +1,16 @@
+import { z } from "zod";
+
+/** `operate` includes `read`. */
+export const ROLES = ["read", "operate"] as const;
+export type Role = (typeof ROLES)[number];
+
+/** What is kept of an API token. Its secret is not. */
+export const tokenSchema = z.object({
+  name: z.string(),
+  role: z.enum(ROLES),
+  /** Null for every repository, those that come later included. */
+  repository_ids: z.array(z.number()).nullable(),
+  created_at: z.string(),
+  last_used_at: z.string().nullable(),
+});
+export type Token = z.infer<typeof tokenSchema>;

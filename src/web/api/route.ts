@@ -1,0 +1,94 @@
+import { z } from "zod";
+import type { Role } from "../../model/token.js";
+import type { Viewer } from "../../model/viewer.js";
+import type { StoredRepository } from "../../store/gate/repositories.js";
+import type { Db } from "../../store/tables.js";
+import { findVisibleRepository } from "../../store/tokens/visible.js";
+import { ApiError, notFound } from "./error.js";
+
+export interface ApiRequest<Input> {
+  db: Db;
+  /** GitHub's time. */
+  now: string;
+  viewer: Viewer;
+  input: Input;
+}
+
+interface Description {
+  /** OpenAPI's `operationId`. */
+  id: string;
+  summary: string;
+  /** A GET needs the role `read`, and anything else `operate`. */
+  method: "get" | "post";
+  /** Under `/api/v1`, with parameters in braces. */
+  path: string;
+  /** The reply is JSON Lines: `reply` describes one line, and the handler gives pieces of text. */
+  streamed?: true;
+}
+
+interface Definition<Input extends z.ZodRawShape, Reply, Extra> extends Description {
+  /** The path's parameters, with the query's (GET, all text: coerce) or the body's (POST). */
+  input: Input;
+  reply: z.ZodType<Reply>;
+  handle(
+    request: ApiRequest<z.output<z.ZodObject<Input>>> & Extra,
+  ): Promise<NoInfer<Reply> | AsyncIterable<string>>;
+}
+
+/** A row of the table that both the server and the OpenAPI document are made from. */
+export interface ApiRoute extends Description {
+  role: Role;
+  input: z.ZodObject;
+  reply: z.ZodType;
+  handle(request: ApiRequest<Record<string, unknown>>): Promise<unknown>;
+}
+
+export function route<Input extends z.ZodRawShape, Reply>(
+  definition: Definition<Input, Reply, unknown>,
+): ApiRoute {
+  const input = z.strictObject(definition.input);
+  return {
+    ...definition,
+    role: definition.method === "get" ? "read" : "operate",
+    input,
+    handle: (request) => definition.handle({ ...request, input: parseInput(input, request.input) }),
+  };
+}
+
+/** A route under `/repos/{owner}/{repo}`. Its handler runs only if the viewer may see that one. */
+export function repositoryRoute<Input extends z.ZodRawShape, Reply>(
+  definition: Definition<Input, Reply, { repository: StoredRepository }>,
+): ApiRoute {
+  const own = z.strictObject(definition.input);
+  return {
+    ...definition,
+    path: `/repos/{owner}/{repo}${definition.path}`,
+    role: definition.method === "get" ? "read" : "operate",
+    input: z.strictObject({ owner: z.string(), repo: z.string(), ...definition.input }),
+    async handle({ input: { owner, repo, ...given }, ...request }) {
+      const repository = await findVisibleRepository(
+        request.db,
+        request.viewer,
+        `${owner}/${repo}`,
+      );
+      if (repository === null) {
+        throw notFound();
+      }
+      return definition.handle({ ...request, repository, input: parseInput(own, given) });
+    },
+  };
+}
+
+function parseInput<Input>(schema: z.ZodType<Input>, given: unknown): Input {
+  const parsed = schema.safeParse(given);
+  if (parsed.success) {
+    return parsed.data;
+  }
+  const [issue] = parsed.error.issues;
+  if (issue?.code === "unrecognized_keys") {
+    const field = [...issue.path, issue.keys[0]].join(".");
+    throw new ApiError(400, `${field} is not a parameter of this route.`, field);
+  }
+  const field = issue?.path.join(".") ?? null;
+  throw new ApiError(400, `${field}: ${issue?.message}`, field);
+}

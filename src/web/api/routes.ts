@@ -1,0 +1,4 @@
+import type { ApiRoute } from "./route.js";
+import { viewerRoutes } from "./viewer.js";
+
+export const API_ROUTES: ApiRoute[] = [...viewerRoutes];

@@ -1,0 +1,113 @@
+import { Readable } from "node:stream";
+import { type Context, Hono } from "hono";
+import { bodyLimit } from "hono/body-limit";
+import type { Logger } from "pino";
+import { z } from "zod";
+import { viewerOfToken } from "../../app/tokens/sign-in.js";
+import { megabytes } from "../../model/limits.js";
+import { UserError } from "../../model/user-error.js";
+import { hasRole, type Viewer } from "../../model/viewer.js";
+import type { Db } from "../../store/tables.js";
+import { ApiError, notFound } from "./error.js";
+import { JSON_LINES, openApiDocument } from "./openapi.js";
+import type { ApiRoute } from "./route.js";
+
+const LARGEST_BODY = 2 * 1024 * 1024;
+
+export interface ApiOptions {
+  db: Db;
+  log: Logger;
+  now(): string;
+  adminToken: string | undefined;
+}
+
+type Api = { Variables: { viewer: Viewer } };
+
+/** Only the OpenAPI document is served without a sign-in. */
+export function createApi(routes: readonly ApiRoute[], options: ApiOptions): Hono<Api> {
+  const api = new Hono<Api>();
+  let document: Record<string, unknown> | undefined;
+  api.get("/openapi.json", (context) => {
+    document ??= openApiDocument(routes);
+    return context.json(document);
+  });
+  api.use(async (context, next) => {
+    context.header("cache-control", "no-store");
+    context.header("x-content-type-options", "nosniff");
+    context.set("viewer", await signIn(context.req.header("authorization"), options));
+    await next();
+  });
+  api.use(bodyLimit({ maxSize: LARGEST_BODY, onError: refuseLargeBody }));
+  for (const route of routes) {
+    api.on(route.method, honoPath(route), (context) => answer(route, context, options));
+  }
+  for (const route of routes) {
+    api.all(honoPath(route), (context) => {
+      const allowed = routes.filter(({ path }) => path === route.path).map(({ method }) => method);
+      context.header("allow", allowed.join(", ").toUpperCase());
+      throw new ApiError(405, `This route takes ${allowed.join(" or ").toUpperCase()}.`);
+    });
+  }
+  api.all("*", () => {
+    throw notFound();
+  });
+  return api.onError((error, context) => refuse(error, context, options.log));
+}
+
+function honoPath({ path }: ApiRoute): string {
+  return path.replace(/\{(\w+)\}/g, ":$1");
+}
+
+async function signIn(header: string | undefined, options: ApiOptions): Promise<Viewer> {
+  const secret = /^bearer +(\S+)$/i.exec(header ?? "")?.[1];
+  if (secret === undefined) {
+    throw new ApiError(401, "Send an API token in the header `Authorization: Bearer TOKEN`.");
+  }
+  const viewer = await viewerOfToken(options.db, secret, { ...options, now: options.now() });
+  if (viewer === null) {
+    throw new ApiError(401, "The token is unknown or was revoked.");
+  }
+  return viewer;
+}
+
+async function answer(route: ApiRoute, context: Context<Api>, api: ApiOptions): Promise<Response> {
+  const viewer = context.get("viewer");
+  if (!hasRole(viewer, route.role)) {
+    throw new ApiError(403, `This needs a token with the role ${route.role}.`);
+  }
+  const given = route.method === "get" ? context.req.query() : await readBody(context);
+  const input = { ...given, ...context.req.param() };
+  const reply = await route.handle({ db: api.db, now: api.now(), viewer, input });
+  if (!route.streamed) {
+    return context.body(JSON.stringify(reply), 200, { "content-type": "application/json" });
+  }
+  // A streamed route gives pieces of text, and Node's web stream is the global one by another name.
+  const bytes = Readable.from(reply as AsyncIterable<string>, { objectMode: false });
+  const stream = Readable.toWeb(bytes) as ReadableStream;
+  return context.body(stream, 200, { "content-type": JSON_LINES });
+}
+
+async function readBody(context: Context<Api>): Promise<Record<string, unknown>> {
+  const text = await context.req.text();
+  try {
+    return z.record(z.string(), z.unknown()).parse(JSON.parse(text || "{}"));
+  } catch {
+    throw new ApiError(400, "The body must be a JSON object.", "body");
+  }
+}
+
+function refuseLargeBody(): never {
+  throw new ApiError(413, `The body may be at most ${megabytes(LARGEST_BODY)}.`, "body");
+}
+
+function refuse(error: Error, context: Context<Api>, log: Logger): Response {
+  const refusal = error instanceof UserError ? new ApiError(400, error.message) : error;
+  if (!(refusal instanceof ApiError)) {
+    log.error({ err: error, path: context.req.path }, "An API request failed");
+    return context.json({ error: "The server failed. Its log has the cause.", field: null }, 500);
+  }
+  if (refusal.status === 401) {
+    context.header("www-authenticate", "Bearer");
+  }
+  return context.json({ error: refusal.message, field: refusal.field }, refusal.status);
+}
