@@ -1,13 +1,19 @@
+import { promotedReply } from "../../markdown/promote.js";
+import { activeEndpoints } from "../../model/config/lookup.js";
 import { type Unit, unitPlanDigest } from "../../model/unit.js";
 import { isCancel } from "../../rules/commands/admit.js";
 import { valueWhenWritten } from "../../rules/commands/approve.js";
 import { isNoAnswer, isPlaceholder } from "../../rules/fields/answers.js";
+import { defaultPolicy } from "../../rules/gate/default-policy.js";
 import { linksTo } from "../../store/gate/links.js";
 import { enqueue } from "../../store/queue/enqueue.js";
+import { driftCommand } from "../attest/drift.js";
+import { evidenceCommand } from "../attest/evidence.js";
 import type { Call, Handlers, Outcome } from "../commands/handler.js";
 import { proofgateCommand } from "../commands/proofgate.js";
 import { subjectsLinkedTo } from "../links.js";
 import { debugPacketCommand } from "../packets/command.js";
+import { promote } from "../promote/promote.js";
 import { DEFAULT_BRANCH } from "../runs/plan.js";
 import type { Scope } from "../scope.js";
 import { endpointsFor, type IssueContext } from "./context.js";
@@ -17,7 +23,18 @@ import { runCommand } from "./run.js";
 export function issueHandlers(scope: Scope, context: IssueContext): Handlers {
   // As its body alone gives it: `/next` must know which pointer it replaces.
   const unit = unitOf(context.issue, context.config, []);
+  const { issue, config, default_branch } = context;
+  const attesting = {
+    number: issue.number,
+    unit,
+    endpoints: config === null ? [] : activeEndpoints(config),
+    secrets: (config ?? defaultPolicy()).secrets,
+    commit: default_branch?.commit ?? null,
+    on_pull: false,
+  };
   const anywhere: Handlers = {
+    evidence: (call) => evidenceCommand(scope, attesting, call),
+    drift: (call) => driftCommand(scope, { ...context, number: issue.number }, call),
     run: (call) => runCommand(scope, context, unit, call),
     "debug-packet": (call) => debugPacket(scope, context, unit, call),
     proofgate: (call) => proofgateCommand(scope, call),
@@ -29,7 +46,15 @@ export function issueHandlers(scope: Scope, context: IssueContext): Handlers {
     ...anywhere,
     approve: (call) => approvePlan(context, unit, call),
     next: (call) => next(scope, unit, call),
+    promote: () => promoteCommand(scope, context, unit),
   };
+}
+
+async function promoteCommand(scope: Scope, context: IssueContext, unit: Unit): Promise<Outcome> {
+  const promotion = await promote(scope, unit, context);
+  return "refusal" in promotion
+    ? promotion
+    : { reply: promotedReply(promotion.number, promotion.existed) };
 }
 
 function approvePlan({ issue }: IssueContext, unit: Unit, { command, post }: Call): Outcome {
