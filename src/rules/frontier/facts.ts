@@ -1,0 +1,53 @@
+import type { ConfigError } from "../../model/config/error.js";
+import type { Config } from "../../model/config/schema.js";
+import type { EndpointStanding, EvidenceLink, FrontierUnit } from "../../model/frontier.js";
+import type { EndpointResult } from "../../model/result.js";
+import type { Status } from "../../model/status.js";
+
+/** An endpoint's newest evidence, from a run, a person or another App. */
+export interface Proof
+  extends Pick<EvidenceLink, "evidence_type" | "source_ref" | "manifest_path" | "commit_hash"> {
+  result: EndpointResult;
+  /** Of the definition that it proves. Null where that can't be told. */
+  definition_digest: string | null;
+}
+
+export interface EndpointFacts
+  extends Pick<EndpointStanding, "running" | "lost_run" | "broken_by" | "packet"> {
+  proof: Proof | null;
+  drifted: boolean;
+}
+
+export const NOTHING_KNOWN: EndpointFacts = {
+  proof: null,
+  drifted: false,
+  running: false,
+  lost_run: null,
+  broken_by: null,
+  packet: null,
+};
+
+/** The status last recorded for an endpoint, or (with no `endpoint_id`) for a project. */
+export interface KeptStatus {
+  project_id: string;
+  endpoint_id: string | null;
+  status: Status;
+  reason: string | null;
+  since: string;
+  first_seen_at: string;
+}
+
+export interface FrontierFacts {
+  /** Null for a checkout. */
+  place: { repository: string; url: string; branch: string } | null;
+  config: Config;
+  config_errors: ConfigError[];
+  /** By endpoint. */
+  endpoints: ReadonlyMap<string, EndpointFacts>;
+  /** Null where no history is kept. */
+  kept: readonly KeptStatus[] | null;
+  /** The last one of each project. */
+  check_ins: ReadonlyMap<string, string>;
+  units: FrontierUnit[];
+  now: string;
+}
