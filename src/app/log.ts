@@ -2,14 +2,15 @@ import { type DestinationStream, type Logger, pino } from "pino";
 import { secretsSchema } from "../model/config/gate.js";
 import { redact } from "../model/secrets.js";
 import { messageOf } from "../model/user-error.js";
-import type { ServerSettings } from "./settings.js";
+import type { Settings } from "./settings.js";
 
 const SECRET_FIELD = /(?:authorization|cookie|password|secret|token|private_?key|^pem)$/i;
 const BUILT_IN_RULES = secretsSchema.parse({});
 /** Hiding a shorter secret wherever its letters occur would shred the log. */
 const SHORTEST_SECRET = 8;
 
-type LogSettings = Pick<ServerSettings, "logLevel" | "logFormat"> & { webhookSecret?: string };
+type LogSettings = Pick<Settings, "logLevel" | "logFormat"> &
+  Partial<Pick<Settings, "webhookSecret" | "adminToken" | "boardToken">>;
 
 /** Writes a JSON object a line, or plain lines on a terminal, with secrets taken out. */
 export function createLog(
@@ -17,8 +18,10 @@ export function createLog(
   output: DestinationStream & { isTTY?: boolean } = process.stdout,
 ): Logger {
   const format = settings.logFormat ?? (output.isTTY ? "pretty" : "json");
-  const { webhookSecret = "" } = settings;
-  const knownSecrets = webhookSecret.length < SHORTEST_SECRET ? [] : [webhookSecret];
+  const { webhookSecret = "", adminToken = "", boardToken = "" } = settings;
+  const knownSecrets = [webhookSecret, adminToken, boardToken].filter(
+    ({ length }) => length >= SHORTEST_SECRET,
+  );
 
   function hideSecrets(field: string, value: unknown): unknown {
     if (SECRET_FIELD.test(field)) {

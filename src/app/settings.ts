@@ -24,6 +24,10 @@ export interface ServerSettings {
   webUrl: string;
   databaseUrl: string | undefined;
   dataDir: string;
+  /** An API token that may do everything, for before any is stored. */
+  adminToken: string | undefined;
+  /** A person's GitHub token, for boards that the App's own can't reach. */
+  boardToken: string | undefined;
   logLevel: (typeof LOG_LEVELS)[number];
   /** Unset: pretty on a terminal, JSON elsewhere. */
   logFormat: "json" | "pretty" | undefined;
@@ -67,6 +71,19 @@ const serverSchema = z.object({
     .regex(/^postgres(?:ql)?:\/\//, "must look like postgres://user:password@host/database")
     .optional(),
   PROOFGATE_DATA_DIR: z.string().default(".proofgate/data"),
+  PROOFGATE_ADMIN_TOKEN: z
+    .string()
+    .trim()
+    .regex(
+      /^[!-~]{32,}$/,
+      "must be at least 32 characters with no spaces, such as from `openssl rand -hex 32`",
+    )
+    .optional(),
+  PROOFGATE_BOARD_TOKEN: z
+    .string()
+    .trim()
+    .regex(/^[!-~]+$/, "must be a GitHub token alone, with no spaces")
+    .optional(),
   LOG_LEVEL: oneOf(LOG_LEVELS).default("info"),
   LOG_FORMAT: oneOf(["json", "pretty"]).optional(),
 });
@@ -108,6 +125,8 @@ export function readServerSettings(env: Environment, options: { role?: string })
     webUrl: enterprise || "https://github.com",
     databaseUrl: variables.DATABASE_URL,
     dataDir: resolve(variables.PROOFGATE_DATA_DIR),
+    adminToken: variables.PROOFGATE_ADMIN_TOKEN,
+    boardToken: variables.PROOFGATE_BOARD_TOKEN,
     logLevel: variables.LOG_LEVEL,
     logFormat: variables.LOG_FORMAT,
   };

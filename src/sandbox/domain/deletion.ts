@@ -1,5 +1,6 @@
 import { atLeast, forbidden, roleOf } from "../access.js";
 import type { Scope } from "../hub.js";
+import { dropIssue } from "../projects/project.js";
 import type { Issue } from "../state.js";
 import { announce } from "../webhooks/announce.js";
 import { issuesOf } from "./lookup.js";
@@ -17,5 +18,6 @@ export function deleteIssue(scope: Scope, issue: Issue): void {
     other.blockedBy = other.blockedBy.filter((each) => each !== issue);
     other.subIssues = other.subIssues.filter((each) => each !== issue);
   }
+  dropIssue(hub, issue);
   announce(scope, issue, "deleted");
 }

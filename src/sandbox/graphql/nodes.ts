@@ -30,6 +30,15 @@ export function resolved<T>(value: T | null | undefined, what: string): T {
   return value;
 }
 
+export function resolvedId<T>(value: T | null | undefined, id: string): T {
+  return resolved(value, `a node with the global id of '${id}'`);
+}
+
+/** The database id that a node id holds. */
+export function numberIn(id: string): number {
+  return Number(Buffer.from(id.slice(id.indexOf("_") + 1), "base64url").toString());
+}
+
 /** An argument that is ignored would give a plausible but wrong answer. */
 export function refuseUnsupported(given: object | null | undefined, supported: string[]): void {
   for (const [name, value] of Object.entries(given ?? {})) {

@@ -5,12 +5,12 @@ import { nodeId } from "../json/accounts.js";
 import { fullName, webUrl } from "../json/repository.js";
 import { changedSince, listed } from "../rest/listing.js";
 import type { Issue, Pull } from "../state.js";
-import { accountNode } from "./accounts.js";
 import { expressionNode, objectNode, refNode } from "./git.js";
 import type { Graph } from "./graph.js";
-import { issueNode } from "./issues.js";
+import { issueNode, pinNode } from "./issues.js";
 import { connection, type Node, type PageArguments, refuseUnsupported, resolved } from "./nodes.js";
 import { labelNode } from "./posts.js";
+import { ownerNode, projectFields } from "./projects/nodes.js";
 import { pullNode, pullState, queueEntryNode } from "./pulls.js";
 
 interface Listing extends PageArguments {
@@ -27,7 +27,8 @@ export function graphOf({ hub, repo, actor }: Scope): Graph {
     hub,
     repo,
     actor,
-    repository: (other) => repositoryNode(graphOf({ hub, repo: other, actor })),
+    within: (other) => graphOf({ hub, repo: other, actor }),
+    repository: (other) => repositoryNode(graph.within(other)),
     issue: (issue) => (issue.kind === "pull" ? pullNode(graph, issue) : issueNode(graph, issue)),
   };
   return graph;
@@ -58,7 +59,8 @@ function repositoryNode(graph: Graph): Node {
     databaseId: repo.id,
     name: repo.name,
     nameWithOwner: fullName(repo),
-    owner: accountNode(hub, repo.owner),
+    owner: () => ownerNode(graph, repo.owner),
+    ...projectFields(graph, repo.owner, repo),
     url: webUrl(hub, repo),
     isPrivate: true,
     isArchived: false,
@@ -79,14 +81,7 @@ function repositoryNode(graph: Graph): Node {
       ),
     issues: (page: Listing) => list(graph, issuesOf(repo), page),
     pinnedIssues: (page: PageArguments) =>
-      connection(page, repo.pins, ({ id, issue, by }) => ({
-        __typename: "PinnedIssue",
-        id: nodeId("PinnedIssue", id),
-        databaseId: id,
-        issue: () => graph.issue(issue),
-        pinnedBy: accountNode(hub, by),
-        repository: () => repositoryNode(graph),
-      })),
+      connection(page, repo.pins, (pin) => pinNode(graph, pin)),
     pullRequests: (page: Listing) => {
       const chosen = pullsOf(repo).filter(
         ({ head, base }) =>
