@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { failureClassSchema } from "./failure.js";
 import { artifactEntrySchema } from "./observation.js";
 import { statusReasonSchema, statusSchema } from "./status.js";
 
@@ -16,6 +17,10 @@ export const endpointResultSchema = z.object({
   findings: z.object({ errors: z.number(), warnings: z.number() }).nullable(),
   /** Lines covered, in per cent. */
   coverage: z.number().nullable(),
+  /** Added by the App to a FAIL, since the class also rests on the endpoint's history. */
+  failure_class: failureClassSchema.optional(),
+  /** Added by the App to a second try: the class of the failure that ended the first. */
+  retried_after: failureClassSchema.optional(),
 });
 export type EndpointResult = z.infer<typeof endpointResultSchema>;
 

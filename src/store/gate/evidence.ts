@@ -81,6 +81,7 @@ export async function settleEvidence(
     .updateTable("evidence")
     .set({
       state,
+      status: outcome.result?.status ?? null,
       outcome: json(outcome),
       passed_tests: json(passed_tests),
       annotations: json(annotations),

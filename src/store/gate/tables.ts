@@ -1,4 +1,5 @@
 import type { ColumnType, Generated } from "kysely";
+import type { Status } from "../../model/status.js";
 
 /** A JSON column. Its reader parses it, so that rows from an older release take today's defaults. */
 type Json = unknown;
@@ -10,7 +11,7 @@ interface InRepository {
 
 export type LinkKind = "closes" | "unit" | "depends" | "stack" | "packet";
 export type RunState = "planned" | "sending" | "sent" | "finished";
-/** `superseded`: a newer commit's run cancelled it, so it says nothing about its own. */
+/** `superseded`: a newer commit's run cancelled it, or a second try took its place. */
 export type EvidenceState = "running" | "reported" | "missing" | "invalid" | "superseded";
 
 export interface GateTables {
@@ -102,6 +103,9 @@ export interface GateTables {
     concurrency_group: string;
     plan: Json;
     requested_by: string | null;
+    op_run_id: string | null;
+    /** On a second try: for each endpoint, the class of the failure that ended the first. */
+    retried_after: OptionalJson;
     state: RunState;
     created_at: string;
     sent_at: string | null;
@@ -122,6 +126,8 @@ export interface GateTables {
     commit: string;
     reused_from: string | null;
     state: EvidenceState;
+    /** Of a check that really ran here, a first try included. Reused evidence has none. */
+    status: Status | null;
     outcome: OptionalJson;
     passed_tests: OptionalJson;
     annotations: OptionalJson;

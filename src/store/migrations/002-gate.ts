@@ -131,6 +131,8 @@ export async function up(db: Db): Promise<void> {
       concurrency_group text not null,
       plan json not null,
       requested_by text,
+      op_run_id text,
+      retried_after json,
       state text not null check (state in ('planned', 'sending', 'sent', 'finished')),
       created_at timestamptz not null,
       sent_at timestamptz,
@@ -142,6 +144,7 @@ export async function up(db: Db): Promise<void> {
     create index on runs (repository_id, subject, sequence);
     create index on runs (repository_id) where state <> 'finished';
     create index on runs (workflow_run_id);
+    create index on runs (op_run_id) where op_run_id is not null;
 
     create table manifests (
       run_id text not null references runs,
@@ -162,12 +165,14 @@ export async function up(db: Db): Promise<void> {
       commit text not null,
       reused_from text,
       state text not null,
+      status text,
       outcome json,
       passed_tests json not null default '[]',
       annotations json not null default '[]'
     );
     create index on evidence (repository_id, key, commit, sequence);
     create index on evidence (repository_id, subject, endpoint_id, sequence);
+    create index on evidence (repository_id, endpoint_id, sequence);
     create index on evidence (run_id, attempt);
 
     create table packets (

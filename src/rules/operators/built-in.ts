@@ -1,0 +1,168 @@
+import type { z } from "zod";
+import type { operatorSchema } from "../../model/config/operator.js";
+import { MODES } from "../../model/mode.js";
+import type { BuiltInId, Operator } from "../../model/operator.js";
+
+type BuiltIn = Omit<z.input<typeof operatorSchema>, "op_id"> & Pick<Operator, "carried_out_by">;
+
+const ENDPOINT_RUN = {
+  carried_out_by: "action",
+  preconditions: ["The project has such an endpoint."],
+  steps: ["Run the project's setup.", "Run each check in its timebox.", "Measure what it left."],
+  outputs: ["The artifacts that the endpoints expect."],
+  acceptance_checks: ["Each endpoint passes."],
+  failure_paths: [
+    { when: "timeout", next: "Find what hangs in the log, or raise timebox_minutes." },
+    { when: "dependency_missing", next: "Install what is missing in setup or in the workflow." },
+    { when: null, next: "Open a debug packet with /debug-packet, and reproduce the failure." },
+  ],
+  next_pointer_rule: {
+    pass: "Go on with the work in hand: nothing here needs mending.",
+    warn: "Strengthen the weak evidence, then run it again.",
+  },
+} satisfies Partial<BuiltIn>;
+
+export const BUILT_INS: Record<BuiltInId, BuiltIn> = {
+  RunSmoke: {
+    ...ENDPOINT_RUN,
+    name: "Smoke run",
+    purpose: "Runs the command endpoints.",
+    mode_ids: [...MODES],
+    evidence_pattern: "a manifest with each check's exit code, log and artifacts",
+  },
+  RunLiveBounded: {
+    ...ENDPOINT_RUN,
+    name: "Bounded live run",
+    purpose: "Runs the http and service_health endpoints.",
+    mode_ids: ["SERVICE", "CONTRACT"],
+    evidence_pattern: "a manifest with each live check's answer and log",
+  },
+  ContentValidationGate: {
+    ...ENDPOINT_RUN,
+    name: "Content validation",
+    purpose: "Runs the endpoints that have content gates.",
+    mode_ids: ["PIPELINE"],
+    evidence_pattern: "a manifest with counts, hashes and each gate's result",
+  },
+  FreshnessCheck: {
+    ...ENDPOINT_RUN,
+    name: "Freshness check",
+    purpose: "Runs the endpoints that are stale or have never run.",
+    mode_ids: [...MODES],
+    evidence_pattern: "a fresh manifest for each endpoint that lacked one",
+  },
+  MinimalReproExtraction: {
+    carried_out_by: "action",
+    name: "Minimal repro",
+    purpose: "Bisects to the first commit at which an endpoint fails.",
+    mode_ids: ["CONTRACT"],
+    preconditions: ["A command endpoint fails."],
+    inputs: [
+      { name: "good", description: "A commit, tag or branch at which the endpoint passed." },
+      { name: "timebox_minutes", type: "number", description: "How long to search." },
+    ],
+    steps: [
+      "Confirm the failure.",
+      "Find a commit that passes.",
+      "Halve the range until one is left.",
+    ],
+    outputs: ["The first failing commit."],
+    acceptance_checks: ["The first failing commit is found."],
+    evidence_pattern: "the first failing commit, with every commit that was tried",
+    next_pointer_rule: { fail: "Reproduce the failure by hand, and vary one thing at a time." },
+  },
+  RepoInitUpgrade: {
+    carried_out_by: "app",
+    name: "Scaffolding upgrade",
+    purpose: "Proposes the scaffolding that the repository lacks.",
+    mode_ids: ["TOOLSMITH"],
+    steps: [
+      "Compare the default branch with what proofgate init writes.",
+      "Propose what it lacks.",
+    ],
+    outputs: ["A pull request."],
+    acceptance_checks: ["The missing scaffolding is proposed."],
+    timebox_minutes: 5,
+    evidence_pattern: "a pull request with the missing files",
+    next_pointer_rule: "Review and merge the pull request.",
+  },
+  MachineRunbookSpec: {
+    carried_out_by: "app",
+    name: "Runbook draft",
+    purpose: "Proposes the runbooks that the endpoints lack.",
+    mode_ids: ["SERVICE"],
+    steps: ["Find the endpoints with no runbook.", "Draft one from each definition."],
+    outputs: ["A pull request."],
+    acceptance_checks: ["The missing runbooks are proposed."],
+    timebox_minutes: 5,
+    evidence_pattern: "a pull request with a runbook for each endpoint that lacked one",
+    next_pointer_rule: "Complete the runbooks in the pull request, then merge it.",
+  },
+  DebugPacketCreate: {
+    carried_out_by: "app",
+    name: "Debug packet",
+    purpose: "Opens a debug packet for the latest failure.",
+    mode_ids: ["CONTRACT"],
+    inputs: [{ name: "symptom", description: "What goes wrong, in a line." }],
+    steps: ["Find the latest failure.", "Open its packet, or update the open one."],
+    outputs: ["A debug packet."],
+    acceptance_checks: ["A debug packet is open."],
+    timebox_minutes: 5,
+    evidence_pattern: "a debug packet with a minimal repro",
+    next_pointer_rule: "Add up to three hypotheses to the debug packet.",
+  },
+  WeeklyReview: {
+    carried_out_by: "app",
+    name: "Weekly review",
+    purpose: "Opens this week's governance issue now.",
+    mode_ids: ["GOVERNANCE"],
+    steps: ["Open this week's issue, unless it is open."],
+    outputs: ["The week's governance issue."],
+    acceptance_checks: ["This week has its governance issue."],
+    evidence_pattern: "the week's governance issue, with its decisions",
+    next_pointer_rule: "Tick the decisions in the governance issue.",
+  },
+  ADRLite: {
+    carried_out_by: "person",
+    name: "Short decision record",
+    purpose: "Writes down a decision and its reasons.",
+    mode_ids: ["GOVERNANCE"],
+    steps: [
+      "State the problem and what constrains it.",
+      "List the options that you weighed.",
+      "State the decision, and what it costs.",
+      "Say what would make you think again.",
+    ],
+    outputs: ["A decision record."],
+    acceptance_checks: ["The decision is attested, with a link to its record."],
+    evidence_pattern: "/evidence with the decision and a link to its record",
+  },
+  RegressionGuardrailAdd: {
+    carried_out_by: "person",
+    name: "Regression guard",
+    purpose: "Adds a check that catches a mended fault if it returns.",
+    mode_ids: ["CONTRACT"],
+    steps: [
+      "Write a test or a content gate that fails on the faulty commit.",
+      "See it pass with the fix.",
+      "Make sure that an endpoint runs it.",
+    ],
+    outputs: ["A test or a content gate."],
+    acceptance_checks: ["The guard is attested, with a link to it."],
+    evidence_pattern: "/evidence with a link to the guard",
+  },
+  StakeholderUpdateSend: {
+    carried_out_by: "person",
+    name: "Stakeholder update",
+    purpose: "Tells those who wait on the work how it stands.",
+    mode_ids: ["CONTACT"],
+    steps: [
+      "Write what changed, what comes next and what you need.",
+      "Send it.",
+      "Set a date for the follow-up.",
+    ],
+    outputs: ["A sent update."],
+    acceptance_checks: ["The update is attested, with a link to it."],
+    evidence_pattern: "/evidence with a link to what was sent, and the follow-up",
+  },
+};
