@@ -66,6 +66,17 @@ export function ensureOwnIssue(
   });
 }
 
+/** Finds the issue of an intent whose outcome is unknown, and opens none. */
+export async function recoverOwnIssue(scope: Scope, key: string): Promise<OwnIssue | null> {
+  const id = { repository_id: scope.repository.id, key };
+  const intent = await findOwnIssue(scope.db, id);
+  const found = intent?.number === null ? await lookFor(scope, key, intent.intended_at) : null;
+  if (found !== null) {
+    await updateOwnIssue(scope.db, id, found);
+  }
+  return knownOwnIssue(scope, key);
+}
+
 /** Call it once the issue is dealt with, with the value that was taken before it was read. */
 export function markSeen(scope: Scope, { key, touches }: OwnIssue): Promise<void> {
   const id = { repository_id: scope.repository.id, key };
@@ -89,9 +100,10 @@ async function findOrIntend(scope: Scope, wanted: WantedIssue): Promise<IssueAdd
     await intendOwnIssue(scope.db, { ...id, owner, intended_at: scope.now() });
   }
   const from = adoptSince ?? intent?.intended_at;
-  if (from === undefined) {
-    return null;
-  }
+  return from === undefined ? null : lookFor(scope, key, from);
+}
+
+async function lookFor(scope: Scope, key: string, from: string): Promise<IssueAddress | null> {
   const since = new Date(Date.parse(from) - CLOCK_MARGIN_MS).toISOString();
   const author = await scope.botLogin();
   return findMarkedIssue(scope.api, { author, since, marker: markerOf(key) });

@@ -1,6 +1,8 @@
+import { readSheet } from "../../markdown/weekly/boxes.js";
 import type { GitHubEvent, Happening } from "../../model/event.js";
 import { runIdOf } from "../../model/plan.js";
 import { repositorySubject, type Subject, subjectIn } from "../../model/subject.js";
+import { touchFrontierIssue } from "../../store/frontier/issue.js";
 import { forgetFacts } from "../../store/gate/cached-facts.js";
 import { notePosts } from "../../store/gate/commands.js";
 import { groupsOf, noteGroups } from "../../store/gate/merge-groups.js";
@@ -11,6 +13,7 @@ import { runsBehind } from "../../store/gate/runs.js";
 import { findThread } from "../../store/gate/threads.js";
 import { touchOwnIssues } from "../../store/own-issues.js";
 import type { Db } from "../../store/tables.js";
+import { keepEdit } from "../../store/weekly/edits.js";
 import { ACCESS_FACTS } from "../access.js";
 import { subjectsLinkedTo } from "../links.js";
 import { changesGate, getsCard, holdsCommand } from "./relevance.js";
@@ -46,11 +49,8 @@ export async function route(tx: Db, event: RepositoryEvent, now: string): Promis
       const runIds = await runsBehind(tx, repository.id, happening.id, runIdOf(happening.name));
       return runIds.map((runId) => subjectIn(repository, "run", runId));
     }
-    case "check": {
-      const watched = (await findRepository(tx, repository.id))?.watched_checks ?? [];
-      const matters = watched.includes(happening.name) || watched.includes("*");
-      return matters ? subjectsAt(arrival, happening) : [];
-    }
+    case "check":
+      return routeCheck(arrival, happening);
     case "recheck":
       return subjectsAt(arrival, happening);
     case "group": {
@@ -106,8 +106,17 @@ async function routeIssue(arrival: Arrival, issue: Of<"issue">): Promise<Subject
   // The App's own edits come back as events, with the issue's author as their sender.
   const mayDisturb = issue.author?.is_bot === true && sender?.id !== issue.author.id;
   const owners = mayDisturb ? await touchOwnIssues(tx, repository, [issue.number]) : [];
+  if (issue.edit !== null && owners.some(({ kind }) => kind === "weekly")) {
+    const { at, before, after } = issue.edit;
+    const edit = { editor: sender, at, before: readSheet(before), after: readSheet(after) };
+    await keepEdit(tx, { repository_id: repository.id, number: issue.number }, edit);
+  }
+  // Any issue that is unpinned frees a pin for the frontier's.
+  if (issue.action === "unpinned" || owners.some(({ kind }) => kind === "frontier")) {
+    await touchFrontierIssue(tx, repository.id);
+  }
   if (issue.action === "unpinned") {
-    return owners;
+    return [subjectIn(repository, "frontier", "")];
   }
   const labels = issue.label === null ? issue.labels : [...issue.labels, issue.label];
   const own = getsCard(labels) ? [subjectIn(repository, "issue", issue.number)] : [];
@@ -125,6 +134,15 @@ async function routePush(arrival: Arrival, happening: Of<"push">): Promise<Subje
     await notePushes(tx, [{ repository_id: repository.id, ref, push }]);
   }
   return pullSubjects(arrival, await openPulls(tx, repository.id, { base_ref: branch }));
+}
+
+async function routeCheck(arrival: Arrival, check: Of<"check">): Promise<Subject[]> {
+  const { tx, repository } = arrival;
+  const stored = await findRepository(tx, repository.id);
+  const watched = stored?.watched_checks ?? [];
+  const isNamed = watched.includes(check.name);
+  const onTip = isNamed && check.head === stored?.tip ? [repositorySubject(repository)] : [];
+  return isNamed || watched.includes("*") ? [...onTip, ...(await subjectsAt(arrival, check))] : [];
 }
 
 /** A check on a fork's commit names no pull request, so the store is asked too. */

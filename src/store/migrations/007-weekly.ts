@@ -16,5 +16,38 @@ export async function up(db: Db): Promise<void> {
       primary key (repository_id, key)
     );
     create index on own_issues (repository_id, number);
+
+    create table weekly_schedules (
+      repository_id bigint primary key,
+      armed_at timestamptz not null
+    );
+
+    create table weeks (
+      repository_id bigint not null,
+      week text not null,
+      opened_at timestamptz not null,
+      evidence_mark bigint not null,
+      lead text not null,
+      report text not null,
+      written text[] not null default '{}',
+      state text not null check (state in ('opening', 'current', 'past', 'absent')),
+      outdated boolean not null default false,
+      primary key (repository_id, week)
+    );
+
+    create table weekly_boxes (
+      repository_id bigint not null,
+      id text not null,
+      box json not null,
+      primary key (repository_id, id)
+    );
+
+    create table weekly_edits (
+      id bigserial primary key,
+      repository_id bigint not null,
+      number integer not null,
+      edit json not null
+    );
+    create index on weekly_edits (repository_id, number);
   `.execute(db);
 }

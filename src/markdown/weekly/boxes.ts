@@ -1,0 +1,56 @@
+import { sha256 } from "../../model/digest.js";
+import type { Box, Refusal, Sheet } from "../../model/weekly.js";
+import { code } from "../text.js";
+
+const TASK = /^- \[([ xX])\] /;
+const MARKER = /<!-- box ([0-9a-f]{12})\.(\d{1,6}) -->/;
+
+/** A box, and under it what came of its last tick. */
+export function boxLines(box: Box): string {
+  const isTicked = box.state === "accepted" || box.state === "done";
+  const carried = box.first_week === box.week ? "" : ` _(open since ${box.first_week})_`;
+  const marker = `<!-- box ${box.id}.${box.refusals.length} -->`;
+  const line = `- [${isTicked ? "x" : " "}] ${box.label}${carried} ${marker}`;
+  const answer = answerOf(box);
+  return answer === null ? line : `${line}\n  - ${answer}`;
+}
+
+/** A browser saves CRLF, and GitHub may trim a body's end: neither is a change of the text. */
+export function readSheet(body: string): Sheet {
+  const source = body.trim().split(/\r\n?|\n/);
+  const lines = source.map((line) => line.trimEnd());
+  const blank = lines.map((line) => line.replace(TASK, "- [ ] "));
+  return { digest: sha256(blank.join("\n")), lines: lines.flatMap(boxIn) };
+}
+
+function boxIn(line: string): Sheet["lines"] {
+  const [, id, showing] = MARKER.exec(line) ?? [];
+  const [, mark = " "] = TASK.exec(line) ?? [];
+  if (id === undefined) {
+    return [];
+  }
+  return [{ id, showing: Number(showing), ticked: mark !== " ", text: line.replace(TASK, "") }];
+}
+
+function answerOf({ ticked, outcome, refusals }: Box): string | null {
+  if (ticked !== null) {
+    const by = `Ticked by ${code(ticked.person.login)}.`;
+    return outcome === null ? `⏳ Under way. ${by}` : `✅ ${outcome} ${by}`;
+  }
+  const refusal = refusals.at(-1);
+  return refusal === undefined ? null : `⚠️ Not carried out: ${causeOf(refusal)}`;
+}
+
+function causeOf({ cause, person, detail }: Refusal): string {
+  const who = code(person?.login ?? "someone");
+  switch (cause) {
+    case "no_access":
+      return `${who} ticked it, and it takes a person with write access.`;
+    case "text_edited":
+      return `the text had been edited when ${who} ticked it. It is restored: read it, and tick again.`;
+    case "ticker_unknown":
+      return "GitHub does not say who ticked it. Tick it again.";
+    case "failed":
+      return `${detail} Ticked by ${who}.`;
+  }
+}

@@ -1,0 +1,37 @@
+import type { ReviewFacts, Usage } from "../../rules/weekly/facts.js";
+import type { Hold } from "../../rules/weekly/holds.js";
+import type { Review } from "../../rules/weekly/review.js";
+import { code, table } from "../text.js";
+import { count, duration, SHORT_LIST, section } from "./words.js";
+
+const PULLS_NAMED = 3;
+
+export function costSection({ holds, facts }: Review): string {
+  const rows = holds.slice(0, SHORT_LIST).map(holdRow);
+  const sentences = [runsLine(facts.usage), reuseLine(facts.usage), operatorsLine(facts)];
+  return section("Waiting and cost", [
+    rows.length === 0 ? "" : table(["What held merges", "In all", "Pull requests"], rows),
+    sentences.filter((each) => each !== "").join(" "),
+  ]);
+}
+
+function holdRow({ code: reason, total_ms, pulls }: Hold): string[] {
+  const named = pulls.slice(0, PULLS_NAMED).map((number) => `#${number}`);
+  const rest = pulls.length > named.length ? ` and ${pulls.length - named.length} more` : "";
+  return [code(reason), duration(total_ms), named.join(", ") + rest];
+}
+
+function runsLine({ runs, check_ms }: Usage): string {
+  return runs === 0 ? "" : `${count(runs, "run")} spent ${duration(check_ms)} in checks.`;
+}
+
+function reuseLine({ reused, reused_ms }: Usage): string {
+  return reused === 0 ? "" : `Reuse saved ${count(reused, "check")} (${duration(reused_ms)}).`;
+}
+
+function operatorsLine({ op_runs }: ReviewFacts): string {
+  const counted = op_runs.filter(({ counts }) => counts).length;
+  return op_runs.length === 0
+    ? ""
+    : `Of ${count(op_runs.length, "operator run")}, ${counted} left evidence and a next pointer.`;
+}

@@ -1,0 +1,18 @@
+import type { Offer } from "../../rules/weekly/review.js";
+import { count, name, title } from "./words.js";
+
+/** What a tick will do, and why it is offered. */
+export function offerLabel(offer: Offer): string {
+  if ("project" in offer) {
+    const late = `its check-in is ${count(offer.late_days, "day")} late`;
+    return `**Run a catch-up** on ${name(offer.project.project_id)}: ${late}. Runs \`FreshnessCheck\`.`;
+  }
+  const { number, idle_days, title: words } = offer.unit;
+  const unit = `#${number} (${title(words)})`;
+  switch (offer.action.type) {
+    case "promote_unit":
+      return `**Promote** ${unit}: it has outgrown a unit. Opens a pull request that makes it a project.`;
+    case "archive_unit":
+      return `**Archive** ${unit}: overdue, with no work for ${count(idle_days, "day")}. Closes it as not planned.`;
+  }
+}

@@ -1,0 +1,73 @@
+import type { Status } from "../../model/status.js";
+import { bullets } from "../gate/inline.js";
+import { clip, code, details, text } from "../text.js";
+
+const MAX_TITLE = 80;
+const MAX_SENTENCE = 200;
+const MINUTE_MS = 60_000;
+
+/** How many lines of a list are in view. */
+export const SHORT_LIST = 5;
+/** How many more are in its fold. */
+const FOLDED = 20;
+
+export const STATUS_MARKS: Record<Status, string> = {
+  PASS: "✅ PASS",
+  WARN: "⚠️ WARN",
+  FAIL: "❌ FAIL",
+};
+
+export function count(amount: number, noun: string): string {
+  return `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;
+}
+
+export function duration(ms: number): string {
+  const minutes = ms / MINUTE_MS;
+  if (minutes < 1) {
+    return "under a minute";
+  }
+  if (minutes < 120) {
+    return count(Math.round(minutes), "minute");
+  }
+  const hours = minutes / 60;
+  return hours < 48 ? count(Math.round(hours), "hour") : count(Math.round(hours / 24), "day");
+}
+
+export function name(id: string): string {
+  return code(clip(id, MAX_TITLE));
+}
+
+export function title(words: string): string {
+  return text(clip(words, MAX_TITLE));
+}
+
+export function sentence(words: string): string {
+  return text(clip(words, MAX_SENTENCE));
+}
+
+export function numbered(thread: { number: number; title: string }): string {
+  return `#${thread.number} ${title(thread.title)}`;
+}
+
+/** A heading with its blocks, or nothing when they are all empty. */
+export function section(heading: string, blocks: readonly string[]): string {
+  const present = blocks.filter((block) => block !== "");
+  return present.length === 0 ? "" : [`## ${heading}`, ...present].join("\n\n");
+}
+
+/** A list under a label: its first lines in view, and more in a fold. Nothing when it is empty. */
+export function list<Item>(
+  label: string,
+  items: readonly Item[],
+  lineOf: (item: Item) => string,
+  folded = FOLDED,
+): string {
+  if (items.length === 0) {
+    return "";
+  }
+  const lines = items.map(lineOf);
+  const rest = lines.slice(SHORT_LIST);
+  const fold = rest.length === 0 ? [] : [details(`${rest.length} more`, bullets(rest, folded))];
+  const heading = `**${label}** (${items.length.toLocaleString("en")})`;
+  return [heading, bullets(lines.slice(0, SHORT_LIST)), ...fold].join("\n\n");
+}

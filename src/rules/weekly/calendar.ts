@@ -1,0 +1,54 @@
+import { Cron } from "croner";
+
+const DAY_MS = 86_400_000;
+const WEEK_MS = 7 * DAY_MS;
+const MONDAY_MIDNIGHT = "0 0 * * 1";
+
+/** The first time after `after` that a cron fires in a time zone. */
+export function nextFiring(cron: string, timezone: string, after: string): string | null {
+  return new Cron(cron, { timezone }).nextRun(new Date(after))?.toISOString() ?? null;
+}
+
+/** The date on the wall in a time zone, such as `2026-12-21`. */
+export function localDate(time: string, timeZone: string): string {
+  const format = new Intl.DateTimeFormat("en", {
+    timeZone,
+    year: "numeric",
+    month: "2-digit",
+    day: "2-digit",
+  });
+  const parts = new Map(format.formatToParts(new Date(time)).map((p) => [p.type, p.value]));
+  return `${parts.get("year")}-${parts.get("month")}-${parts.get("day")}`;
+}
+
+/** Such as `2026-W52`. These names sort in the order of time. */
+export function isoWeek(time: string, timezone: string): string {
+  const thursday = thursdayAround(Date.parse(localDate(time, timezone)));
+  const year = new Date(thursday).getUTCFullYear();
+  const number = Math.floor((thursday - Date.UTC(year, 0, 1)) / WEEK_MS) + 1;
+  return `${year}-W${String(number).padStart(2, "0")}`;
+}
+
+/** The last second before a week begins, so that a cron may fire at its very start. */
+export function eveOf(week: string, timezone: string, weeksLater = 0): string {
+  const [year = 0, number = 0] = week.split("-W").map(Number);
+  // Midnight UTC before a Thursday lies in that week everywhere on Earth.
+  const thursday = thursdayAround(Date.UTC(year, 0, 4)) + (number - 1 + weeksLater) * WEEK_MS;
+  const weekBefore = new Date(thursday - WEEK_MS).toISOString();
+  const start = nextFiring(MONDAY_MIDNIGHT, timezone, weekBefore) ?? weekBefore;
+  return new Date(Date.parse(start) - 1000).toISOString();
+}
+
+export function daysBetween(from: string, to: string): number {
+  return Math.floor((Date.parse(to) - Date.parse(from)) / DAY_MS);
+}
+
+export function daysBefore(time: string, days: number): string {
+  return new Date(Date.parse(time) - days * DAY_MS).toISOString();
+}
+
+/** An ISO week belongs to the year of its Thursday. */
+function thursdayAround(dayMs: number): number {
+  const sinceMonday = (new Date(dayMs).getUTCDay() + 6) % 7;
+  return dayMs + (3 - sinceMonday) * DAY_MS;
+}
