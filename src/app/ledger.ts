@@ -3,6 +3,7 @@ import { digestOf } from "../model/digest.js";
 import { VERIFIER_VERSION } from "../model/gate/decision.js";
 import type { LedgerHead, NewEntry } from "../model/ledger.js";
 import type { Subject } from "../model/subject.js";
+import type { DecisionKind } from "../rules/ledger/deciders.js";
 import { findDecision, keepDecision } from "../store/gate/decisions.js";
 import { appendEntry } from "../store/ledger.js";
 import { enqueue } from "../store/queue/enqueue.js";
@@ -33,7 +34,7 @@ export async function record(scope: Scope, tx: Db, entry: Entry): Promise<Ledger
 
 export interface Judgment {
   /** Which pure function decided, so that a replay can call it again. */
-  kind: "decision" | "group_decision" | "unit_decision" | "packet_decision";
+  kind: DecisionKind;
   subject: string;
   commit: string | null;
   input: unknown;

@@ -2,6 +2,7 @@
 export type RunCommand = (args: string[], options: Record<string, unknown>) => Promise<number>;
 
 export interface CliCommand {
+  /** Two words for a command in one of `CLI_GROUPS`. */
   name: string;
   summary: string;
   arguments: { usage: string; description: string }[];
@@ -13,11 +14,40 @@ export interface CliCommand {
 
 const JSON_OPTION = { flags: "--json", description: "print one JSON document, and nothing else" };
 
-const SERVER_OPTIONS = [
+const TOKEN_OPTION = {
+  flags: "--token <TOKEN>",
+  description: "an API token; by default PROOFGATE_TOKEN",
+};
+
+const CONNECTION_OPTIONS = [
   { flags: "--url <URL>", description: "the Proofgate server; by default PROOFGATE_URL" },
-  { flags: "--token <TOKEN>", description: "an API token; by default PROOFGATE_TOKEN" },
+  TOKEN_OPTION,
+];
+
+const SERVER_OPTIONS = [
+  ...CONNECTION_OPTIONS,
   { flags: "--repo <OWNER/NAME>", description: "the repository, if the token sees several" },
 ];
+
+const LEDGER_OPTIONS = [
+  ...CONNECTION_OPTIONS,
+  { flags: "--repo <OWNER/NAME>", description: "only this repository" },
+];
+
+const EXPORT_ARGUMENT = {
+  usage: "[FILE]",
+  description: "an export, or - for standard input; by default the server's ledger",
+};
+
+const HEAD_OPTION = {
+  flags: "--head <HASH>",
+  description: "a hash shown on a check run, which the chain must hold",
+};
+
+export const CLI_GROUPS: Record<string, string> = {
+  ledger: "Export, verify and replay past decisions, or try a configuration on them",
+  token: "Make, list and revoke API tokens, on the server's store",
+};
 
 export const CLI_COMMANDS: CliCommand[] = [
   {
@@ -90,6 +120,100 @@ export const CLI_COMMANDS: CliCommand[] = [
     ],
     example: "proofgate serve --role worker",
     load: () => import("./serve.js"),
+  },
+  {
+    name: "ledger export",
+    summary: "Print the ledger as JSON Lines, with all that is needed to replay it",
+    arguments: [],
+    options: [
+      ...LEDGER_OPTIONS,
+      { flags: "--json", description: "the same: it is always JSON Lines" },
+    ],
+    example: "proofgate ledger export > ledger.jsonl",
+    load: () => import("./ledger/export.js"),
+  },
+  {
+    name: "ledger verify",
+    summary: "Check the chain and every digest, and name each entry that was tampered with",
+    arguments: [EXPORT_ARGUMENT],
+    options: [HEAD_OPTION, ...LEDGER_OPTIONS, JSON_OPTION],
+    example: "proofgate ledger verify ledger.jsonl",
+    load: () => import("./ledger/verify.js"),
+  },
+  {
+    name: "ledger replay",
+    summary: "Verify the ledger, and make each decision again from its recorded facts",
+    arguments: [EXPORT_ARGUMENT],
+    options: [HEAD_OPTION, ...LEDGER_OPTIONS, JSON_OPTION],
+    example: "proofgate ledger replay ledger.jsonl --json",
+    load: () => import("./ledger/replay.js"),
+  },
+  {
+    name: "ledger simulate",
+    summary: "Show which past decisions a configuration would have changed",
+    arguments: [{ usage: "<CONFIG>", description: "the configuration to try" }, EXPORT_ARGUMENT],
+    options: [...LEDGER_OPTIONS, JSON_OPTION],
+    example: "proofgate ledger simulate .github/proofgate.yml",
+    load: () => import("./ledger/simulate.js"),
+  },
+  {
+    name: "token create",
+    summary: "Make an API token, and print it once",
+    arguments: [{ usage: "<NAME>", description: "what it is for" }],
+    options: [
+      {
+        flags: "--role <ROLE>",
+        description: "what it may do",
+        choices: ["read", "operate"],
+        default: "read",
+      },
+      { flags: "--repo <OWNER/NAME...>", description: "what it may see; by default everything" },
+      JSON_OPTION,
+    ],
+    example: "proofgate token create reports --repo example/wiki",
+    load: () => import("./token/create.js"),
+  },
+  {
+    name: "token list",
+    summary: "List the API tokens, without their secrets",
+    arguments: [],
+    options: [JSON_OPTION],
+    example: "proofgate token list",
+    load: () => import("./token/list.js"),
+  },
+  {
+    name: "token revoke",
+    summary: "End an API token at once",
+    arguments: [{ usage: "<NAME>", description: "the token's name" }],
+    options: [JSON_OPTION],
+    example: "proofgate token revoke reports",
+    load: () => import("./token/revoke.js"),
+  },
+  {
+    name: "backup",
+    summary: "Copy the whole store as of one moment, even while the server runs",
+    arguments: [
+      {
+        usage: "[FILE]",
+        description: "where to write; by default standard output, or a dated file on a terminal",
+      },
+    ],
+    options: [
+      { flags: "--force", description: "replace FILE if it exists" },
+      { flags: "--url <URL>", description: "back up this server, not the store that is here" },
+      TOKEN_OPTION,
+      JSON_OPTION,
+    ],
+    example: "proofgate backup store.jsonl",
+    load: () => import("./backup.js"),
+  },
+  {
+    name: "restore",
+    summary: "Load a backup into an empty store, all or nothing",
+    arguments: [{ usage: "<FILE>", description: "the backup, or - for standard input" }],
+    options: [JSON_OPTION],
+    example: "proofgate restore store.jsonl",
+    load: () => import("./restore.js"),
   },
   {
     name: "sandbox",

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError, Option } from "commander";
 import { messageOf, UserError } from "../model/user-error.js";
-import { CLI_COMMANDS, type CliCommand } from "./commands.js";
+import { CLI_COMMANDS, CLI_GROUPS, type CliCommand } from "./commands.js";
 import { EXIT, printable, printError, printJson } from "./output.js";
 
 /** Runs one command line, and gives its exit code. */
@@ -31,8 +31,9 @@ export async function runProgram(argv: string[]): Promise<number> {
 }
 
 function addCommand(program: Command, entry: CliCommand): Command {
-  const command = program
-    .command(entry.name)
+  const [first = "", second] = entry.name.split(" ");
+  const command = (second === undefined ? program : groupNamed(program, first))
+    .command(second ?? first)
     .description(entry.summary)
     .addHelpText("after", examples([entry]));
   for (const { usage, description } of entry.arguments) {
@@ -43,6 +44,17 @@ function addCommand(program: Command, entry: CliCommand): Command {
     command.addOption(choices ? option.choices(choices) : option);
   }
   return command;
+}
+
+function groupNamed(program: Command, name: string): Command {
+  const members = CLI_COMMANDS.filter((entry) => entry.name.startsWith(`${name} `));
+  return (
+    program.commands.find((command) => command.name() === name) ??
+    program
+      .command(name)
+      .description(CLI_GROUPS[name] ?? "")
+      .addHelpText("after", examples(members))
+  );
 }
 
 function examples(entries: CliCommand[]): string {

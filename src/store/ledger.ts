@@ -13,6 +13,7 @@ import { inTransaction } from "./transaction.js";
 import { storableText } from "./values.js";
 
 const PAGE_SIZE = 500;
+const RECENT_ENTRIES = 5_000;
 
 type Document = Tables["ledger_documents"];
 
@@ -104,6 +105,36 @@ export async function* streamEntries(db: Db, repositoryId?: number): AsyncGenera
       )
       .execute();
   }
+}
+
+/** The last decision on each of the pull requests judged most recently, newest first. */
+export async function latestDecisions(
+  db: Db,
+  repositoryId: number,
+  except: string,
+  limit: number,
+): Promise<LedgerEntry[]> {
+  const recent = db
+    .selectFrom("ledger_entries")
+    .selectAll()
+    .where("repository_id", "=", repositoryId)
+    .orderBy("sequence", "desc")
+    .limit(RECENT_ENTRIES);
+  const lastOfEach = db
+    .selectFrom(recent.as("recent"))
+    .distinctOn("subject")
+    .select(["sequence", "body"])
+    .where("kind", "=", "decision")
+    .where("subject", "<>", except)
+    .orderBy("subject")
+    .orderBy("sequence", "desc");
+  const rows = await db
+    .selectFrom(lastOfEach.as("last"))
+    .select("body")
+    .orderBy("sequence", "desc")
+    .limit(limit)
+    .execute();
+  return rows.map((row) => parseEntry(row.body));
 }
 
 export async function groundsOf(db: Db, entry: LedgerEntry): Promise<Grounds> {

@@ -18,8 +18,9 @@ interface Description {
   /** OpenAPI's `operationId`. */
   id: string;
   summary: string;
-  /** A GET needs the role `read`, and anything else `operate`. */
   method: "get" | "post";
+  /** By default a GET needs `read`, and a POST `operate`. */
+  role?: Role;
   /** Under `/api/v1`, with parameters in braces. */
   path: string;
   /** The reply is JSON Lines: `reply` describes one line, and the handler gives pieces of text. */
@@ -49,7 +50,7 @@ export function route<Input extends z.ZodRawShape, Reply>(
   const input = z.strictObject(definition.input);
   return {
     ...definition,
-    role: definition.method === "get" ? "read" : "operate",
+    role: roleOf(definition),
     input,
     handle: (request) => definition.handle({ ...request, input: parseInput(input, request.input) }),
   };
@@ -63,7 +64,7 @@ export function repositoryRoute<Input extends z.ZodRawShape, Reply>(
   return {
     ...definition,
     path: `/repos/{owner}/{repo}${definition.path}`,
-    role: definition.method === "get" ? "read" : "operate",
+    role: roleOf(definition),
     input: z.strictObject({ owner: z.string(), repo: z.string(), ...definition.input }),
     async handle({ input: { owner, repo, ...given }, ...request }) {
       const repository = await findVisibleRepository(
@@ -77,6 +78,10 @@ export function repositoryRoute<Input extends z.ZodRawShape, Reply>(
       return definition.handle({ ...request, repository, input: parseInput(own, given) });
     },
   };
+}
+
+function roleOf({ method, role }: Description): Role {
+  return role ?? (method === "get" ? "read" : "operate");
 }
 
 function parseInput<Input>(schema: z.ZodType<Input>, given: unknown): Input {

@@ -1,0 +1,43 @@
+import type { Decision } from "../../model/gate/decision.js";
+import { gateFactsSchema, type Policy, policySchema } from "../../model/gate/facts.js";
+import { groupFactsSchema } from "../../model/gate/group-facts.js";
+import type { Grounds } from "../../model/ledger.js";
+import { decideGate } from "../gate/decide.js";
+import { decideGroup } from "../gate/group.js";
+import { decidePacket, packetFactsSchema } from "../packet/decide.js";
+import { decideUnit } from "../unit/decide.js";
+import { unitFactsSchema } from "../unit/facts.js";
+
+/** What the ledger keeps of a decision. */
+export interface Outcome {
+  verdict: string;
+  reason_codes?: readonly string[];
+  missing_fields: readonly string[];
+  actions: readonly unknown[];
+}
+
+/** How each kind of decision is made again. A kind can be recorded only once it has a row here. */
+export const DECIDERS = {
+  decision: ({ input, policy }): Outcome =>
+    withCodes(decideGate(gateFactsSchema.parse(input), recordedPolicy(policy))),
+  group_decision: ({ input, policy }): Outcome =>
+    withCodes(decideGroup(groupFactsSchema.parse(input), recordedPolicy(policy))),
+  unit_decision: ({ input }): Outcome => decideUnit(unitFactsSchema.parse(input)),
+  packet_decision: ({ input }): Outcome => decidePacket(packetFactsSchema.parse(input)),
+} satisfies Record<`${string}decision`, (grounds: Grounds) => Outcome>;
+
+export type DecisionKind = keyof typeof DECIDERS;
+
+const policies = new WeakMap<object, Policy>();
+
+/** Many entries share one policy document, which is parsed once. */
+export function recordedPolicy(document: unknown): Policy {
+  const key: object = Object(document);
+  const policy = policies.get(key) ?? policySchema.parse(document);
+  policies.set(key, policy);
+  return policy;
+}
+
+function withCodes({ verdict, reasons, missing_fields, actions }: Decision): Outcome {
+  return { verdict, reason_codes: reasons.map(({ code }) => code), missing_fields, actions };
+}
