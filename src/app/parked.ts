@@ -1,3 +1,4 @@
+import { readCommitChecks } from "../github/read/checks.js";
 import { errorOutput } from "../markdown/gate/check-output.js";
 import { secretsSchema } from "../model/config/gate.js";
 import { redact } from "../model/secrets.js";
@@ -35,7 +36,9 @@ export async function reportParked(
   const check = await checkOf(scope, subject);
   if (check?.check_name) {
     const { head: commit, check_name: name, url: details_url } = check;
-    const place = { name, subject: subjectName(subject), details_url, checks: { commit, own: [] } };
+    // The read may be the very thing that fails. Without it, each sweep would add a check run.
+    const checks = await readCommitChecks(scope.api, commit).catch(() => ({ commit, own: [] }));
+    const place = { name, subject: subjectName(subject), details_url, checks };
     await publishUnpassed(scope, place, errorOutput(cause));
   }
 }

@@ -1,7 +1,8 @@
-import { RateLimited } from "../github/errors.js";
+import { InstallationGone, isReadOnly, RateLimited } from "../github/errors.js";
 import { RepositoryGone } from "../github/graphql.js";
 import type { Subject } from "../model/subject.js";
-import { findRepository, updateRepository } from "../store/gate/repositories.js";
+import { findRepository, removeRepositoriesExcept } from "../store/gate/repositories.js";
+import { removeRepository } from "../store/installations.js";
 import { RetryLater } from "../store/queue/retry-later.js";
 import { reconcileBoard } from "./board/reconcile.js";
 import { reconcileFrontier } from "./frontier/reconcile.js";
@@ -9,6 +10,7 @@ import { reconcileGroup } from "./group/reconcile.js";
 import { reconcileIssue } from "./issue/reconcile.js";
 import { reconcileSchedule } from "./operators/schedule.js";
 import { reconcilePull } from "./pull/reconcile.js";
+import { REDELIVERY, redeliverFailures } from "./redelivery.js";
 import { reconcileRepository } from "./repository/reconcile.js";
 import { reconcileRun } from "./runs/reconcile.js";
 import { openScope, type Scope } from "./scope.js";
@@ -35,17 +37,20 @@ export async function reconcile(services: Services, subject: Subject): Promise<v
   try {
     await reconcileByKind(services, subject);
   } catch (error) {
+    // Trying again can't mend these three. Whatever undoes them sends an event.
     if (error instanceof RepositoryGone) {
-      await updateRepository(services.db, subject.repository_id, { removed: true });
-      return;
+      await removeRepository(services.db, subject.repository_id, error.installationId);
+    } else if (error instanceof InstallationGone) {
+      await removeRepositoriesExcept(services.db, error.installationId, []);
+    } else if (!isReadOnly(error)) {
+      throw error instanceof RateLimited ? new RetryLater(error.waitMs) : error;
     }
-    throw error instanceof RateLimited ? new RetryLater(error.waitMs) : error;
   }
 }
 
 async function reconcileByKind(services: Services, subject: Subject): Promise<void> {
   if (subject.kind === "app") {
-    return sweep(services);
+    return subject.id === REDELIVERY.id ? redeliverFailures(services) : sweep(services);
   }
   if (subject.kind === "installation") {
     return reconcileInstallation(services, subject.installation_id);

@@ -2,7 +2,8 @@ import { resolve } from "node:path";
 import { z } from "zod";
 import { UserError } from "../model/user-error.js";
 import { colour, EXIT, print } from "./output.js";
-import { type Rehearsal, startRehearsal } from "./rehearsal.js";
+import { type Rehearsal, type RehearsalOptions, startRehearsal } from "./rehearsal.js";
+import { withScratchFolder } from "./scratch/folder.js";
 import { stopSignal } from "./stop-signal.js";
 
 const PORT_HELP = "--port must be a number from 0 to 65535.";
@@ -27,14 +28,22 @@ export async function run(args: string[], given: Record<string, unknown>): Promi
   }
   const { json, ...options } = parsed.data;
   const stopAsked = stopSignal();
-  const rehearsal = await startRehearsal({ ...options, source: resolve(args[0] ?? ".") }).catch(
-    (error: unknown) => {
-      const isTaken = error instanceof Error && "code" in error && error.code === "EADDRINUSE";
-      throw isTaken
-        ? new UserError(`Port ${options.port} is in use. Choose another --port.`)
-        : error;
-    },
+  const source = resolve(args[0] ?? ".");
+  await withScratchFolder((dataDir) =>
+    rehearse({ ...options, source, appEnv: { PROOFGATE_DATA_DIR: dataDir } }, json, stopAsked),
   );
+  return EXIT.ok;
+}
+
+async function rehearse(
+  options: RehearsalOptions,
+  json: boolean,
+  stopAsked: Promise<null>,
+): Promise<void> {
+  const rehearsal = await startRehearsal(options).catch((error: unknown) => {
+    const isTaken = error instanceof Error && "code" in error && error.code === "EADDRINUSE";
+    throw isTaken ? new UserError(`Port ${options.port} is in use. Choose another --port.`) : error;
+  });
   try {
     if (json) {
       const { api, app, web, repo, remote, env } = rehearsal;
@@ -46,7 +55,6 @@ export async function run(args: string[], given: Record<string, unknown>): Promi
   } finally {
     await rehearsal.close();
   }
-  return EXIT.ok;
 }
 
 function describe({ api, app, web, repo, remote }: Rehearsal, isAppElsewhere: boolean): void {

@@ -3,11 +3,16 @@ import type { Logger } from "pino";
 import { Probot, ProbotOctokit } from "probot";
 import type { Repository } from "../model/repository.js";
 import { GitHubClock } from "./clock.js";
-import { headersOf, isRateLimit, RateLimited, statusOf } from "./errors.js";
+import { callerFault, headersOf, isRateLimit, RateLimited, statusOf } from "./errors.js";
 
 const API_VERSION = "2026-03-10";
 const TIMEOUT_MS = 60_000;
 const READ_RETRY_DELAYS_MS = [100, 400];
+/**
+ * Probot would repeat a POST that may have taken effect, and sleep through a rate limit while
+ * holding a worker. The queue does both jobs safely.
+ */
+const LEFT_TO_THE_QUEUE = { throttle: { enabled: false }, retry: { enabled: false } } as const;
 
 export type Octokit = InstanceType<typeof ProbotOctokit>;
 
@@ -15,6 +20,7 @@ export type Octokit = InstanceType<typeof ProbotOctokit>;
 export interface RepositoryApi {
   octokit: Octokit;
   appId: number;
+  installationId: number;
   nodeId: string;
   at: { owner: string; repo: string };
 }
@@ -24,6 +30,7 @@ export interface GitHubOptions {
   privateKey: string;
   webhookSecret: string;
   apiUrl: string;
+  boardToken?: string | undefined;
   log: Logger;
   onCall(method: string, status: number | null): void;
 }
@@ -32,6 +39,8 @@ export interface GitHub {
   probot: Probot;
   appId: number;
   clock: GitHubClock;
+  /** A person's client, for boards alone. Null without PROOFGATE_BOARD_TOKEN. */
+  boardClient: Octokit | null;
   /** Authenticated as the App itself, or as one of its installations. */
   as(installationId?: number): Promise<Octokit>;
   repository(repository: Repository): Promise<RepositoryApi>;
@@ -45,13 +54,7 @@ export async function connectGitHub(options: GitHubOptions): Promise<GitHub> {
     secret: options.webhookSecret,
     baseUrl: options.apiUrl,
     log: options.log,
-    // Probot would repeat a POST that may have taken effect, and sleep through a rate limit while
-    // holding a worker. The queue does both jobs safely.
-    Octokit: ProbotOctokit.defaults((defaults: object) => ({
-      ...defaults,
-      throttle: { enabled: false },
-      retry: { enabled: false },
-    })),
+    Octokit: ProbotOctokit.defaults((defaults: object) => ({ ...defaults, ...LEFT_TO_THE_QUEUE })),
   }).ready();
 
   const watched = new WeakSet<Octokit>();
@@ -60,6 +63,7 @@ export async function connectGitHub(options: GitHubOptions): Promise<GitHub> {
     if (!watched.has(octokit)) {
       watched.add(octokit);
       watchCalls(octokit, clock, options.onCall);
+      nameCallerFaults(octokit, installationId);
     }
     return octokit;
   }
@@ -68,14 +72,26 @@ export async function connectGitHub(options: GitHubOptions): Promise<GitHub> {
     probot,
     appId: options.appId,
     clock,
+    boardClient: boardClient(options, clock),
     as,
     repository: async (repository) => ({
       octokit: await as(repository.installation_id),
       appId: options.appId,
+      installationId: repository.installation_id,
       nodeId: repository.node_id,
       at: addressOf(repository.full_name),
     }),
   };
+}
+
+function boardClient(options: GitHubOptions, clock: GitHubClock): Octokit | null {
+  const { boardToken: token, apiUrl: baseUrl, log } = options;
+  if (!token) {
+    return null;
+  }
+  const octokit = new ProbotOctokit({ auth: { token }, baseUrl, log, ...LEFT_TO_THE_QUEUE });
+  watchCalls(octokit, clock, options.onCall);
+  return octokit;
 }
 
 export function addressOf(fullName: string): RepositoryApi["at"] {
@@ -112,6 +128,25 @@ function watchCalls(octokit: Octokit, clock: GitHubClock, onCall: GitHubOptions[
         }
         await sleep(delay);
       }
+    }
+  });
+}
+
+function nameCallerFaults(octokit: Octokit, installationId: number | undefined): void {
+  function named(error: unknown): never {
+    throw callerFault(error, installationId) ?? error;
+  }
+  octokit.hook.wrap("request", async (request, call) => {
+    const send = async (): Promise<Awaited<ReturnType<typeof request>>> => request(call);
+    try {
+      return await send().catch(named);
+    } catch (error) {
+      if (statusOf(error) !== 401) {
+        throw error;
+      }
+      // A revoked token would stay in Probot's cache for an hour. The call took no effect.
+      await octokit.auth({ type: "installation", installationId, refresh: true }).catch(named);
+      return send().catch(named);
     }
   });
 }

@@ -1,8 +1,10 @@
 import { z } from "zod";
+import { messageOf } from "../model/user-error.js";
 
 const failureSchema = z.object({
   status: z.number(),
   message: z.string(),
+  request: z.object({ url: z.string() }).optional(),
   response: z.object({ headers: z.record(z.string(), z.unknown()) }).optional(),
 });
 
@@ -31,6 +33,27 @@ function waitOf(headers: Record<string, unknown>): number {
   return Number.isNaN(untilReset) ? DEFAULT_WAIT_MS : Math.max(untilReset, 1000);
 }
 
+/** The installation was suspended or deleted, so no call as it can work. */
+export class InstallationGone extends Error {
+  override readonly name = "InstallationGone";
+
+  constructor(readonly installationId: number) {
+    super(`The App's installation ${installationId} is suspended or deleted.`);
+  }
+}
+
+export class BadCredentials extends Error {
+  override readonly name = "BadCredentials";
+
+  constructor(cause: string) {
+    super(
+      "GitHub does not accept the App's credentials. Check that APP_ID is the App's number, that " +
+        "PRIVATE_KEY is one of its present keys, and that this machine's clock is right. " +
+        `GitHub said: ${cause}`,
+    );
+  }
+}
+
 /** The HTTP status of a failed call. Octokit reports a network fault as 500. */
 export function statusOf(error: unknown): number | null {
   return failureSchema.safeParse(error).data?.status ?? null;
@@ -52,6 +75,34 @@ export function isRateLimit(error: unknown): boolean {
     String(headers["x-ratelimit-remaining"]) === "0" ||
     /rate limit/i.test(failure.message)
   );
+}
+
+/**
+ * What a failure says of the caller, whatever was asked for; null when it is about the call. Octokit
+ * fetches a token inside a call, and that request's 404 must not read as "no such run".
+ */
+export function callerFault(error: unknown, installationId: number | undefined): Error | null {
+  if (isRateLimit(error)) {
+    return new RateLimited(headersOf(error));
+  }
+  const failure = failureSchema.safeParse(error).data;
+  if (failure === undefined) {
+    return null;
+  }
+  const { status, message, request } = failure;
+  const wantedToken = request?.url.endsWith("/access_tokens") === true;
+  const isUnknownApp = status === 404 && message.startsWith("Integration not found");
+  if (isUnknownApp || (status === 401 && (wantedToken || installationId === undefined))) {
+    return new BadCredentials(message);
+  }
+  const isGone =
+    (status === 403 && /\bsuspended\b/.test(message)) || (status === 404 && wantedToken);
+  return isGone && installationId !== undefined ? new InstallationGone(installationId) : null;
+}
+
+/** REST and GraphQL refuse a write to an archived repository in the same words. */
+export function isReadOnly(error: unknown): boolean {
+  return messageOf(error).includes("Repository was archived so is read-only");
 }
 
 /** GitHub understood the call and said no, so it took no effect and asking again won't help. */

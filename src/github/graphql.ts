@@ -31,6 +31,10 @@ export async function graphql<Data>(
 
 export class RepositoryGone extends Error {
   override readonly name = "RepositoryGone";
+
+  constructor(readonly installationId: number) {
+    super(`GitHub no longer shows the repository to the App's installation ${installationId}.`);
+  }
 }
 
 export interface RepositoryQuery<Data> {
@@ -57,7 +61,7 @@ export async function queryRepository<Data>(
     z.object({ node: schema.nullable() }),
   );
   if (node === null) {
-    throw new RepositoryGone(`GitHub no longer shows ${api.at.owner}/${api.at.repo} to the App.`);
+    throw new RepositoryGone(api.installationId);
   }
   return node;
 }

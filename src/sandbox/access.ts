@@ -19,7 +19,12 @@ export function findAccount(hub: Hub, login: string): Account | undefined {
   return hub.state.accounts.find((account) => sameName(account.login, login));
 }
 
+/** A former name leads to its repository until another takes it. */
 export function findRepository(hub: Hub, owner: string, name: string): Repository | undefined {
+  return repositoryNamed(hub, owner, name) ?? hub.formerNames.get(`${owner}/${name}`.toLowerCase());
+}
+
+export function repositoryNamed(hub: Hub, owner: string, name: string): Repository | undefined {
   return hub.state.repositories.find(
     (repo) => sameName(repo.owner.login, owner) && sameName(repo.name, name),
   );
@@ -108,6 +113,9 @@ export function may({ hub, repo, actor }: Scope, need: Need): boolean {
 }
 
 export function permit(scope: Scope, need: Need): void {
+  if (need.level === "write" && scope.hub.archived.has(scope.repo)) {
+    throw new ApiError(403, "Repository was archived so is read-only.");
+  }
   if (!may(scope, need)) {
     throw forbidden(scope.actor, `Must have ${need.role} access to this repository.`);
   }

@@ -43,6 +43,13 @@ export class Hub {
   readonly requests: { method: string; path: string; write: boolean }[] = [];
   /** Told of every event, whether or not the App subscribes to it. */
   readonly onEvent: ((event: HubEvent) => void)[] = [];
+  readonly archived = new Set<Repository>();
+  /** Where a renamed or transferred repository was, by `owner/name` in lower case. */
+  readonly formerNames = new Map<string, Repository>();
+  readonly installation: { suspendedAt: string | null; deleted: boolean } = {
+    suspendedAt: null,
+    deleted: false,
+  };
   readonly onClockMoved: (() => void)[] = [];
   readonly onClose: (() => void | Promise<void>)[] = [];
   // Past 2^32, as many of GitHub's ids are.

@@ -28,3 +28,17 @@ export async function claimPeriod(
     .executeTakeFirst();
   return claimed !== undefined;
 }
+
+/** How far a task that works through a log has come. Null before its first turn. */
+export async function findMark(db: Db, name: string): Promise<string | null> {
+  const marks = db.selectFrom("periods").select("claimed_at").where("name", "=", name);
+  return (await marks.executeTakeFirst())?.claimed_at ?? null;
+}
+
+export async function moveMark(db: Db, name: string, time: string): Promise<void> {
+  await db
+    .insertInto("periods")
+    .values({ name, claimed_at: time })
+    .onConflict((conflict) => conflict.column("name").doUpdateSet({ claimed_at: time }))
+    .execute();
+}

@@ -12,6 +12,10 @@ import { logExcerpt } from "../../rules/status/excerpt.js";
 
 /** The telling lines of a log are near its end. */
 const LOG_TAIL_BYTES = 256 * 1024;
+/** An empty object takes three bytes of text, and twenty times that once it is parsed. */
+const MANIFEST_CONTAINERS = 500_000;
+/** To say where a manifest is wrong, zod lists every fault, which a large one has by the million. */
+const EXPLAINED_BYTES = 32 * 1024;
 
 const openZip = promisify<Buffer, Options, ZipFile>(fromBuffer);
 
@@ -84,13 +88,32 @@ async function readManifest(zip: ZipFile, entry: Entry | undefined): Promise<Man
     throw new UserError(`The manifest is over the limit of ${megabytes(LIMITS.manifestBytes)}.`);
   }
   const { tail: whole } = await readTail(zip, entry, LIMITS.manifestBytes);
-  const parsed = manifestSchema.safeParse(parseJson(whole.toString("utf8")));
-  const [issue] = parsed.error?.issues ?? [];
-  if (!parsed.success) {
-    const where = issue?.path.length ? ` at ${z.core.toDotPath(issue.path)}` : "";
-    throw new UserError(`The manifest is malformed${where}: ${issue?.message}.`);
+  if (countOf(whole, "{") + countOf(whole, "[") > MANIFEST_CONTAINERS) {
+    throw new UserError(
+      `The manifest is over the limit of ${MANIFEST_CONTAINERS.toLocaleString("en")} objects and lists.`,
+    );
   }
-  return parsed.data;
+  const value = parseJson(whole.toString("utf8"));
+  if (!z.validate(manifestSchema, value)) {
+    const detail = whole.length <= EXPLAINED_BYTES ? firstFault(value) : "";
+    throw new UserError(`The manifest is malformed${detail}.`);
+  }
+  return manifestSchema.parse(value);
+}
+
+function countOf(bytes: Buffer, character: string): number {
+  const code = character.charCodeAt(0);
+  let count = 0;
+  for (let at = bytes.indexOf(code); at !== -1 && count <= MANIFEST_CONTAINERS; count += 1) {
+    at = bytes.indexOf(code, at + 1);
+  }
+  return count;
+}
+
+function firstFault(value: unknown): string {
+  const [issue] = manifestSchema.safeParse(value).error?.issues ?? [];
+  const where = issue?.path.length ? ` at ${z.core.toDotPath(issue.path)}` : "";
+  return `${where}: ${issue?.message}`;
 }
 
 function parseJson(text: string): unknown {

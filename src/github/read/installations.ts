@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { DeliveryAttempt } from "../../model/delivery.js";
 import type { Repository } from "../../model/repository.js";
 import type { Octokit } from "../client.js";
 import { timeSchema } from "../time.js";
@@ -45,39 +46,34 @@ export async function listRepositories(
     .map((repository) => ({ ...repository, installation_id: installationId }));
 }
 
-export interface Delivery {
-  /** Too large for a number. */
-  id: string;
-  guid: string;
-  delivered_at: string;
-  succeeded: boolean;
-}
-
 const deliverySchema = z
   .object({
     id: z.union([z.number(), z.bigint()]),
     guid: z.string(),
     delivered_at: timeSchema,
+    redelivery: z.boolean(),
     status_code: z.number(),
   })
-  .transform(
-    ({ id, guid, delivered_at, status_code }): Delivery => ({
-      id: String(id),
-      guid,
-      delivered_at,
-      succeeded: status_code >= 200 && status_code < 300,
-    }),
-  );
+  .transform(({ id, ...attempt }): DeliveryAttempt => ({ ...attempt, id: String(id) }));
 
-/** Every attempt since then, newest first. GitHub's own `failure` filter would miss time-outs. */
-export async function listDeliveries(app: Octokit, since: string): Promise<Delivery[]> {
-  const deliveries: Delivery[] = [];
+/** Bounds one look at a busy App's log. The sweep's own reads cover what is older. */
+const MOST_DELIVERIES = 50_000;
+
+/**
+ * Every attempt since then, newest first; with null, all that GitHub keeps. Its own `failure`
+ * filter would miss time-outs.
+ */
+export async function listDeliveries(
+  app: Octokit,
+  since: string | null,
+): Promise<DeliveryAttempt[]> {
+  const deliveries: DeliveryAttempt[] = [];
   const pages = app.paginate.iterator(app.rest.apps.listWebhookDeliveries, { per_page: 100 });
   for await (const page of pages) {
     const listed = z.array(deliverySchema).parse(page.data);
-    const recent = listed.filter((delivery) => delivery.delivered_at >= since);
+    const recent = listed.filter((delivery) => since === null || delivery.delivered_at >= since);
     deliveries.push(...recent);
-    if (recent.length < listed.length) {
+    if (recent.length < listed.length || deliveries.length >= MOST_DELIVERIES) {
       break;
     }
   }

@@ -51,7 +51,7 @@ export function newConversation(
   checkFields({ title, body });
   return {
     ...newPost(scope, body),
-    number: scope.repo.issues.size + 1,
+    number: scope.repo.issues.size + scope.repo.deletedNumbers.size + 1,
     title,
     state: "open",
     stateReason: null,

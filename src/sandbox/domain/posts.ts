@@ -54,6 +54,7 @@ export function newPost({ hub, actor }: Scope, body: string): Post {
     createdAt: now,
     updatedAt: now,
     edit: null,
+    earlier: [],
     reactions: [],
   };
 }
@@ -68,6 +69,7 @@ export function rewrite(
     return null;
   }
   const from = post.body;
+  post.earlier.push({ body: from, ...(post.edit ?? { editor: post.author, at: post.createdAt }) });
   post.body = body;
   post.updatedAt = hub.clock.timestamp();
   post.edit = { editor: actor.account, at: post.updatedAt };

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { findAccount, findRepository, permit, reading } from "../access.js";
+import { findAccount, permit, reading, repositoryNamed } from "../access.js";
 import { ApiError, found } from "../errors.js";
 import { copySource, forkStore } from "../git/create.js";
 import type { Signature } from "../git/objects.js";
@@ -66,7 +66,7 @@ export function forkRepository(scope: Scope): Repository {
   if (actor.grant) {
     throw new ApiError(403, "Resource not accessible by integration");
   }
-  const existing = findRepository(hub, actor.account.login, repo.name);
+  const existing = repositoryNamed(hub, actor.account.login, repo.name);
   if (existing) {
     return existing;
   }

@@ -32,6 +32,9 @@ function admit(c: Call, hub: Hub, service: Service): Scope | Response {
   if (!repo || !canSee({ hub, repo, actor })) {
     return c.text("Repository not found.\n", 404);
   }
+  if (service === "receive-pack" && hub.archived.has(repo)) {
+    return c.text("This repository was archived so it is read-only.\n", 403);
+  }
   const scope = { hub, repo, actor };
   const need = service === "receive-pack" ? writing("contents") : reading("contents");
   return may(scope, need) ? scope : c.text(`Permission denied to ${actor.account.login}.\n`, 403);

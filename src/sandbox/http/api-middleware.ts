@@ -1,8 +1,10 @@
 import { createHash } from "node:crypto";
 import type { Next } from "hono";
-import { actorFor } from "../access.js";
+import { actorFor, canSee, findRepository, repositoryNamed } from "../access.js";
+import { requireLiveInstallation } from "../domain/installation.js";
 import { ApiError } from "../errors.js";
 import { isMutation } from "../graphql/operation.js";
+import { fullName } from "../json/repository.js";
 import { API_VERSIONS, forVersion } from "./api-version.js";
 import type { Call } from "./context.js";
 import { injectedFailure, injectedRateLimit } from "./injected-faults.js";
@@ -25,7 +27,9 @@ export async function apiMiddleware(c: Call, next: Next): Promise<void> {
   }
   const failure = isApp ? injectedFailure(c) : null;
   const refusal =
-    (isApp && injectedRateLimit(c)) || (failure?.takesEffect === false && failure.reply);
+    (isApp && injectedRateLimit(c)) ||
+    (failure?.takesEffect === false && failure.reply) ||
+    redirectIfMoved(c);
   if (refusal) {
     c.res = refusal;
     return;
@@ -58,7 +62,26 @@ function authenticate(c: Call): void {
   if (!actor && !hub.tokens.isAppJwt(token, hub.state.app.id)) {
     throw new ApiError(401, "Bad credentials");
   }
+  if (actor?.grant && actor.app === hub.state.app) {
+    requireLiveInstallation(hub);
+  }
   c.set("actor", actor);
+}
+
+/** GitHub answers at a repository's former name with a redirect that keeps the method. */
+function redirectIfMoved(c: Call): Response | null {
+  const hub = c.get("hub");
+  const [, owner = "", name = ""] = /^\/repos\/([^/]+)\/([^/]+)/.exec(c.req.path) ?? [];
+  const [repo, actor] = [findRepository(hub, owner, name), c.get("actor")];
+  if (!repo || repositoryNamed(hub, owner, name) || !actor || !canSee({ hub, repo, actor })) {
+    return null;
+  }
+  const url = c.req.url.replace(`/repos/${owner}/${name}`, `/repos/${fullName(repo)}`);
+  const status = c.get("write") ? 307 : 301;
+  return Response.json(
+    { message: "Moved Permanently", url },
+    { status, headers: { location: url } },
+  );
 }
 
 async function readBody(c: Call): Promise<void> {

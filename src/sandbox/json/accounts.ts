@@ -73,6 +73,7 @@ export function appJson(hub: Hub, app: GitHubApp): Json {
 
 export function installationJson(hub: Hub): Json {
   const { app, organization, installationId, createdAt } = hub.state;
+  const { suspendedAt } = hub.installation;
   return {
     id: installationId,
     account: userJson(hub, organization),
@@ -89,7 +90,7 @@ export function installationJson(hub: Hub): Json {
     created_at: createdAt,
     updated_at: createdAt,
     single_file_name: null,
-    suspended_by: null,
-    suspended_at: null,
+    suspended_by: suspendedAt && userJson(hub, app.bot),
+    suspended_at: suspendedAt,
   };
 }

@@ -101,7 +101,7 @@ export function repositoryJson(hub: Hub, repo: Repository): Json {
     has_pages: false,
     has_discussions: false,
     is_template: false,
-    archived: false,
+    archived: hub.archived.has(repo),
     disabled: false,
     created_at: repo.createdAt,
     updated_at: pushedAt,

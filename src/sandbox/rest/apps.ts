@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { canSee, findRepository, installationActor, isGranted } from "../access.js";
 import { toTimestamp } from "../clock.js";
+import { requireLiveInstallation, setSuspended, uninstall } from "../domain/installation.js";
 import { ApiError, found } from "../errors.js";
 import { tokenOf } from "../http/api-middleware.js";
 import { bodyOf, type Call, caller, numberParam, param, type Server } from "../http/context.js";
@@ -29,7 +30,8 @@ function asApp(c: Call): Hub {
 
 function asAppAtInstallation(c: Call): Hub {
   const hub = asApp(c);
-  return found(numberParam(c, "id") === hub.state.installationId ? hub : null);
+  const exists = numberParam(c, "id") === hub.state.installationId && !hub.installation.deleted;
+  return found(exists ? hub : null);
 }
 
 function narrowedGrant(hub: Hub, asked: z.infer<typeof tokenSchema>): Grant {
@@ -118,8 +120,21 @@ export function mountApps(server: Server): void {
   mountDeliveries(server);
 
   server.get("/app", (c) => c.json(appJson(asApp(c), c.get("hub").state.app)));
-  server.get("/app/installations", (c) => c.json(pageOf(c, [installationJson(asApp(c))])));
+  server.get("/app/installations", (c) => {
+    const hub = asApp(c);
+    return c.json(pageOf(c, hub.installation.deleted ? [] : [installationJson(hub)]));
+  });
   server.get("/app/installations/:id", (c) => c.json(installationJson(asAppAtInstallation(c))));
+
+  server.delete("/app/installations/:id", (c) => {
+    uninstall(asAppAtInstallation(c));
+    return c.body(null, 202);
+  });
+
+  server.on(["PUT", "DELETE"], "/app/installations/:id/suspended", (c) => {
+    setSuspended(asAppAtInstallation(c), c.req.method === "PUT");
+    return c.body(null, 204);
+  });
 
   server.get(`${REPO}/installation`, (c) => {
     const hub = asApp(c);
@@ -129,6 +144,7 @@ export function mountApps(server: Server): void {
 
   server.post("/app/installations/:id/access_tokens", (c) => {
     const hub = asAppAtInstallation(c);
+    requireLiveInstallation(hub);
     const grant = narrowedGrant(hub, bodyOf(c, tokenSchema));
     const { token, expiresAt } = hub.tokens.issue({ ...installationActor(hub.state.app), grant });
     const selection = grant.repositoryIds ? "selected" : "all";

@@ -1,4 +1,5 @@
 import type { Server } from "../http/context.js";
+import { mountAdministration } from "./administration.js";
 import { mountApps } from "./apps.js";
 import { mountChecks } from "./checks.js";
 import { mountCollaborators } from "./collaborators.js";
@@ -20,6 +21,7 @@ import { mountTeams } from "./teams.js";
 export function mountRest(server: Server): void {
   mountApps(server);
   mountRepositories(server);
+  mountAdministration(server);
   mountCollaborators(server);
   mountTeams(server);
   mountIssues(server);

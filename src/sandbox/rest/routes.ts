@@ -1,5 +1,5 @@
 import { findPull } from "../domain/lookup.js";
-import { found } from "../errors.js";
+import { ApiError, found } from "../errors.js";
 import { type Call, numberParam } from "../http/context.js";
 import type { Scope } from "../hub.js";
 import type { Issue, Pull } from "../state.js";
@@ -9,7 +9,11 @@ export const ISSUE = `${REPO}/issues/:number{\\d+}`;
 export const PULL = `${REPO}/pulls/:number{\\d+}`;
 
 export function issueAt(c: Call, { repo }: Scope): Issue | Pull {
-  return found(repo.issues.get(numberParam(c, "number")));
+  const number = numberParam(c, "number");
+  if (repo.deletedNumbers.has(number)) {
+    throw new ApiError(410, "This issue was deleted");
+  }
+  return found(repo.issues.get(number));
 }
 
 export function pullAt(c: Call, { repo }: Scope): Pull {

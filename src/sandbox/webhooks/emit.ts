@@ -43,7 +43,7 @@ export function emit({ hub, repo, actor }: Scope, name: string, fields: Payload)
     installation: { id: installationId, node_id: nodeId("Installation", installationId) },
     ...fields,
   };
-  if (repo.installed && isSubscribed(hub, name)) {
+  if (repo.installed && hub.installation.suspendedAt === null && isSubscribed(hub, name)) {
     deliver(hub, name, payload, repo);
   }
   for (const listener of hub.onEvent) {

@@ -55,6 +55,11 @@ export async function stopCluster(cluster: Cluster): Promise<void> {
   }
 }
 
+/** Whether the server in `dataDir` was started and has not stopped in good order. */
+export function isStarted(dataDir: string): boolean {
+  return existsSync(join(dataDir, "postgres", "data", "postmaster.pid"));
+}
+
 /** The last lines of the server's own log, which say why it did not start. */
 export function logTail(cluster: Cluster): string {
   const file = join(cluster.data, LOG_FILE);

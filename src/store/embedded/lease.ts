@@ -4,7 +4,14 @@ import type { Logger } from "pino";
 import { messageOf, UserError } from "../../model/user-error.js";
 import { lockId } from "../locks.js";
 import { connectionUrl, type Transport } from "./address.js";
-import { type Cluster, logTail, prepareCluster, startCluster, stopCluster } from "./cluster.js";
+import {
+  type Cluster,
+  isStarted,
+  logTail,
+  prepareCluster,
+  startCluster,
+  stopCluster,
+} from "./cluster.js";
 
 /** Each process that uses the server shares this lock. */
 const IN_USE = lockId("embedded server");
@@ -69,7 +76,14 @@ export async function useEmbeddedServer(options: EmbeddedOptions): Promise<Embed
   };
 }
 
-async function takeLease(options: EmbeddedOptions): Promise<Lease> {
+/** Stops a server that a killed process left running, unless another process uses it. */
+export async function stopAbandonedServer(dataDir: string): Promise<void> {
+  if (isStarted(dataDir)) {
+    await endLease(await takeLease({ dataDir }));
+  }
+}
+
+async function takeLease(options: Omit<EmbeddedOptions, "log">): Promise<Lease> {
   const transport = options.transport ?? (process.platform === "win32" ? "loopback" : "socket");
   let starts = 0;
   let startError = "";

@@ -24,7 +24,7 @@ export function starterConfig(root: string): string {
   const id = projectId(basename(resolve(root)));
   const isFound = toolchains.length > 0;
   const project = { project_id: id, ...(isFound ? work(id, toolchains) : { state: "idea" }) };
-  const yaml = dump({ version: 1, projects: [project] }, { lineWidth: -1 });
+  const yaml = dump({ version: 1, board: true, projects: [project] }, { lineWidth: -1 });
   return (isFound ? FOUND_NOTE : NOT_FOUND_NOTE) + yaml;
 }
 
