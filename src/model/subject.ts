@@ -12,6 +12,7 @@ export const subjectSchema = z.object({
     "board",
     "weekly",
     "schedule",
+    "operator",
     "installation",
     "app",
   ]),

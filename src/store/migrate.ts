@@ -16,7 +16,7 @@ import { engineLogger } from "./queue/engine-logger.js";
 import type { Db } from "./tables.js";
 
 /** Forward only: add to this list, and never edit what a release has shipped. */
-const MIGRATIONS: Record<string, Migration> = {
+export const MIGRATIONS: Record<string, Migration> = {
   "001-core": { up: core },
   "002-gate": { up: gate },
   "003-attestations": { up: attestations },
@@ -27,7 +27,7 @@ const MIGRATIONS: Record<string, Migration> = {
   "008-tokens": { up: tokens },
 };
 
-const HISTORY_TABLE = "proofgate_migrations";
+export const HISTORY_TABLE = "proofgate_migrations";
 
 /** Brings the schema up to date. Of several processes that start at once, one does the work. */
 export function migrate(db: Db, pool: Pool, log: Logger): Promise<void> {

@@ -1,11 +1,9 @@
 import { unknownIdReply } from "../../markdown/attest.js";
 import { isActive } from "../../model/config/project.js";
 import type { Config } from "../../model/config/schema.js";
-import { subjectIn } from "../../model/subject.js";
 import type { Unit } from "../../model/unit.js";
 import { namedId } from "../../rules/attest/endpoint.js";
 import { recordCheckIn } from "../../store/frontier/check-ins.js";
-import { enqueue } from "../../store/queue/enqueue.js";
 import type { Call, Outcome } from "../commands/handler.js";
 import type { Scope } from "../scope.js";
 
@@ -26,17 +24,12 @@ export function checkInCommand(
   if (project_id === undefined) {
     return { refusal: unknownIdReply("project", isRemark ? "" : typed, ids) };
   }
-  const { repository } = scope;
-  return {
-    async effect(tx) {
-      await recordCheckIn(tx, {
-        repository_id: repository.id,
-        project_id,
-        at: post.created_at,
-        source: "command",
-        key: `${post.source}:${post.id}:${project_id}`,
-      });
-      await enqueue(tx, [subjectIn(repository, "frontier", "")]);
-    },
+  const checkIn = {
+    repository_id: scope.repository.id,
+    project_id,
+    at: post.created_at,
+    source: "command",
+    key: `${post.source}:${post.id}`,
   };
+  return { effect: (tx) => recordCheckIn(tx, checkIn) };
 }

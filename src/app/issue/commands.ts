@@ -7,6 +7,7 @@ import { isNoAnswer, isPlaceholder } from "../../rules/fields/answers.js";
 import { defaultPolicy } from "../../rules/gate/default-policy.js";
 import { linksTo } from "../../store/gate/links.js";
 import { enqueue } from "../../store/queue/enqueue.js";
+import { checkInCommand } from "../attest/check-in.js";
 import { driftCommand } from "../attest/drift.js";
 import { evidenceCommand } from "../attest/evidence.js";
 import type { Call, Handlers, Outcome } from "../commands/handler.js";
@@ -34,6 +35,7 @@ export function issueHandlers(scope: Scope, context: IssueContext): Handlers {
   };
   const anywhere: Handlers = {
     evidence: (call) => evidenceCommand(scope, attesting, call),
+    checkin: (call) => checkInCommand(scope, { config, unit }, call),
     drift: (call) => driftCommand(scope, { ...context, number: issue.number }, call),
     run: (call) => runCommand(scope, context, unit, call),
     "debug-packet": (call) => debugPacket(scope, context, unit, call),
