@@ -2,7 +2,6 @@ import { readSheet } from "../../markdown/weekly/boxes.js";
 import type { GitHubEvent, Happening } from "../../model/event.js";
 import { runIdOf } from "../../model/plan.js";
 import { repositorySubject, type Subject, subjectIn } from "../../model/subject.js";
-import { touchFrontierIssue } from "../../store/frontier/issue.js";
 import { forgetFacts } from "../../store/gate/cached-facts.js";
 import { notePosts } from "../../store/gate/commands.js";
 import { groupsOf, noteGroups } from "../../store/gate/merge-groups.js";
@@ -111,12 +110,8 @@ async function routeIssue(arrival: Arrival, issue: Of<"issue">): Promise<Subject
     const edit = { editor: sender, at, before: readSheet(before), after: readSheet(after) };
     await keepEdit(tx, { repository_id: repository.id, number: issue.number }, edit);
   }
-  // Any issue that is unpinned frees a pin for the frontier's.
-  if (issue.action === "unpinned" || owners.some(({ kind }) => kind === "frontier")) {
-    await touchFrontierIssue(tx, repository.id);
-  }
   if (issue.action === "unpinned") {
-    return [subjectIn(repository, "frontier", "")];
+    return owners;
   }
   const labels = issue.label === null ? issue.labels : [...issue.labels, issue.label];
   const own = getsCard(labels) ? [subjectIn(repository, "issue", issue.number)] : [];
