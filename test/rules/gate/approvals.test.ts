@@ -6,6 +6,7 @@ import {
   approval,
   bound,
   CONFIG,
+  daysLater,
   diff,
   EARLIER,
   failed,
@@ -25,9 +26,9 @@ const owned = (file, gate = { lane: "escalate" }) =>
 
 describe("lanes", () => {
   const rules = policy({
-    endpoints: [target("build", { pin: ["scripts"] })],
+    endpoints: [target("build", { pin: ["scripts", "judge.mjs"] })],
     gate: {
-      agent_authors: ["Coder[bot]"],
+      agent_authors: ["Coder[bot]", "@assistant"],
       rules: [
         { paths: ["docs", ".github", ".claude", "scripts", "CODEOWNERS"], lane: "self" },
         { paths: ["docs/legal"], lane: "escalate" },
@@ -51,6 +52,7 @@ describe("lanes", () => {
     [["CODEOWNERS"], "escalate"],
     [["docs/CODEOWNERS"], "escalate"],
     [[".claude/settings.local.json"], "escalate"],
+    [["judge.mjs"], "escalate"],
     [["scripts/build.mjs"], "escalate"],
   ])("%j is %s", (paths, lane) => {
     expect(decide({ diff: diff(paths), policy: rules }).lane).toBe(lane);
@@ -59,6 +61,7 @@ describe("lanes", () => {
   it.each([
     [{ from_agent_run: true }, "review", ["unit_missing"]],
     [{ author: person("coder[bot]") }, "review", ["unit_missing"]],
+    [{ author: person("assistant") }, "review", ["unit_missing"]],
     [{ author: person("coder") }, "self", []],
     [{ author: null }, "self", []],
   ])("for the author of %j", (pull, lane, codes) => {
@@ -68,6 +71,15 @@ describe("lanes", () => {
       policy: { ...rules, endpoints: [] },
     });
     expect([decision.lane, codesOf(decision)]).toEqual([lane, codes]);
+  });
+
+  it("asks for all that any of its lanes asks", () => {
+    const gate = { lanes: { escalate: { rollback_plan: true } } };
+    const decision = decide({
+      diff: diff(["src/a.ts", "CODEOWNERS"]),
+      policy: owned("* @other", gate),
+    });
+    expect(codesOf(decision)).toEqual(["rollback_plan_missing", "owner_approval_missing"]);
   });
 
   it("never asks less for touching one more path", () => {
@@ -137,6 +149,37 @@ describe("who counts", () => {
       { approvals: [approval("a"), approval("c")], policy: pair },
       ["owner_approval_missing"],
     ],
+    [
+      "an owner whose approval lapsed, beside another's",
+      {
+        approvals: [approval(), approval("other", { bound: OUTDATED })],
+        policy: owned("* @other"),
+      },
+      ["owner_approval_missing", "approval_lapsed"],
+    ],
+    [
+      "an owner who cancelled, beside another's",
+      {
+        approvals: [approval(), approval("other", { withdrawn: "cancelled" })],
+        policy: owned("* @other"),
+      },
+      ["owner_approval_missing"],
+    ],
+    [
+      "anyone, where the only owner is an e-mail address",
+      { policy: owned("* owner@example.com") },
+      [],
+    ],
+    [
+      "anyone, where the author is gone",
+      { pull: { author: null }, policy: owned("* @reviewer") },
+      [],
+    ],
+    [
+      "not just anyone, where the owner may approve their own",
+      { policy: owned("* @author", { lane: "escalate", allow_self_approval: true }) },
+      ["owner_approval_missing"],
+    ],
     ["a code owner", { policy: owned("* @Reviewer") }, []],
     ["someone who is not the owner", { policy: owned("* @other") }, ["owner_approval_missing"]],
     [
@@ -170,12 +213,58 @@ describe("who counts", () => {
     expect(codesOf(decide(parts))).toEqual(codes);
   });
 
+  it.each([{ via_app: true }, { role: "read" }, { withdrawn: "cancelled" }, { bound: OUTDATED }])(
+    "still waits for an owner who pushed, whose word is %j",
+    (flaw) => {
+      const approvals = [approval(), approval("other", { pushed: true, ...flaw })];
+      expect(codesOf(decide({ approvals, policy: owned("* @other") }))).toEqual([
+        "owner_approval_missing",
+      ]);
+    },
+  );
+
   it("names only the teams that this change can need", () => {
     const rules = owned("/src @acme/Core @someone\n/db @acme/data", {
       rules: [{ paths: ["src"], lane: "escalate", approvers: ["@acme/leads"] }],
     });
     expect(teamsInPlay(diff(["src/a.ts"]), rules)).toEqual(["@acme/core", "@acme/leads"]);
     expect(teamsInPlay(diff(["db/a.sql"]), rules)).toEqual([]);
+  });
+});
+
+describe("the list of approvals", () => {
+  it.each([
+    [approval("coder[bot]"), "ignored", "bot"],
+    [approval("a", { via_app: true }), "ignored", "another App"],
+    [approval("a", { role: "read" }), "ignored", "write access"],
+    [approval("author"), "ignored", "The author"],
+    [approval("a", { pushed: true }), "ignored", "pushed"],
+    [approval("a", { withdrawn: "cancelled" }), "withdrawn", "cancelled"],
+    [approval("a", { withdrawn: "edited" }), "withdrawn", "edited"],
+    [approval("a", { withdrawn: "deleted" }), "withdrawn", "deleted"],
+    [approval("a", { withdrawn: "dismissed" }), "withdrawn", "dismissed"],
+  ])("says why one does not count, case %#", (given, state, why) => {
+    expect(decide({ approvals: [given] }).approvals).toMatchObject([
+      { state, why: expect.stringContaining(why) },
+    ]);
+  });
+
+  it("shows of each person the latest that came closest", () => {
+    const lapsed = (day) =>
+      approval("a", { bound: OUTDATED, at: daysLater(day), url: `day-${day}` });
+    const cancelled = approval("a", { withdrawn: "cancelled", at: daysLater(3) });
+    expect(decide({ approvals: [lapsed(1), lapsed(2), cancelled] }).approvals).toMatchObject([
+      { state: "lapsed", url: "day-2" },
+    ]);
+  });
+
+  it("keeps those that count in sight, by name, however many don't", () => {
+    const readers = Array.from({ length: 60 }, (_, index) =>
+      approval(`m${index}`, { role: "read" }),
+    );
+    const { approvals } = decide({ approvals: [approval("z"), ...readers, approval("a")] });
+    expect(approvals).toHaveLength(50);
+    expect(approvals.slice(0, 3).map(({ login }) => login)).toEqual(["a", "z", "m0"]);
   });
 });
 
@@ -217,6 +306,8 @@ describe("rejections, holds and overrides", () => {
       ["rejected"],
     ],
     ["a rejection of another change", { rejections: said(OUTDATED) }, []],
+    ["a rejection for another base", { rejections: said({ base_ref: "release" }) }, []],
+    ["a rejection of another plan", { rejections: said({ plans_digest: "other" }) }, []],
     ["a hold after a push", { holds: said(OUTDATED) }, ["hold"]],
     ["an override", { ...failing, overrides: said({}) }, []],
     [
@@ -249,6 +340,11 @@ describe("rejections, holds and overrides", () => {
     expect(codesOf(decide(parts))).toEqual(codes);
   });
 
+  it("shows the latest of two overrides", () => {
+    const overrides = [statement("a"), statement("b", { at: daysLater(0.5) })];
+    expect(decide({ ...failing, overrides }).override?.login).toBe("b");
+  });
+
   it("keeps what an override lifted", () => {
     expect(decide({ ...failing, overrides: said({}) })).toMatchObject({
       verdict: "ACCEPT",
@@ -267,6 +363,7 @@ describe("auto-merge", () => {
       { other_checks: [otherCheck("a", "success"), otherCheck("b", "skipped")] },
       true,
     ],
+    ["a neutral check", { other_checks: [otherCheck("a", "neutral")] }, true],
     ["DEGRADE", { approvals: [] }, false],
     ["a pending check", { other_checks: [otherCheck("a", "pending")] }, false],
     ["a failing check", { other_checks: [otherCheck("a", "failure")] }, false],

@@ -18,6 +18,8 @@ describe("compareChanges", () => {
     ["a:1 b:1 d:1", "a:3 b:1", ["content", "a"]],
     ["a:1 b:1 d:1", "a:2x b:1", ["mode", "a"]],
     ["a:1 b:1 d:1", "a:2 b:1x", ["path_added", "b"]],
+    ["a:1 b:1 d:1", "a:2 b:1 c:1", ["path_added", "c"]],
+    ["b:1 d:1", "a:2 b:1", ["base_changed_file", "a"]],
     ["a:1 b:1 d:1", "a:2 b:1 d:1", ["path_dropped", "d"]],
     ["a:1 b:1 d:1", "a:2 b:1 d:2", ["content", "d"]],
     ["a:4 b:1 d:1", "a:2 b:1", ["base_changed_file", "a"]],
@@ -29,6 +31,11 @@ describe("compareChanges", () => {
         : { kind: "same" },
     );
   });
+});
+
+it("finds a change that adds a file the same as itself", () => {
+  const change = { base: [], head: [{ path: "a", mode: "100644", sha: "1" }] };
+  expect(compareChanges(change, change)).toEqual({ kind: "same" });
 });
 
 describe("plansDigest", () => {
@@ -79,6 +86,8 @@ describe("proposalOf", () => {
   it("gives a broken file's errors, and removes nothing", () => {
     expect(proposalOf(parse([a]).config, parse([{ ...a, severty: "low" }]))).toMatchObject({
       errors: [{ file: CONFIG, line: 1, message: expect.stringContaining("severity") }],
+      deleted: false,
+      edited: [],
       removed_endpoint_ids: [],
     });
   });
@@ -91,6 +100,9 @@ describe("searching added lines", () => {
 
   it.each([
     ["an added line", `@@ -1,2 +1,3 @@\n a\n-b\n+c\n+${TOKEN}`, [3]],
+    ["a long hunk", `@@ -1,20 +1,21 @@\n+${TOKEN}`, [1]],
+    ["a line with a dash or a backslash", `@@ -0,0 +1 @@\n+--token \\ ${TOKEN}`, [1]],
+    ["a line that holds a hunk's header", `@@ -0,0 +1 @@\n+@@ -1 +9 @@ ${TOKEN}`, [1]],
     ["a removed or kept line", `@@ -1,2 +1 @@\n-${TOKEN}\n ${TOKEN}`, []],
     ["a second hunk", `@@ -1 +1 @@\n-a\n+b\n@@ -40 +50,2 @@ title\n x\n+${TOKEN}\r`, [51]],
     [
@@ -114,6 +126,11 @@ describe("searching added lines", () => {
     ["UTF-16", null, Buffer.from(`a\n${TOKEN}`, "utf16le").toString(), [2]],
   ])("in a whole file: %s", (_, before, after, expected) => {
     expect(lines(scanAddedLines("f", before, after, secrets))).toEqual(expected);
+  });
+
+  it("matches a team's pattern against the line as it is in the file", () => {
+    const own = policy({ secrets: { patterns: ["^acme_[a-z]{8}$"] } }).secrets;
+    expect(lines(scanPatch("f", "@@ -0,0 +1 @@\n+acme_abcdefgh\r", own))).toEqual([1]);
   });
 
   it("keeps the place and the rule, never the value", () => {

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { defaultPolicy } from "../../../src/rules/gate/default-policy.js";
 import { requiredEvidence } from "../../../src/rules/gate/evidence/required.js";
 import { type Case, codesOf, decide } from "../../support/gate-cases.js";
 import {
@@ -32,6 +33,7 @@ const UNIT_TESTS = target("unit", {
   artifacts_expected: [{ path: "junit.xml", format: "junit" }],
 });
 const MENDED = target("build", { check_method: "npm run build:site" });
+const LENIENT = target("build", { check_method: "make", allow_warn: true });
 const ADOPTED = target("ci", { check_method: { github_check: "test" } });
 const LIVE = target("live", {
   check_method: { http: "https://example.com" },
@@ -60,6 +62,16 @@ describe("requiredEvidence", () => {
     ["unclaimed Markdown", { diff: diff(["README.md"]) }, []],
     ["an unclaimed lockfile", { diff: diff(["package-lock.json"]) }, all],
     ["a rename", { diff: diff(["api/a.ts => docs/a.ts"]) }, all],
+    ["no shared history", { diff: diff([], { merge_base: null }) }, all],
+    ["claimed code", { diff: diff(["api/a.ts"]) }, ["api", "unit"]],
+    [
+      "one of two acceptance items",
+      {
+        diff: diff([]),
+        units: [linked({ acceptance: [criterion("x"), criterion("y", { endpoint_id: "api" })] })],
+      },
+      ["api"],
+    ],
     ["no change", { diff: diff([]) }, []],
     ["a partial list", { diff: diff([], { unlisted: "too many" }) }, all],
     [
@@ -184,6 +196,91 @@ describe("the reasons that evidence gives", () => {
       { evidence: [failed()], policy: only(BUILD, { allow_preexisting: true }) },
       ["endpoint_failed"],
     ],
+    [
+      "weak evidence with allow_preexisting",
+      {
+        evidence: [weak()],
+        failing_on_base: ["build"],
+        policy: only(BUILD, { allow_preexisting: true }),
+      },
+      ["evidence_weak"],
+    ],
+    [
+      "a lost run with allow_preexisting",
+      {
+        evidence: [unreported("missing")],
+        failing_on_base: ["build"],
+        policy: only(BUILD, { allow_preexisting: true }),
+      },
+      ["evidence_missing"],
+    ],
+    [
+      "a new version that fails, with allow_preexisting",
+      {
+        ...mending,
+        evidence: [failed(), failed(MENDED, proposed)],
+        failing_on_base: ["build"],
+        policy: only(BUILD, { allow_preexisting: true }),
+      },
+      ["endpoint_failed", "definition_changed"],
+    ],
+    [
+      "an invalid run that holds a pass",
+      { evidence: [passed(BUILD, { state: "invalid" })] },
+      ["evidence_invalid"],
+    ],
+    [
+      "weak evidence on a branch far behind",
+      { evidence: [weak()], outdated_endpoint_ids: ["build"] },
+      ["branch_behind"],
+    ],
+    [
+      "a new version that fails on a branch far behind",
+      {
+        ...mending,
+        evidence: [passed(), failed(MENDED, proposed)],
+        outdated_endpoint_ids: ["build"],
+      },
+      ["endpoint_failed", "definition_changed"],
+    ],
+    [
+      "a mended check that was weak",
+      { ...mending, evidence: [weak(), passed(MENDED, proposed)] },
+      [],
+    ],
+    [
+      "a new version that is weak, with allow_warn",
+      {
+        diff: diff([CONFIG]),
+        proposal: proposal({ edited: [LENIENT] }),
+        evidence: [passed(), weak(LENIENT, proposed)],
+      },
+      [],
+    ],
+    [
+      "a manual step that the change drops",
+      { policy: only(MANUAL), proposal: proposal({ removed_endpoint_ids: ["manual"] }) },
+      [],
+    ],
+    [
+      "an adopted check that the change drops, still running",
+      {
+        policy: only(ADOPTED),
+        other_checks: [otherCheck("test", "pending")],
+        proposal: proposal({ removed_endpoint_ids: ["ci"] }),
+      },
+      ["evidence_pending"],
+    ],
+    [
+      "the first configuration, not approved",
+      { ...mending, first_configuration: true, policy: defaultPolicy(), approvals: [] },
+      ["approval_missing"],
+    ],
+    [
+      "a manual endpoint, attested too long ago",
+      { now: daysLater(8), policy: only(MANUAL), evidence: [passed(MANUAL)] },
+      ["evidence_missing"],
+    ],
     ["a pass on a branch far behind", { outdated_endpoint_ids: ["build"] }, []],
     [
       "a mended check, approved",
@@ -221,6 +318,8 @@ describe("the reasons that evidence gives", () => {
     ["success", []],
     ["pending", ["evidence_pending"]],
     ["failure", ["endpoint_failed"]],
+    ["error", ["endpoint_failed"]],
+    ["startup_failure", ["endpoint_failed"]],
     ["timed_out", ["endpoint_failed"]],
     ["skipped", ["evidence_missing"]],
     ["neutral", ["evidence_missing"]],
@@ -253,8 +352,57 @@ describe("the reasons that evidence gives", () => {
       { other_checks: [otherCheck("test", "success"), otherCheck("test", "failure")] },
       ["endpoint_failed"],
     ],
+    ["under another name", { other_checks: [otherCheck("lint", "success")] }, ["evidence_missing"]],
+    [
+      "exactly at the limit",
+      { now: daysLater(7), other_checks: [otherCheck("test", "success")] },
+      [],
+    ],
+    [
+      "that failed long ago",
+      { now: daysLater(8), other_checks: [otherCheck("test", "failure")] },
+      ["endpoint_failed"],
+    ],
   ])("an adopted check %s", (_, parts, codes) => {
     expect(codesOf(decide({ policy: only(ADOPTED), ...parts }))).toEqual(codes);
+  });
+
+  it.each([
+    ["success", "pending", "running"],
+    ["pending", "skipped", "missing"],
+    ["cancelled", "timed_out", "failed"],
+  ])("of two adopted namesakes, %s and %s, the worse decides", (better, worse, state) => {
+    const other_checks = [better, worse].map((each) =>
+      otherCheck("test", each, { completed_at: null }),
+    );
+    expect(decide({ policy: only(ADOPTED), other_checks }).endpoints).toMatchObject([{ state }]);
+  });
+
+  it("tells the worst of a result first, and three things at most", () => {
+    const codes = [
+      "runbook_missing",
+      "prerequisite_missing",
+      "runbook_missing",
+      "artifact_empty",
+    ] as const;
+    const reasons = codes.map((code) => ({ code, message: "See a.md." }));
+    const evidence = [weak(BUILD, { result: result(BUILD, "artifact_empty", { reasons }) })];
+    expect(decide({ evidence }).endpoints[0]?.why).toBe(
+      "See a.md (`artifact_empty`). See a.md (`runbook_missing`). See a.md (`prerequisite_missing`).",
+    );
+  });
+
+  it("is running while any endpoint is", () => {
+    expect(decide({ policy: policy({ endpoints: [BUILD, HEALTH] }) }).running).toBe(true);
+  });
+
+  it("records why a failure is let through", () => {
+    const decision = decide({
+      evidence: [failed()],
+      failing_on_base: ["build"],
+      policy: only(BUILD, { allow_preexisting: true }),
+    });
+    expect(decision.endpoints).toMatchObject([{ state: "failed", excused: "preexisting" }]);
   });
 
   it("says when the base fails too", () => {
@@ -310,6 +458,29 @@ describe("dispatching", () => {
       "a reused pass gone stale",
       { now: daysLater(9), evidence: [passed(BUILD, elsewhere)] },
       false,
+    ],
+    [
+      "a pass elsewhere, then a lost run",
+      {
+        evidence: [
+          passed(BUILD, elsewhere),
+          unreported("missing", BUILD, { ...elsewhere, sequence: 2 }),
+        ],
+      },
+      false,
+    ],
+    [
+      "stale, and somebody came just in time",
+      { now: daysLater(9), pull: { activity_at: daysLater(7) } },
+      false,
+    ],
+    [
+      "a fork too large to compare, after /run on this head",
+      {
+        ...fork,
+        run_permits: [statement("reviewer", { bound: bound({ sameness: { kind: "unknown" } }) })],
+      },
+      true,
     ],
     ["a fork", fork, false],
     ["a fork after /run", { ...fork, run_permits: [statement("reviewer")] }, true],

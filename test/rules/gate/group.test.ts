@@ -3,6 +3,7 @@ import type { GroupFacts } from "../../../src/model/gate/group-facts.js";
 import { checkName, checkState, worstDecision } from "../../../src/rules/gate/check.js";
 import { decideGroup } from "../../../src/rules/gate/group.js";
 import { type Case, codesOf, decide } from "../../support/gate-cases.js";
+
 import {
   CONFIG,
   daysLater,
@@ -19,6 +20,7 @@ import {
 } from "../../support/gate-facts.js";
 
 const MENDED = target("build", { check_method: "make" });
+const LINKS = target("links");
 const member = (parts: Case[1] = {}) => ({ members: [{ number: 7, decision: decide(parts) }] });
 
 function group(rest: Partial<GroupFacts>) {
@@ -49,6 +51,29 @@ describe("decideGroup", () => {
       { members: [{ number: 7, decision: null }] },
       ["dependency_open"],
     ],
+    [
+      "a hold, with evidence still to come",
+      { ...member({ holds: [statement("reviewer")] }), evidence: [] },
+      ["hold"],
+    ],
+    [
+      "a hold, and a combination that fails",
+      { ...member({ holds: [statement("reviewer")] }), evidence: [failed()] },
+      ["endpoint_failed", "hold"],
+    ],
+    [
+      "an override of another state of that endpoint",
+      { ...member({ evidence: [unreported("missing")], overrides }), evidence: [failed()] },
+      ["endpoint_failed"],
+    ],
+    [
+      "an override of another endpoint's failure",
+      {
+        ...member({ policy: policy({ endpoints: [LINKS] }), evidence: [failed(LINKS)], overrides }),
+        evidence: [failed()],
+      },
+      ["endpoint_failed"],
+    ],
     ["no member", { members: [] }, ["dependency_open"]],
     ["a partial list", { diff: diff([], { unlisted: "too many" }) }, ["diff_unknown"]],
     [
@@ -72,6 +97,42 @@ describe("decideGroup", () => {
     ],
   ])("%s", (_, parts, codes) => {
     expect(codesOf(group(parts))).toEqual(codes);
+  });
+
+  it.each([
+    "endpoint_failed",
+    "evidence_invalid",
+    "evidence_missing",
+    "evidence_weak",
+    "evidence_pending",
+    "branch_behind",
+  ] as const)("leaves a member's %s to the group's own evidence", (code) => {
+    const reasons = [{ code, subject: "build", message: "No.", next_step: "Wait." }];
+    const decision = { ...decide({}), reasons };
+    expect(group({ members: [{ number: 7, decision }] }).verdict).toBe("ACCEPT");
+  });
+
+  it("stays in progress while its run is under way, and asks for nothing more", () => {
+    const decision = group({ evidence: [] });
+    expect(checkState(decision).status).toBe("in_progress");
+    expect(decision).toMatchObject({
+      endpoints: [{ endpoint_id: "build", state: "running" }],
+      overridden: [],
+      missing_fields: [],
+      approvals: [],
+    });
+    expect(decision.reasons[0]?.next_step).not.toContain("queue");
+  });
+
+  it.each<[Partial<GroupFacts>, RegExp, RegExp]>([
+    [member({ approvals: [] }), /^In #7: This change needs/, /^In #7: Ask .* queue again\.$/],
+    [{ members: [{ number: 7, decision: null }] }, /^#7/, /recheck` on #7.* queue again\.$/],
+    [{ members: [] }, /No pull request/, /queue again\.$/],
+    [{ evidence: [failed()] }, /`build` failed/, /^Mend .* push\. Then .* queue again\.$/],
+  ])("says where the trouble is, and how to get back in, case %#", (parts, message, step) => {
+    expect(group(parts).reasons).toMatchObject([
+      { message: expect.stringMatching(message), next_step: expect.stringMatching(step) },
+    ]);
   });
 
   it("dispatches a run for the group's commit", () => {
@@ -111,6 +172,11 @@ describe("the check run", () => {
 
   it.each(BEST_FIRST)("for %j is %s, %s", (outcome, status, conclusion) => {
     expect(checkState(outcome)).toEqual({ status, conclusion });
+  });
+
+  it("keeps the first of two equal verdicts", () => {
+    const [first] = BEST_FIRST[0];
+    expect(worstDecision([first, { ...first }])).toBe(first);
   });
 
   it.each([1, 2, 3])("carries the worse of two verdicts (%i)", (index) => {

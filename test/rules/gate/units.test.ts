@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { type Case, codesOf, decide } from "../../support/gate-cases.js";
 import {
+  BUILD,
   criterion,
   diff,
   failed,
@@ -9,7 +10,9 @@ import {
   packet,
   passed,
   policy,
+  proposal,
   target,
+  weak,
 } from "../../support/gate-facts.js";
 
 const scoped = (scope, rest = {}) => linked({ scope }, rest);
@@ -71,6 +74,12 @@ describe("scope", () => {
       touching(["a/x", "a/b/x"], scoped({ must: ["a"], may: ["!a/b"] })),
       ["scope_violation"],
     ],
+    ["a Must with an exclusion", touching(["a/x"], scoped({ must: ["a", "!a/b"] })), []],
+    [
+      "a Must touched only where it is excluded",
+      touching(["a/b/x"], scoped({ must: ["a", "!a/b"], may: ["a/b"] })),
+      ["scope_incomplete"],
+    ],
     ["an untouched Must", touching(["a/x"], scoped({ must: ["a", "b"] })), ["scope_incomplete"]],
     [
       "a Must touched before",
@@ -114,6 +123,11 @@ describe("what can't be seen", () => {
 
 describe("acceptance", () => {
   const TESTS = target("unit", { artifacts_expected: [{ path: "junit.xml", format: "junit" }] });
+  const BY_HAND = target("unit", {
+    check_method: { manual: "Run them" },
+    on_pull_request: true,
+    artifacts_expected: [{ path: "junit.xml", format: "junit" }],
+  });
   const item = (parts, rest = {}) => ({
     units: [linked({ acceptance: [criterion("It works", parts)] }, rest)],
   });
@@ -152,6 +166,35 @@ describe("acceptance", () => {
       { ...item({ test: "adds", ticked: true }), ...tested([]) },
       ["criteria_open"],
     ],
+    [
+      "a test that nothing reports, while a check runs",
+      { ...item({ test: "adds" }), evidence: [] },
+      ["criteria_open", "evidence_pending"],
+    ],
+    [
+      "a test that is running",
+      { ...item({ test: "adds" }), ...tested([]), evidence: [] },
+      ["evidence_pending"],
+    ],
+    [
+      "a test whose endpoint the change drops",
+      {
+        ...item({ test: "adds" }),
+        policy: policy({ endpoints: [BY_HAND] }),
+        proposal: proposal({ removed_endpoint_ids: ["unit"] }),
+      },
+      ["criteria_open"],
+    ],
+    [
+      "an endpoint that failed",
+      { ...item({ endpoint_id: "build" }), evidence: [failed()] },
+      ["endpoint_failed", "criteria_open"],
+    ],
+    [
+      "an endpoint that is weak",
+      { ...item({ endpoint_id: "build" }), evidence: [weak()] },
+      ["evidence_weak", "criteria_open"],
+    ],
     ["a test that nothing reports", item({ test: "adds" }), ["criteria_open"]],
     ["a test proven before", item({ test: "adds" }, merged({ tests: ["adds"] })), []],
     ["a Unit line that names no unit", { unknown_units: [9] }, ["unit_missing"]],
@@ -173,6 +216,14 @@ describe("records", () => {
     policy: policy({ endpoints: [endpoint] }),
     evidence: [passed(endpoint)],
   });
+  const LIVE = target("live", {
+    check_method: { http: "https://example.com" },
+    on_pull_request: true,
+  });
+  const unrun = {
+    diff: diff(["README.md"]),
+    policy: policy({ endpoints: [target("site", { paths: ["docs"] })] }),
+  };
   const planned = policy({ gate: { lanes: { review: { rollback_plan: true } } } });
   it.each<Case>([
     ["a guessed mode", mode("CONTRACT", {}, "title"), []],
@@ -208,12 +259,63 @@ describe("records", () => {
       },
       [],
     ],
+    [
+      "mode:toolsmith with a failed run",
+      { ...mode("TOOLSMITH"), evidence: [failed()] },
+      ["endpoint_failed", "mode_evidence_missing"],
+    ],
+    [
+      "mode:toolsmith with a manual step alone",
+      {
+        ...mode("TOOLSMITH"),
+        ...passing(target("look", { check_method: { manual: "Look" }, on_pull_request: true })),
+      },
+      ["mode_evidence_missing"],
+    ],
+    ["mode:toolsmith with no run", { ...mode("TOOLSMITH"), ...unrun }, ["mode_evidence_missing"]],
+    [
+      "mode:toolsmith with a run merged before",
+      { ...mode("TOOLSMITH", merged({ endpoint_ids: ["site"] })), ...unrun },
+      [],
+    ],
+    [
+      "mode:service with an http check beside a build",
+      {
+        ...mode("SERVICE"),
+        policy: policy({ endpoints: [BUILD, LIVE] }),
+        evidence: [passed(), passed(LIVE)],
+      },
+      [],
+    ],
+    [
+      "mode:pipeline with a bare artifact",
+      { ...mode("PIPELINE"), ...passing(target("etl", { artifacts_expected: ["a.csv"] })) },
+      ["mode_evidence_missing"],
+    ],
+    [
+      "mode:pipeline with columns",
+      {
+        ...mode("PIPELINE"),
+        ...passing(target("etl", { artifacts_expected: [{ path: "a.csv", columns: ["id"] }] })),
+      },
+      [],
+    ],
+    ["closing a whole packet", { packets: [packet([], { closes: true })] }, []],
     ["mode:governance", mode("GOVERNANCE"), ["mode_evidence_missing"]],
     ["mode:governance, attested", mode("GOVERNANCE", { attestations: 1 }), []],
     ["mode:contact, left open", mode("CONTACT", { closes: false }), []],
     ["a rollback plan", { pull: { rollback_plan: "Revert it." }, policy: planned }, []],
   ])("%s", (_, parts, codes) => {
     expect(codesOf(decide(parts))).toEqual(codes);
+  });
+
+  it("asks mode:contract for what its nearest packet lacks, and other units for nothing", () => {
+    const packets = [packet(["Decision", "Symptom"]), packet(["Time spent"])];
+    expect(decide({ ...mode("CONTRACT"), packets })).toMatchObject({
+      missing_fields: ["Time spent"],
+      reasons: [{ subject: "#3", next_step: "Edit #5 to fill in `Time spent`." }],
+    });
+    expect(decide({ packets }).missing_fields).toEqual([]);
   });
 
   it("lists the missing fields", () => {

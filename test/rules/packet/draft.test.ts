@@ -8,6 +8,8 @@ it.each([
   ["pull", "a FAIL 0, a FAIL 20, b FAIL 50", false],
   ["pull", "a FAIL 0, b PASS 10, c FAIL 20, d FAIL 70", false],
   ["pull", "a FAIL 0, b FAIL 20, c FAIL 40, d PASS 50", false],
+  ["pull", "a FAIL 100, b FAIL 110, c FAIL 120", false],
+  ["pull", "a PASS 0, b FAIL 10, c FAIL 20, d FAIL 50", true],
   ["default_branch", "a FAIL 0, a FAIL 1", true],
   ["default_branch", "a FAIL 0, b WARN 1, c FAIL 2", false],
 ])("on a %s, %s gives %s, in any order", (where, history, expected) => {

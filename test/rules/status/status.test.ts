@@ -1,54 +1,16 @@
 import { describe, expect, it } from "vitest";
-import { endpointSchema } from "../../../src/model/config/endpoint.js";
-import type { ArtifactObservation, Observation } from "../../../src/model/observation.js";
+import type { Observation } from "../../../src/model/observation.js";
 import { holdsMerge } from "../../../src/model/status.js";
 import { annotationsOf, passedTests } from "../../../src/rules/status/reports.js";
 import { endpointResult } from "../../../src/rules/status/result.js";
 import { standingStatus } from "../../../src/rules/status/standing.js";
-
-const DIGEST = "a".repeat(64);
-const FINISHED = "2026-01-01T00:00:00.000Z";
-
-function endpointOf(fields: object) {
-  return endpointSchema.parse({ endpoint_id: "check", check_method: "make", ...fields });
-}
-
-function observed(fields: Partial<Observation> = {}): Observation {
-  return {
-    endpoint_id: "check",
-    command: "make",
-    ending: "finished",
-    exit_code: 0,
-    signal: null,
-    http: null,
-    problem: null,
-    started_at: FINISHED,
-    finished_at: FINISHED,
-    duration_ms: 1,
-    log: { path: "logs/check.log", bytes: 0, sha256: DIGEST, truncated: false },
-    inputs: null,
-    artifacts: [],
-    missing_runbooks: [],
-    missing_prerequisites: [],
-    ...fields,
-  };
-}
-
-function artifact(content: Partial<ArtifactObservation["content"]> = {}): ArtifactObservation {
-  const tally = { files: 1, bytes: 9, blank: 0 };
-  const unmeasured = { texts_found: null, table: null, schema_violations: null, tests: null };
-  return {
-    pattern: "out",
-    entries: [{ path: "out", bytes: 9, sha256: DIGEST, files: null, rows: null }],
-    matched: tally,
-    written: tally,
-    content: { unreadable: [], ...unmeasured, findings: null, coverage: null, ...content },
-  };
-}
+import { artifact, endpointOf, observed } from "../../support/observations.js";
 
 const codesOf = ({ reasons }: { reasons: { code: string }[] }) => reasons.map(({ code }) => code);
 
 describe("endpointResult", () => {
+  const up = { check_method: { http: "https://example.com" } };
+  const ready = { check_method: { http: "https://example.com", contains: "ready" } };
   const out = { artifacts_expected: ["out"] };
 
   it.each<[object, Partial<Observation>, string, string[]]>([
@@ -56,6 +18,14 @@ describe("endpointResult", () => {
     [out, { artifacts: [artifact()] }, "PASS", []],
     [{}, { exit_code: 2 }, "FAIL", ["check_failed"]],
     [{}, { exit_code: null }, "FAIL", ["check_failed"]],
+    [{}, { exit_code: 127 }, "FAIL", ["not_runnable"]],
+    [{}, { signal: "SIGKILL" }, "FAIL", ["check_failed"]],
+    [{}, { ending: "interrupted" }, "FAIL", ["check_failed"]],
+    [{}, { missing_prerequisites: ["data"] }, "WARN", ["prerequisite_missing"]],
+    [up, { http: { status: 200, texts_found: [] } }, "PASS", []],
+    [up, { http: { status: 503, texts_found: [] } }, "FAIL", ["check_failed"]],
+    [ready, { http: { status: 200, texts_found: ["ready"] } }, "PASS", []],
+    [ready, { http: { status: 200, texts_found: [] } }, "FAIL", ["check_failed"]],
     [{}, { exit_code: 126 }, "FAIL", ["not_runnable"]],
     [{}, { ending: "timed_out" }, "FAIL", ["timeout"]],
     [out, { ending: "not_started" }, "FAIL", ["not_runnable"]],
@@ -76,6 +46,28 @@ describe("endpointResult", () => {
     const result = endpointResult(endpointOf(definition), observed(observation));
 
     expect([result.status, codesOf(result)]).toEqual([status, codes]);
+  });
+
+  it.each<[object, Partial<Observation>, string]>([
+    [{}, { exit_code: 3 }, "exit code 3"],
+    [{}, { exit_code: 126 }, "not executable"],
+    [{}, { exit_code: 127 }, "not found"],
+    [{}, { exit_code: null, signal: "SIGKILL" }, "SIGKILL"],
+    [{}, { exit_code: null }, "an unknown cause"],
+    [{}, { ending: "not_started", problem: "The setup failed." }, "The setup failed."],
+    [{}, { missing_runbooks: ["a.md"] }, "a.md"],
+    [{}, { missing_prerequisites: ["data"] }, "data"],
+    [{ warn_exit_codes: [2] }, { exit_code: 2 }, "code 2"],
+    [{ timebox_minutes: 1.5 }, { ending: "timed_out" }, "1.5 minutes"],
+    [{ check_method: { manual: "Look" } }, {}, "/evidence"],
+    [{ check_method: { github_check: "CI" } }, {}, '"CI"'],
+    [up, { problem: "The connection was refused." }, "refused"],
+    [up, { http: { status: 503, texts_found: [] } }, "503, not 200"],
+    [ready, { http: { status: 200, texts_found: [] } }, '"ready"'],
+  ])("%j, observed as %j, names the cause", (definition, observation, cause) => {
+    const { reasons } = endpointResult(endpointOf(definition), observed(observation));
+
+    expect(reasons[0]?.message).toContain(cause);
   });
 
   it.each([
@@ -128,6 +120,35 @@ describe("reports", () => {
     });
   });
 
+  it("are absent from the result where nothing was measured", () => {
+    expect(endpointResult(endpointOf({}), observed())).toMatchObject({
+      tests: null,
+      findings: null,
+      coverage: null,
+    });
+  });
+
+  it("keep 20 artifacts and 50 annotations at most", () => {
+    const listed = [{ ...finding, level: "warning" as const }];
+    const linted = artifact({ findings: { errors: 0, warnings: 1, listed } });
+    const many = observed({ artifacts: Array.from({ length: 60 }, () => linted) });
+
+    expect(endpointResult(endpointOf({}), many).artifacts).toEqual(
+      Array(20).fill(linted.entries[0]),
+    );
+    expect(annotationsOf(many)).toHaveLength(50);
+  });
+
+  it("name a nested test that has no suite", () => {
+    const passed_names = [{ suite: "", names: ["math > sum > adds"] }];
+    const tests = { passed: 1, failed: 0, skipped: 0, passed_names, failures: [] };
+
+    expect(passedTests(observed({ artifacts: [artifact({ tests })] }))).toEqual([
+      "math > sum > adds",
+      "adds",
+    ]);
+  });
+
   it("name a passed test with and without its suite", () => {
     expect(passedTests(observation)).toEqual(["sum > adds", "adds", "math.sum > adds"]);
   });
@@ -142,11 +163,13 @@ describe("reports", () => {
 
 describe("standingStatus", () => {
   const passed = endpointResult(endpointOf({}), observed());
+  const failed = endpointResult(endpointOf({}), observed({ exit_code: 1 }));
   const atLimit = "2026-01-08T00:00:00.000Z";
 
   it.each([
     [{}, passed, false, atLimit, "PASS", []],
     [{}, passed, false, "2026-01-08T00:00:00.001Z", "WARN", ["stale"]],
+    [{}, failed, false, atLimit, "FAIL", ["check_failed"]],
     [{}, passed, true, atLimit, "FAIL", ["runbook_drift"]],
     [{}, null, false, atLimit, "WARN", ["no_evidence"]],
     [{ severity: "critical" }, null, false, atLimit, "FAIL", ["critical_unproven", "no_evidence"]],

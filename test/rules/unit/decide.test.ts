@@ -32,6 +32,7 @@ it.each([
 it.each([
   [{ pulls: [linkedPull("merged", "ACCEPT", "PASS")] }, false],
   [{ pulls: [linkedPull("merged", "ACCEPT", "WARN")] }, false],
+  [{ pulls: [linkedPull("merged", "DEGRADE", "PASS")] }, false],
   [{ attestations: { count: 1, links: [] } }, false],
   [{ pulls: [linkedPull("merged", "ACCEPT")] }, true],
   [{ pulls: [linkedPull("merged", "DEGRADE", "WARN")] }, true],
@@ -74,4 +75,10 @@ it.each([
   const [times_reopened, operator_days, sub_issues, dependants] = counts;
   const promotion = { times_reopened, operator_days, sub_issues, dependants };
   expect(decide({}, { promotion }).promotion.signals).toEqual(signals);
+});
+
+it("advances the oldest pull request that has a next step", () => {
+  const waiting = (number) => ({ ...linkedPull("open", "REJECT", "FAIL"), number });
+  const pulls = [waiting(12), waiting(11), { ...waiting(10), verdict: null, next_step: null }];
+  expect(decide({}, { pulls }).next_move).toMatchObject({ kind: "advance_pull", number: 11 });
 });
