@@ -54,7 +54,14 @@ export async function connectGitHub(options: GitHubOptions): Promise<GitHub> {
     secret: options.webhookSecret,
     baseUrl: options.apiUrl,
     log: options.log,
-    Octokit: ProbotOctokit.defaults((defaults: object) => ({ ...defaults, ...LEFT_TO_THE_QUEUE })),
+    Octokit: ProbotOctokit.defaults(
+      ({ auth, ...defaults }: { auth: Pick<Octokit, "request"> }) => ({
+        ...defaults,
+        ...LEFT_TO_THE_QUEUE,
+        // Probot would send an explicit request for a token to GitHub.com, whatever the base URL.
+        auth: { ...auth, request: auth.request.defaults({ baseUrl: options.apiUrl }) },
+      }),
+    ),
   }).ready();
 
   const watched = new WeakSet<Octokit>();
@@ -122,7 +129,7 @@ function watchCalls(octokit: Octokit, clock: GitHubClock, onCall: GitHubOptions[
         if (isRateLimit(error)) {
           throw new RateLimited(headersOf(error));
         }
-        const delay = (status ?? 500) >= 500 ? delays.shift() : undefined;
+        const delay = status !== null && status >= 500 ? delays.shift() : undefined;
         if (delay === undefined) {
           throw error;
         }

@@ -1,0 +1,100 @@
+import { createHmac, randomUUID } from "node:crypto";
+import { createRequire } from "node:module";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { readAppManifest } from "../../../src/app/app-manifest.js";
+import { startIntake } from "../../../src/app/intake/receive.js";
+import { connectGitHub } from "../../../src/github/client.js";
+import { findRepository } from "../../../src/store/gate/repositories.js";
+import { removeRepository } from "../../../src/store/installations.js";
+import { startServer } from "../../../src/web/server.js";
+import { silentLog as log, openTestDatabase } from "../../support/database.js";
+
+const SECRET = "the webhook secret";
+const published = createRequire(import.meta.url)("@octokit/webhooks-examples");
+const examplesOf = (event) => published.find(({ name }) => name === event)?.examples ?? [];
+const opened = {
+  ...examplesOf("pull_request").find(({ action }) => action === "opened"),
+  installation: { id: 5 },
+};
+
+async function serveIntake() {
+  const database = await openTestDatabase();
+  const { db } = database;
+  const calls = [];
+  const github = await connectGitHub({
+    appId: 1,
+    privateKey: "unused",
+    webhookSecret: SECRET,
+    apiUrl: "http://127.0.0.1:9",
+    log,
+    onCall: (method) => calls.push(method),
+  });
+  const services = { db, github, log, botLogin: async () => "proofgate[bot]" };
+  const server = await startServer(
+    { services, database, receiveWebhook: startIntake(services) },
+    { role: "web", host: "127.0.0.1", port: 0, webhookPath: "/hook" },
+  );
+  onTestFinished(() => server.close());
+
+  async function deliver(event, payload, { id = randomUUID(), secret = SECRET } = {}) {
+    const body = typeof payload === "string" ? payload : JSON.stringify(payload);
+    const headers = {
+      "x-github-delivery": id,
+      "x-github-event": event,
+      "x-hub-signature-256": `sha256=${createHmac("sha256", secret).update(body).digest("hex")}`,
+    };
+    return (await fetch(`${server.url}/hook`, { method: "POST", headers, body })).status;
+  }
+  const rows = (table) => db.selectFrom(table).selectAll().execute();
+  return { database, db, calls, deliver, rows };
+}
+
+describe("intake", () => {
+  it("accepts every payload that GitHub publishes for the App's events, at no API cost", async () => {
+    const { deliver, calls } = await serveIntake();
+    const always = ["installation", "installation_repositories", "ping"];
+    const examples = [...readAppManifest().default_events, ...always].flatMap((event) =>
+      examplesOf(event).map((example) => [event, { installation: { id: 5 }, ...example }]),
+    );
+    expect(examples.length).toBeGreaterThan(100);
+    for (const [event, payload] of examples) {
+      expect(await deliver(event, payload), `${event} ${payload.action}`).toBe(200);
+    }
+    expect(calls).toEqual([]);
+  });
+
+  it("stores nothing for a bad signature or payload", async () => {
+    const { deliver, rows } = await serveIntake();
+    expect(await deliver("pull_request", opened, { secret: "a guess" })).toBe(400);
+    expect(await deliver("pull_request", "{")).toBe(400);
+    expect(await deliver("pull_request", { ...opened, pull_request: null })).toBe(400);
+    for (const table of ["deliveries", "jobs", "repositories"]) {
+      expect(await rows(table), table).toEqual([]);
+    }
+  });
+
+  it("makes one job of simultaneous copies, and none of a later one", async () => {
+    const { deliver, rows, db } = await serveIntake();
+    const copy = () => deliver("pull_request", opened, { id: "same" });
+    expect(await Promise.all([copy(), copy(), copy()])).toEqual([200, 200, 200]);
+    expect((await rows("jobs")).filter(({ subject }) => subject.kind === "pull")).toHaveLength(1);
+    await db.deleteFrom("jobs").execute();
+    expect(await copy()).toBe(200);
+    expect(await rows("jobs")).toEqual([]);
+  });
+
+  it("follows a repository to another installation, whatever the old one's jobs find", async () => {
+    const { deliver, db } = await serveIntake();
+    const { id } = opened.repository;
+    await deliver("pull_request", opened);
+    await deliver("repository", { ...opened, action: "transferred", installation: { id: 6 } });
+    await removeRepository(db, id, 5);
+    expect(await findRepository(db, id)).toMatchObject({ installation_id: 6, removed: false });
+  });
+
+  it("answers 5xx while the database is away", async () => {
+    const { deliver, database } = await serveIntake();
+    await database.close();
+    expect(await deliver("pull_request", opened)).toBe(503);
+  });
+});
