@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { hasSoleWriter, isTeamMember, readRole } from "../github/read/people.js";
-import { type Person, type Role, roleSchema } from "../model/person.js";
+import { hasSoleWriter, isTeamMember, readRole, readSmallTeam } from "../github/read/people.js";
+import { hasRole, type Person, type Role, roleSchema } from "../model/person.js";
 import { cached, type Scope } from "./scope.js";
 
 /** The prefix of every cached fact about who may do what. */
@@ -21,6 +21,20 @@ export function roleOf(scope: Scope, person: Person, freshness: Freshness): Prom
   return cached(scope, { key, schema: roleSchema, maxAgeMs: maxAgeOf(freshness) }, () =>
     readRole(scope.api, person.login),
   );
+}
+
+/** For someone who is only named, as in CODEOWNERS. */
+export function isWriter(scope: Scope, login: string): Promise<boolean> {
+  const key = `${ACCESS_FACTS}writer:${login}`;
+  return cached(scope, { key, schema: z.boolean(), maxAgeMs: MAX_AGE_MS }, async () =>
+    hasRole(await readRole(scope.api, login), "write"),
+  );
+}
+
+export function smallTeamMembers(scope: Scope, team: string): Promise<string[] | null> {
+  const key = `${ACCESS_FACTS}members:${team}`;
+  const schema = z.array(z.string()).nullable();
+  return cached(scope, { key, schema, maxAgeMs: MAX_AGE_MS }, () => readSmallTeam(scope.api, team));
 }
 
 export function isSoleWriter(scope: Scope, freshness: Freshness): Promise<boolean> {

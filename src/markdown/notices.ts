@@ -1,6 +1,5 @@
 import type { ConfigError } from "../model/config/error.js";
 import type { Config } from "../model/config/schema.js";
-import { clip } from "./text.js";
 
 /* Plain lines about the App's own circumstances. Whoever shows one escapes it. */
 
@@ -15,16 +14,19 @@ export function invalidConfigNotice(
   return `The configuration on \`${branch}\` is invalid, so ${effect}. ${where}${more}`;
 }
 
-export function mergeRefusedNotice(reason: string): string {
-  return `GitHub refused the automatic merge, so merge it yourself. Its reason: ${clip(reason, 300)}`;
-}
-
 /** For the check that a pull request leaves behind. */
 export function withdrawnOutput(): { title: string; summary: string } {
   return {
     title: "Withdrawn: no open pull request asks for this check",
     summary:
-      "The pull request was closed, went to another base, or is now judged under another name. Open one for this commit to have it judged again.",
+      "The pull request was closed, has a newer commit, went to another base, or is now judged under another name. Open one for this commit to have it judged again.",
+  };
+}
+
+export function unjudgedTwinOutput(number: number): { title: string; summary: string } {
+  return {
+    title: `Waiting for #${number}, which has the same commit`,
+    summary: `Pull requests with the same commit and base share this check, and #${number} is not judged yet. If this stays, comment \`/proofgate recheck\` there, or close it.`,
   };
 }
 

@@ -8,6 +8,10 @@ export function refusalLine(login: string, name: CommandName, why: string): stri
   return `${mention} \`/${name}\` was refused. ${why}`;
 }
 
+export function gitHubRefusedReply(reason: string): string {
+  return `GitHub did not allow it: ${value(reason)}. Mend that, then comment it again.`;
+}
+
 export function unknownRunReply(word: string, endpointIds: readonly string[]): string {
   const known = endpointIds.length > 0 ? ` Those that can are ${values(endpointIds)}.` : "";
   return `${value(word)} is no operator or endpoint that can run here.${known}`;

@@ -57,6 +57,7 @@ export interface PullThread {
   updated_at: string;
   edited_at: string | null;
   retargeted_at: string | null;
+  force_pushed_at: string | null;
   head: string;
   head_ref: string;
   /** Null when the fork is gone or out of the App's sight. */
@@ -67,7 +68,7 @@ export interface PullThread {
   merge_commit: string | null;
   conflicting: boolean;
   changed_files: number;
-  /** The stack's base, and the open pull requests below this one. */
+  /** The stack's base, and the unmerged pull requests below this one. */
   stack: { base_ref: string; below: { number: number; head: string }[] } | null;
   comments: Comment[];
   reviews: Review[];

@@ -298,6 +298,7 @@ export function facts({ pull, ...rest }: FactsParts = {}): GateFacts {
       approval("reviewer", { bound: bound({ plans_digest, base_ref: pull?.base_ref ?? "main" }) }),
     ],
     sole_writer: false,
+    owner_people: [],
     changes_requested_by: [],
     rejections: [],
     holds: [],

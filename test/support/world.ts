@@ -21,7 +21,7 @@ export function configWith(endpoints: Tree[], rest: Tree = {}): string {
   return dump({ version: 1, projects: endpoints.length > 0 ? [project] : [], ...rest });
 }
 
-function writeFiles(root: string, files: Files) {
+export function writeFiles(root: string, files: Files) {
   for (const [path, content] of Object.entries(files)) {
     const file = join(root, path);
     mkdirSync(dirname(file), { recursive: true });

@@ -28,7 +28,7 @@ const UNRELATED: Diff = {
 
 /** What `head` would bring into `base`. It is read by commit, so a push meanwhile can't mix in. */
 export async function diffOf(scope: Scope, range: Range, secrets: SecretsPolicy): Promise<Diff> {
-  const key = `diff:${range.base}:${range.head}:${digestOf(secrets.patterns)}`;
+  const key = `diff:${range.base}:${range.head}:${digestOf(secrets)}`;
   const schema = diffSchema.refine((diff) => diff.merge_base !== null);
   return cached(scope, { key, schema }, async () => {
     const comparison = await compareCommits(scope.api, range.base, range.head);
@@ -46,7 +46,7 @@ export async function diffOf(scope: Scope, range: Range, secrets: SecretsPolicy)
       behind_by,
       files: files.map(({ sha: _sha, patch: _patch, ...file }) => file),
       unlisted: whole ? null : "GitHub can't list this many changed files in a tree this large.",
-      ...(await scanFiles(scope, merge_base, files, secrets)),
+      ...(await scanFiles(scope, { merge_base, head: range.head }, files, secrets)),
     };
   });
 }

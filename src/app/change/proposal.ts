@@ -21,6 +21,12 @@ export async function proposalFor(
     // With a broken file and no valid one before it, only a change that mends it can be judged.
     return config === null && errors.length > 0 ? proposalOf(null, { config, errors }) : null;
   }
+  const leak = diff.secrets.find(({ path }) => CONFIG_PATHS.some((each) => each === path));
+  if (leak !== undefined) {
+    // Reading it would copy the credential into the store, the ledger and a run's plan.
+    const errors = [{ file: leak.path, line: leak.line, message: "it holds a credential" }];
+    return proposalOf(null, { config: null, errors });
+  }
   const before = await configAtMergeBase(scope, target, diff);
   return proposalOf(before, await configAt(scope, await policyFilesAt(scope, head)));
 }

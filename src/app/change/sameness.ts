@@ -12,7 +12,8 @@ export interface Change {
 
 export async function changeAgainst(scope: Scope, base: string, head: string): Promise<Change> {
   const key = `merge-base:${base}:${head}`;
-  const merge_base = await cached(scope, { key, schema: z.string().nullable() }, async () => {
+  // A commit that GitHub could not find may only have been too new, so null is never kept.
+  const merge_base = await cached<string | null>(scope, { key, schema: z.string() }, async () => {
     return (await compareCommits(scope.api, base, head))?.merge_base ?? null;
   });
   return { merge_base, head };

@@ -2,7 +2,13 @@ import { z } from "zod";
 import { type PatchedFile, readBlob } from "../../github/read/git.js";
 import type { SecretsPolicy } from "../../model/config/gate.js";
 import { digestOf } from "../../model/digest.js";
-import { type Diff, type SecretFinding, secretFindingSchema } from "../../model/gate/change.js";
+import {
+  type Diff,
+  type SecretFinding,
+  secretFindingSchema,
+  type TreeEntry,
+} from "../../model/gate/change.js";
+import { compileGlobs } from "../../model/glob.js";
 import { decodeLeniently } from "../../model/text.js";
 import { scanAddedLines, scanPatch } from "../../rules/gate/change/secrets.js";
 import { cached, type Scope } from "../scope.js";
@@ -11,24 +17,28 @@ import { cached, type Scope } from "../scope.js";
 const MOST_BLOBS = 500;
 const EMPTY_BLOB = "e69de29bb2d1d6434b8b29ae775ad8c2e48c5391";
 
-/** Scans every added line. Where GitHub gives no patch, the file itself is read. */
+/** Scans every added line outside `secrets.allow`. Where GitHub gives no patch, the file is read. */
 export async function scanFiles(
   scope: Scope,
-  mergeBase: string,
-  files: readonly PatchedFile[],
+  change: { merge_base: string; head: string },
+  changed: readonly PatchedFile[],
   policy: SecretsPolicy,
 ): Promise<Pick<Diff, "secrets" | "unread_paths">> {
+  const isExempt = compileGlobs(policy.allow);
+  const files = changed.filter(({ path, status }) => status !== "removed" && !isExempt(path));
   const secrets = files.flatMap(({ path, patch }) => (patch ? scanPatch(path, patch, policy) : []));
-  const unpatched = files.filter(
-    ({ status, patch, sha }) => status !== "removed" && !patch && sha !== EMPTY_BLOB,
-  );
+  const unpatched = files.filter(({ patch, sha }) => !patch && sha !== EMPTY_BLOB);
+
   const hasPast = unpatched.some(({ status }) => status !== "added");
-  const oldTree = hasPast ? await scope.tree(mergeBase) : null;
-  const oldBlobs = new Map(oldTree?.map(({ path, sha }) => [path, sha]));
+  const oldBlobs = blobsByPath(hasPast ? await scope.tree(change.merge_base) : null);
+  // GitHub's list may name no blob, as for a file whose mode alone changed.
+  const lacksBlob = unpatched.some(({ sha }) => sha === null);
+  const newBlobs = blobsByPath(lacksBlob ? await scope.tree(change.head) : null);
 
   const unread: string[] = [];
   let blobsRead = 0;
-  for (const { path, previous_path, sha } of unpatched) {
+  for (const { path, previous_path, sha: listed } of unpatched) {
+    const sha = listed ?? newBlobs.get(path) ?? null;
     const before = oldBlobs.get(previous_path ?? path) ?? null;
     if (sha !== null && sha === before) {
       continue;
@@ -44,6 +54,10 @@ export async function scanFiles(
     }
   }
   return { secrets, unread_paths: unread };
+}
+
+function blobsByPath(tree: readonly TreeEntry[] | null): Map<string, string> {
+  return new Map(tree?.map(({ path, sha }) => [path, sha]));
 }
 
 /** Null when the blob can't be read. Cached by itself, so the next push reads only what is new. */

@@ -1,33 +1,24 @@
+import { isRefusal } from "../../github/errors.js";
 import { parseCommands } from "../../markdown/commands.js";
-import { refusalLine } from "../../markdown/replies.js";
-import type { Command } from "../../model/command.js";
+import { gitHubRefusedReply, refusalLine } from "../../markdown/replies.js";
 import { type CommandRecord, commandKey } from "../../model/command-record.js";
-import type { SecretsPolicy } from "../../model/config/gate.js";
 import type { Person } from "../../model/person.js";
-import { redact } from "../../model/secrets.js";
-import { subjectName } from "../../model/subject.js";
+import type { OriginalPost } from "../../model/thread.js";
+import { messageOf } from "../../model/user-error.js";
 import {
   admissionProblem,
   RATE_LIMIT_REFUSAL,
   rateLimitState,
 } from "../../rules/commands/admit.js";
-import {
-  commandsIn,
-  keepCommand,
-  markPostHandled,
-  type StoredCommand,
-} from "../../store/gate/commands.js";
-import { inTransaction } from "../../store/transaction.js";
+import { commandsIn, markPostHandled, type StoredCommand } from "../../store/gate/commands.js";
 import { roleOf } from "../access.js";
-import { record } from "../ledger.js";
 import { type Scope, threadIn } from "../scope.js";
-import type { Handlers, Outcome } from "./handler.js";
+import type { Call, Handlers, Outcome, Refusal } from "./handler.js";
+import { type Given, keepResult, type Result, type Venue } from "./keep.js";
 import { type Reading, unhandledPosts } from "./posts.js";
 
-export interface Conversation extends Reading {
-  where: "pull" | "issue";
+export interface Conversation extends Reading, Venue {
   author: Person | null;
-  secrets: SecretsPolicy;
   handlers: Handlers;
   /** Why a command that has no handler here is refused. */
   otherwise: string;
@@ -40,87 +31,71 @@ export async function handleCommands(
 ): Promise<StoredCommand[]> {
   const thread = threadIn(scope, conversation.number);
   const history = await commandsIn(scope.db, thread);
-  for (const original of await unhandledPosts(scope, conversation)) {
-    const { body, author, ...rest } = original;
-    const post = author && { ...rest, author };
-    for (const [position, command] of parseCommands(body).entries()) {
-      const key = post && commandKey({ post, position });
-      if (post !== null && !history.some((earlier) => commandKey(earlier) === key)) {
-        history.push(await carryOut(scope, conversation, { post, position, command }, history));
-      }
+  // A job that failed half-way through a post has kept some of its commands.
+  const done = new Set(history.map(commandKey));
+  for (const post of await unhandledPosts(scope, conversation)) {
+    for (const given of commandsOf(post).filter((each) => !done.has(commandKey(each)))) {
+      const result = await resultOf(scope, conversation, given, history);
+      history.push(await keepResult(scope, conversation, given, result));
     }
-    await markPostHandled(scope.db, thread, original);
+    await markPostHandled(scope.db, thread, post);
   }
   return history;
 }
 
-type Given = Pick<CommandRecord, "post" | "position" | "command">;
+/** A deleted account gives none. */
+function commandsOf({ body, author, ...post }: OriginalPost): Given[] {
+  if (author === null) {
+    return [];
+  }
+  return parseCommands(body).map((command, position) => ({
+    post: { ...post, author },
+    position,
+    command,
+  }));
+}
 
-async function carryOut(
+async function resultOf(
   scope: Scope,
   conversation: Conversation,
   given: Given,
   history: readonly CommandRecord[],
-): Promise<StoredCommand> {
+): Promise<Result> {
   const { post, command } = given;
-  const limit = rateLimitState(post, history);
-  const outcome = await outcomeOf(scope, conversation, given, history);
-  if (!("refusal" in outcome)) {
-    return keepOutcome(scope, conversation, given, outcome, false);
-  }
-  const reply = refusalLine(post.author.login, command.name, outcome.refusal);
-  // Someone who can't give a command must not be able to make the App flood a thread.
-  const isSilent = limit === "past" && !outcome.admitted;
-  return keepOutcome(scope, conversation, given, { refused: true, reply }, isSilent);
-}
-
-async function outcomeOf(
-  scope: Scope,
-  { where, author, handlers, otherwise }: Conversation,
-  { post, command }: Given,
-  history: readonly CommandRecord[],
-): Promise<Outcome & { admitted?: boolean }> {
   const isOpenToAll = command.name === "proofgate";
-  if (isOpenToAll && rateLimitState(post, history) !== "within") {
-    return { refusal: RATE_LIMIT_REFUSAL };
+  const limit = rateLimitState(post, history);
+  // Someone who needs no access to be answered must not be able to make the App flood a thread.
+  const silent = limit === "past";
+  if (isOpenToAll && limit !== "within") {
+    return { ...refused(given, { refusal: RATE_LIMIT_REFUSAL }), silent };
   }
-  const role =
-    isOpenToAll || post.author.is_bot ? "none" : await roleOf(scope, post.author, "fresh");
+
+  const needsRole = !isOpenToAll && !post.author.is_bot;
+  const role = needsRole ? await roleOf(scope, post.author, "fresh") : "none";
+  const { where, author } = conversation;
   const thread_author_id = author?.id ?? null;
   const problem = admissionProblem({ command, post, role, where, thread_author_id });
   if (problem !== null) {
-    return { refusal: problem };
+    return { ...refused(given, { refusal: problem }), silent };
   }
-  const outcome = await handlers[command.name]?.({ command, post, role, history });
-  return { ...(outcome ?? { refusal: otherwise }), admitted: !isOpenToAll };
+
+  const outcome = await callHandler(conversation, { command, post, role, history });
+  return "refusal" in outcome ? refused(given, outcome) : outcome;
 }
 
-/** Stores a command with its ledger entry and its effect, in one transaction. */
-export async function keepOutcome(
-  scope: Scope,
-  { where, number, secrets }: Pick<Conversation, "where" | "number" | "secrets">,
-  given: Given,
-  outcome: Exclude<Outcome, { refusal: string }> & { refused?: boolean },
-  answered: boolean,
-): Promise<StoredCommand> {
-  const { refused = false, reply = null, binding = null, about = null } = outcome;
-  const command = redacted(given.command, secrets);
-  const kept: CommandRecord = { ...given, command, refused, reply, binding, about };
-  await inTransaction(scope.db, async (tx) => {
-    await keepCommand(tx, threadIn(scope, number), { ...kept, answered });
-    await record(scope, tx, {
-      kind: command.name === "override" && !refused ? "override" : "command",
-      actor: given.post.author.login,
-      subject: subjectName({ kind: where, id: String(number) }),
-      input: kept,
-    });
-    await outcome.effect?.(tx);
-  });
-  return { ...kept, answered };
+/** A command that GitHub will never allow must not fail every later job of its thread. */
+async function callHandler({ handlers, otherwise }: Conversation, call: Call): Promise<Outcome> {
+  try {
+    return (await handlers[call.command.name]?.(call)) ?? { refusal: otherwise };
+  } catch (error) {
+    // To drop a rejection would pass what someone has stopped.
+    if (!isRefusal(error) || call.command.name === "reject") {
+      throw error;
+    }
+    return { refusal: gitHubRefusedReply(messageOf(error)) };
+  }
 }
 
-/** The ledger can't be edited, so a credential must never enter it. */
-function redacted(command: Command, secrets: SecretsPolicy): Command {
-  const { name, argument, body } = command;
-  return { name, argument: redact(argument, secrets), body: redact(body, secrets) };
+function refused({ post, command }: Given, { refusal, binding }: Refusal): Result {
+  return { refused: true, binding, reply: refusalLine(post.author.login, command.name, refusal) };
 }

@@ -21,8 +21,14 @@ export interface Done {
   effect?(tx: Db): Promise<void>;
 }
 
-/** `refusal` is one line of Markdown that says why, and what to do instead. */
-export type Outcome = Done | { refusal: string };
+export interface Refusal {
+  /** One line of Markdown that says why, and what to do instead. */
+  refusal: string;
+  /** For an approval that can't count, but still tells that its writer stands behind that change. */
+  binding?: Binding;
+}
+
+export type Outcome = Done | Refusal;
 
 /** A handler that fails is called again, so whatever it does outside `effect` must be safe to repeat. */
 export type Handler = (call: Call) => Outcome | Promise<Outcome>;

@@ -1,11 +1,14 @@
 import { readMergeGroup } from "../../github/read/merge-group.js";
+import type { EvidenceFact } from "../../model/gate/facts.js";
 import type { GroupFacts, GroupMember } from "../../model/gate/group-facts.js";
 import { subjectIn } from "../../model/subject.js";
 import { checkName } from "../../rules/gate/check.js";
 import { requiredEvidence } from "../../rules/gate/evidence/required.js";
 import { decideGroup } from "../../rules/gate/group.js";
 import { findGroup, forgetGroup, updateGroup } from "../../store/gate/merge-groups.js";
+import { findPull } from "../../store/gate/pulls.js";
 import { wakeAt } from "../../store/queue/timers.js";
+import { attestedFacts } from "../attest/gate-facts.js";
 import { type Candidate, candidateOf } from "../gate/candidate.js";
 import { publishVerdict } from "../gate/check.js";
 import {
@@ -20,7 +23,7 @@ import { configInForce } from "../policy/config.js";
 import { policyFilesAt } from "../policy/files.js";
 import { targetOf } from "../policy/policy.js";
 import { reconcilePull } from "../pull/reconcile.js";
-import { followStanding, type Scope } from "../scope.js";
+import { followStanding, type Scope, threadIn } from "../scope.js";
 
 /** A merge queue's commit gets its own evidence, and its own check under the usual name. */
 export async function reconcileGroup(scope: Scope, head: string): Promise<void> {
@@ -67,9 +70,15 @@ async function judgeGroup(
   const members = await judgeMembers(scope, numbers);
   const required = requiredEvidence({ ...candidate, units: [] }, target.policy);
   const requirements = await keyRequirements(scope, candidate, required);
+  // Nobody can check a queue's commit by hand, so what was attested for its members stands for it.
+  const attested: EvidenceFact[] = [];
+  for (const number of numbers) {
+    const facts = await attestedFacts(scope, number, requirements);
+    attested.push(...facts.map((fact) => ({ ...fact, commit: head })));
+  }
 
   async function gather(): Promise<GroupFacts> {
-    const evidence = await evidenceFacts(scope, requirements, []);
+    const evidence = [...(await evidenceFacts(scope, requirements, [])), ...attested];
     return {
       now: scope.now(),
       head,
@@ -99,6 +108,13 @@ async function judgeMembers(scope: Scope, numbers: readonly number[]): Promise<G
   const members: GroupMember[] = [];
   for (const number of numbers) {
     const present = await reconcilePull(scope, number);
+    if (
+      present === null &&
+      (await findPull(scope.db, threadIn(scope, number)))?.state === "merged"
+    ) {
+      // It was ahead in the queue, and has landed since the queue was read.
+      continue;
+    }
     const decision = present && {
       verdict: present.verdict,
       reasons: present.reasons,

@@ -4,8 +4,8 @@ import { valueWhenWritten } from "../../rules/commands/approve.js";
 import { headAt } from "../../rules/commands/pushes.js";
 import type { StoredCommand } from "../../store/gate/commands.js";
 import { changeAgainst, samenessOf } from "../change/sameness.js";
-import { keepOutcome } from "../commands/handle.js";
 import type { Call } from "../commands/handler.js";
+import { keepResult } from "../commands/keep.js";
 import type { Scope } from "../scope.js";
 import type { PullContext } from "./context.js";
 import { momentOf, pushChain } from "./pushes.js";
@@ -13,25 +13,28 @@ import { momentOf, pushChain } from "./pushes.js";
 /** The change that someone spoke of at that time, given the head that they meant. */
 export async function bindTo(
   scope: Scope,
-  { pull, stored, candidate, linked, plans_digest }: PullContext,
+  { pull, stored, candidate, linked }: PullContext,
   head: string,
   writtenAt: string,
 ): Promise<Binding> {
   const { merge_base } =
     head === pull.head ? candidate.diff : await changeAgainst(scope, pull.base, head);
   const seen = stored.last_seen;
-  const base = { present: candidate.target.name, seen: seen?.base_ref ?? null };
-  const plans = { present: plans_digest, seen: seen?.plans_digest ?? null };
+  const { retargeted_at } = pull;
+  // After a later retargeting, the base that was seen may be one that it left and came back to.
+  const seenBase = retargeted_at !== null && retargeted_at > writtenAt ? null : seen?.base_ref;
+  const base = { present: candidate.target.name, seen: seenBase ?? null };
+  const plans = { present: linked.plans_digest, seen: seen?.plans_digest ?? null };
   return {
     head,
     merge_base,
-    base_ref: valueWhenWritten({ ...base, changed_at: pull.retargeted_at }, writtenAt),
+    base_ref: valueWhenWritten({ ...base, changed_at: retargeted_at }, writtenAt),
     plans_digest: valueWhenWritten({ ...plans, changed_at: linked.edited_at }, writtenAt),
   };
 }
 
 export const RACED =
-  "A push came at the same time. Look at the latest change, then comment it again.";
+  "The pull request changed at the same time. Look at the latest change, then comment it again.";
 
 /** Null when a push came so close to the command that its head can't be told. */
 export async function bindToMoment(
@@ -39,11 +42,11 @@ export async function bindToMoment(
   context: PullContext,
   { post }: Call,
 ): Promise<Binding | null> {
-  const { pull, stored } = context;
-  const head =
-    stored.last_seen?.head === pull.head
-      ? pull.head
-      : headAt(await pushChain(scope, context), await momentOf(scope, context, post.created_at));
+  const { pull } = context;
+  const chain = await pushChain(scope, context);
+  const moment = await momentOf(scope, context, post);
+  const isUnmoved = moment.seen_head === pull.head && chain.every(({ at }) => at <= moment.at);
+  const head = isUnmoved ? pull.head : headAt(chain, moment);
   return head === null ? null : bindTo(scope, context, head, post.created_at);
 }
 
@@ -65,10 +68,9 @@ export async function bindReviews(
     if (state === "approved" && author !== null && commit !== null && !known.includes(id)) {
       const post = { source, id, node_id, url, author, created_at, via_app: false };
       const command = { name: "approve", argument: commit, body: "" } as const;
+      const given = { post, position: IMPLIED, command };
       const binding = await bindTo(scope, context, commit, created_at);
-      bound.push(
-        await keepOutcome(scope, thread, { post, position: IMPLIED, command }, { binding }, true),
-      );
+      bound.push(await keepResult(scope, thread, given, { binding, silent: true }));
     }
   }
   return bound;

@@ -1,3 +1,5 @@
+import { driftCommand } from "../attest/drift.js";
+import { evidenceCommand } from "../attest/evidence.js";
 import type { Call, Handlers, Outcome } from "../commands/handler.js";
 import { proofgateCommand } from "../commands/proofgate.js";
 import { debugPacketCommand } from "../packets/command.js";
@@ -10,8 +12,10 @@ import { runCommand } from "./run.js";
 
 export function pullHandlers(scope: Scope, context: PullContext): Handlers {
   const { pull, candidate, linked } = context;
+  const { number } = pull;
+  const { in_force, default_branch } = candidate.target;
   const project_id = linked.units[0]?.unit.project_id ?? null;
-  const origin = { subject: candidate.subject, number: pull.number, project_id };
+  const origin = { subject: candidate.subject, number, project_id };
   return {
     approve: (call) => approveCommand(scope, context, call),
     reject: (call) => reject(scope, context, call),
@@ -19,6 +23,8 @@ export function pullHandlers(scope: Scope, context: PullContext): Handlers {
     override: (call) => override(scope, context, call),
     run: (call) => runCommand(scope, context, call),
     "debug-packet": (call) => debugPacketCommand(scope, call, origin, suspectsOf(context)),
+    evidence: (call) => attest(scope, context, call),
+    drift: (call) => driftCommand(scope, { number, config: in_force.config, default_branch }, call),
     proofgate: (call) => proofgateCommand(scope, call),
   };
 }
@@ -30,12 +36,30 @@ export function suspectsOf({ candidate, requirements }: PullContext): Failure[] 
 
 /** When in doubt, a rejection is of the present change. */
 async function reject(scope: Scope, context: PullContext, call: Call): Promise<Outcome> {
-  const { pull, candidate, plans_digest } = context;
+  const { pull, candidate } = context;
+  const { plans_digest } = context.linked;
   const { head, merge_base } = (await bindToMoment(scope, context, call)) ?? {
     head: pull.head,
     merge_base: candidate.diff.merge_base,
   };
   return { binding: { head, merge_base, base_ref: candidate.target.name, plans_digest } };
+}
+
+async function attest(scope: Scope, context: PullContext, call: Call): Promise<Outcome> {
+  const { pull, candidate, linked, requirements } = context;
+  const { endpoints, secrets } = candidate.target.policy;
+  if ((await bindToMoment(scope, context, call))?.head !== pull.head) {
+    return { refusal: RACED };
+  }
+  const place = {
+    number: pull.number,
+    unit: linked.units[0]?.unit ?? null,
+    endpoints: [...requirements.map(({ target }) => target), ...endpoints],
+    secrets,
+    commit: pull.head,
+    on_pull: true,
+  };
+  return evidenceCommand(scope, place, call);
 }
 
 async function override(scope: Scope, context: PullContext, call: Call): Promise<Outcome> {
@@ -46,5 +70,6 @@ async function override(scope: Scope, context: PullContext, call: Call): Promise
     return { refusal: "It needs a reason, which goes on the record: `/override REASON`." };
   }
   const binding = await bindToMoment(scope, context, call);
-  return binding?.head === context.pull.head ? { binding } : { refusal: RACED };
+  const isPresent = binding?.head === context.pull.head && binding.base_ref !== null;
+  return isPresent ? { binding } : { refusal: RACED };
 }

@@ -11,8 +11,12 @@ export interface PullContext {
   stored: StoredPull;
   candidate: Candidate;
   linked: Linked;
-  plans_digest: string;
   requirements: KeyedRequirement[];
+}
+
+/** The branch that a change ends up in: for a stacked pull request, the stack's base. */
+export function baseNameOf(pull: PullThread): string {
+  return pull.stack?.base_ref ?? pull.base_ref;
 }
 
 export function modeOf({ linked }: PullContext): Mode | null {

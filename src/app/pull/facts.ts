@@ -3,10 +3,12 @@ import type { CommandRecord } from "../../model/command-record.js";
 import { type GateFacts, type PullFacts, verdictSchema } from "../../model/gate/facts.js";
 import { redact } from "../../model/secrets.js";
 import { openPulls } from "../../store/gate/pulls.js";
+import { attestedFacts } from "../attest/gate-facts.js";
 import { evidenceFacts, failingOnBase, otherChecks, outdatedEndpoints } from "../gate/evidence.js";
 import type { Scope } from "../scope.js";
 import type { PullContext } from "./context.js";
 import { canWrite, ordersOf } from "./orders.js";
+import { ownerPeople } from "./owners.js";
 
 /** Gives a reader of the gate's facts. Only the evidence is read anew each time. */
 export async function factsReader(
@@ -24,15 +26,17 @@ export async function factsReader(
     units: linked.units,
     unknown_units: linked.unknown_units,
     packets: linked.packets,
+    owner_people: await ownerPeople(scope, candidate),
     stacked_on: await stackBelow(scope, context),
     ...(await ordersOf(scope, context, history)),
   };
   const namedTests = linked.units.flatMap(({ unit }) =>
     unit.acceptance.flatMap((c) => c.test ?? []),
   );
+  const attested = await attestedFacts(scope, context.pull.number, requirements);
 
   return async () => {
-    const evidence = await evidenceFacts(scope, requirements, namedTests);
+    const evidence = [...(await evidenceFacts(scope, requirements, namedTests)), ...attested];
     return {
       ...settled,
       now: scope.now(),

@@ -1,6 +1,6 @@
 import { mergePull } from "../../github/write/merge.js";
 import { evidenceComment } from "../../markdown/gate/comment.js";
-import { mergeRefusedNotice } from "../../markdown/notices.js";
+import { mergeRefusedStep, twinStep } from "../../markdown/gate/obstacles.js";
 import type { Decision } from "../../model/gate/decision.js";
 import type { GateFacts } from "../../model/gate/facts.js";
 import { changedPaths } from "../../rules/gate/change/paths.js";
@@ -9,7 +9,9 @@ import type { StoredCommand, StoredPost } from "../../store/gate/commands.js";
 import { updatePull, type Work } from "../../store/gate/pulls.js";
 import { answerCommands } from "../commands/answer.js";
 import { handleCommands } from "../commands/handle.js";
+import { unlessRefused } from "../gate/cosmetic.js";
 import { type Judged, judge } from "../gate/judge.js";
+import { previewConfig } from "../ledger/preview.js";
 import { ensureOwnComment } from "../own-comment.js";
 import { tendPackets, type Watched } from "../packets/automatic.js";
 import { type Scope, threadIn } from "../scope.js";
@@ -45,16 +47,16 @@ export async function gatePull(
     wants_activity: decision.endpoints.some(({ state }) => state === "stale"),
   });
 
-  await publishCheck(scope, { pull, checks: candidate.checks }, name, judged);
-  const refusals = await mergeIfDecided(scope, pull.number, decision);
-  await ensureOwnComment(
-    scope,
-    pull,
-    evidenceComment(facts, policy, decision, [...notices, ...refusals]),
-  );
+  const twin = await publishCheck(scope, context, name, judged);
+  const comment = evidenceComment(facts, policy, decision, notices, {
+    obstacle: twin === null ? await mergeIfDecided(scope, pull.number, decision) : twinStep(twin),
+    simulation: await previewConfig(scope, candidate),
+  });
+  await unlessRefused(scope, ensureOwnComment(scope, pull, comment));
   await answerCommands(scope, pull, history);
   const origin = { subject: candidate.subject, number: pull.number };
-  await tendPackets(scope, origin, watchedEndpoints(context, decision), policy.gate.auto_packets);
+  const watched = watchedEndpoints(context, decision);
+  await unlessRefused(scope, tendPackets(scope, origin, watched, policy.gate.auto_packets));
   return decision;
 }
 
@@ -63,7 +65,8 @@ async function takeCommands(
   context: PullContext,
   arrived: readonly StoredPost[],
 ): Promise<StoredCommand[]> {
-  const { pull, candidate, plans_digest } = context;
+  const { pull, candidate } = context;
+  const { plans_digest } = context.linked;
   const typed = await handleCommands(scope, {
     where: "pull",
     number: pull.number,
@@ -92,11 +95,15 @@ function workOf({ facts, decision }: Judged<GateFacts>): Work {
   };
 }
 
-/** Gives a notice if GitHub refuses. */
-async function mergeIfDecided(scope: Scope, number: number, decision: Decision): Promise<string[]> {
+/** Gives the next step if GitHub refuses. */
+async function mergeIfDecided(
+  scope: Scope,
+  number: number,
+  decision: Decision,
+): Promise<string | null> {
   const merge = decision.actions.find((action) => action.type === "merge");
   const refusal = merge ? await mergePull(scope.api, number, merge) : null;
-  return refusal === null ? [] : [mergeRefusedNotice(refusal)];
+  return refusal === null ? null : mergeRefusedStep(refusal);
 }
 
 /** A failure that the base has too is the base's to debug. */

@@ -4,6 +4,7 @@ import { readPacket } from "../../markdown/packet/read.js";
 import type { Config } from "../../model/config/schema.js";
 import type { LinkedPacket, LinkedUnit } from "../../model/gate/facts.js";
 import type { LinkedIssue, PullThread } from "../../model/thread.js";
+import { plansDigest } from "../../rules/gate/change/compare.js";
 import { commandsIn } from "../../store/gate/commands.js";
 import { type Link, linksTo } from "../../store/gate/links.js";
 import { packetsFrom, packetsNumbered } from "../../store/gate/packets.js";
@@ -18,6 +19,7 @@ export interface Linked {
   units: LinkedUnit[];
   unknown_units: number[];
   packets: LinkedPacket[];
+  plans_digest: string;
   /** The last time that the set of units, or the plan of one, can have changed. */
   edited_at: string | null;
 }
@@ -67,7 +69,8 @@ export async function readLinked(scope: Scope, sources: Sources): Promise<Linked
       .filter((at) => at !== null)
       .sort()
       .at(-1) ?? null;
-  return { units, unknown_units, packets, edited_at };
+  const plans_digest = plansDigest(units.map(({ unit }) => unit));
+  return { units, unknown_units, packets, plans_digest, edited_at };
 }
 
 function linksOf(kind: Link["kind"], targets: readonly number[]): Link[] {

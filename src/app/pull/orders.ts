@@ -44,17 +44,6 @@ export async function ordersOf(
   for (const approval of standing.approvals) {
     approvals.push(await approvalOf(scope, context, approval));
   }
-  // Bound to no change, these never count. They tell the gate not to wait for an owner who pushed.
-  for (const record of history.filter((each) => each.refused && each.command.name === "approve")) {
-    const { author } = record.post;
-    if (
-      author.id !== pull.author?.id &&
-      !author.is_bot &&
-      (await hasPushed(scope, context, author))
-    ) {
-      approvals.push(await approvalOf(scope, context, { record, withdrawn: null }));
-    }
-  }
   const restsOnIt = approvals.some(({ pushed, withdrawn }) => pushed && !withdrawn);
   const isAuto = candidate.target.policy.gate.allow_self_approval === "auto";
   return {

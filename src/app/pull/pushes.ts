@@ -1,43 +1,67 @@
 import { z } from "zod";
 import { readPushes } from "../../github/read/people.js";
 import type { Person } from "../../model/person.js";
-import { type Push, pushSchema } from "../../model/thread.js";
+import { type PullThread, type Push, pushSchema } from "../../model/thread.js";
 import { chainTo, isWhole, type Moment } from "../../rules/commands/pushes.js";
 import { pushesTo } from "../../store/gate/pushes.js";
 import { changeAgainst, samenessOf } from "../change/sameness.js";
+import type { Call } from "../commands/handler.js";
 import { cached, type Scope } from "../scope.js";
 import type { PullContext } from "./context.js";
 
 const ACTIVITY_MAX_AGE_MS = 60 * 60_000;
 
+function pushesOnPull(scope: Scope, pull: PullThread): Promise<Push[]> {
+  return pushesTo(scope.db, scope.repository.id, `refs/pull/${pull.number}/head`);
+}
+
 /** Who pushed and when: from webhooks, or after a gap in them from the repository's activity list. */
 export async function pushChain(scope: Scope, { pull }: PullContext): Promise<Push[]> {
-  const ref = pull.from_fork ? `refs/pull/${pull.number}/head` : `refs/heads/${pull.head_ref}`;
-  const heard = chainTo(pull.head, await pushesTo(scope.db, scope.repository.id, ref));
-  const { head_repository: repository, head_ref: branch } = pull;
+  const { head, head_repository: repository, head_ref: branch, force_pushed_at } = pull;
+  const pushes = pull.from_fork
+    ? await pushesOnPull(scope, pull)
+    : await pushesTo(scope.db, scope.repository.id, `refs/heads/${branch}`);
+  const heard = chainTo(head, pushes, force_pushed_at);
   if (isWhole(heard) || repository === null) {
     return heard;
   }
   const cacheable = {
-    key: `activity:${pull.number}:${pull.head}:${heard.at(-1)?.at}`,
+    key: `activity:${pull.number}:${head}:${pushes.length}:${force_pushed_at}`,
     // An empty list may only be late, so it is asked for again.
     schema: z.array(pushSchema).nonempty(),
     maxAgeMs: ACTIVITY_MAX_AGE_MS,
   };
   const listed = await cached<Push[]>(scope, cacheable, async () => {
-    return chainTo(pull.head, await readPushes(scope.api, { repository, branch }));
+    return chainTo(head, await readPushes(scope.api, { repository, branch }), force_pushed_at);
   });
   return listed.length >= heard.length ? listed : heard;
 }
 
-export async function momentOf(scope: Scope, context: PullContext, at: string): Promise<Moment> {
-  const { pull, stored } = context;
-  const onPull = await pushesTo(scope.db, scope.repository.id, `refs/pull/${pull.number}/head`);
-  const firstHead = onPull.find(({ before }) => before === null)?.after ?? null;
+/** Two webhooks tell of each push, so a gap in the chain need not hide one. Some come twice here. */
+async function knownPushes(scope: Scope, context: PullContext): Promise<Push[]> {
+  return [...(await pushesOnPull(scope, context.pull)), ...(await pushChain(scope, context))];
+}
+
+/** Every commit that someone may have read as the head. */
+export async function knownHeads(scope: Scope, context: PullContext): Promise<string[]> {
+  const pushed = (await knownPushes(scope, context)).flatMap((push) => [push.before, push.after]);
+  return [...pushed, context.stored.last_seen?.head].filter((head) => typeof head === "string");
+}
+
+export async function momentOf(
+  scope: Scope,
+  { pull, stored }: PullContext,
+  post: Call["post"],
+): Promise<Moment> {
+  const opened = (await pushesOnPull(scope, pull)).find(({ before }) => before === null);
+  // Only a post that is still as it was written would have been found by an earlier look.
+  const isIntact = [...pull.comments, ...pull.reviews].some(
+    ({ source, id, edited }) => source === post.source && id === post.id && !edited,
+  );
   return {
-    at,
-    opening: { at: pull.created_at, head: firstHead },
-    seen_head: stored.last_seen?.head ?? null,
+    at: post.created_at,
+    opening: { at: pull.created_at, head: opened?.after ?? null },
+    seen_head: isIntact ? (stored.last_seen?.head ?? null) : null,
   };
 }
 
@@ -67,7 +91,8 @@ export async function hasPushed(
   if (person.id === context.pull.author?.id) {
     return true;
   }
-  const theirs = (await pushChain(scope, context)).filter(({ pusher }) => pusher?.id === person.id);
+  const pushes = await knownPushes(scope, context);
+  const theirs = pushes.filter(({ pusher }) => pusher?.id === person.id);
   for (const push of theirs.reverse()) {
     if (await altersChange(scope, context, push)) {
       return true;

@@ -56,6 +56,21 @@ export async function isTeamMember(
   return reply !== null && z.object({ state: z.string() }).parse(reply.data).state === "active";
 }
 
+/** More than any lane is likely to need, the author and those who pushed aside. */
+const SMALL_TEAM = 20;
+
+/** The logins in a team. Null for a large one, an empty one, and one that the App can't see. */
+export async function readSmallTeam(api: RepositoryApi, team: string): Promise<string[] | null> {
+  const { owner: org, repo: slug } = addressOf(team.replace(/^@/, ""));
+  const reply = await unless(
+    [403, 404],
+    api.octokit.rest.teams.listMembersInOrg({ org, team_slug: slug, per_page: SMALL_TEAM + 1 }),
+  );
+  const members = z.array(z.object({ login: z.string() })).parse(reply?.data ?? []);
+  const isSmall = members.length > 0 && members.length <= SMALL_TEAM;
+  return isSmall ? members.map(({ login }) => login) : null;
+}
+
 /** Git's name for "no commit". */
 export const commitOrNoneSchema = z.string().transform((sha) => (/^0+$/.test(sha) ? null : sha));
 

@@ -35,6 +35,9 @@ const PULL = `id number url title body state isDraft createdAt updatedAt lastEdi
   retargets: timelineItems(last: 1, itemTypes: [BASE_REF_CHANGED_EVENT]) {
     nodes { ... on BaseRefChangedEvent { createdAt } }
   }
+  forcePushes: timelineItems(last: 1, itemTypes: [HEAD_REF_FORCE_PUSHED_EVENT]) {
+    nodes { ... on HeadRefForcePushedEvent { createdAt } }
+  }
   stack { baseRefName entries(first: 100) { nodes {
     position pullRequest { number state headRefOid }
   } } }
@@ -80,6 +83,7 @@ const pullSchema = z.object({
   baseRefOid: z.string(),
   baseRef: z.object({ target: objectSchema }).nullable(),
   retargets: nodesOf(z.object({ createdAt: timeSchema })),
+  forcePushes: nodesOf(z.object({ createdAt: timeSchema })),
   stack: stackSchema.nullable(),
   comments: pageOf(COMMENTS.item),
   reviews: pageOf(REVIEWS.item),
@@ -149,6 +153,7 @@ async function toPullThread(
     updated_at: node.updatedAt,
     edited_at: node.lastEditedAt,
     retargeted_at: node.retargets[0]?.createdAt ?? null,
+    force_pushed_at: node.forcePushes[0]?.createdAt ?? null,
     head: node.headRefOid,
     head_ref: node.headRefName,
     head_repository: node.headRepository?.nameWithOwner ?? null,
@@ -174,7 +179,9 @@ function toStack(stack: z.infer<typeof stackSchema>, number: number): PullThread
   const below = stack.entries
     .filter((entry) => entry.position < (own?.position ?? Number.POSITIVE_INFINITY))
     .flatMap(({ pullRequest: pull }) => {
-      return pull?.state === "OPEN" ? [{ number: pull.number, head: pull.headRefOid }] : [];
+      // A closed one counts: its commits are still in the branches above it.
+      const isLanded = pull === null || pull.state === "MERGED";
+      return isLanded ? [] : [{ number: pull.number, head: pull.headRefOid }];
     });
   return { base_ref: stack.baseRefName, below };
 }

@@ -17,18 +17,27 @@ const MARKER_BYTES = 500;
 
 const SHADOW_NOTICE = "Proofgate is in shadow mode here: it only reports, and holds no merge.";
 
-/** The one comment on a pull request. `notices` are plain lines from the App. */
+export interface Extras {
+  /** The next step, when a change is accepted and something else keeps it from merging. */
+  obstacle?: string | null;
+  /** Which past decisions a proposed configuration would have changed. */
+  simulation?: string;
+}
+
+/** The one comment on a pull request. `notices` are plain lines from the App; extras are Markdown. */
 export function evidenceComment(
   facts: GateFacts,
   policy: Policy,
   decision: Decision,
   notices: readonly string[],
+  { obstacle, simulation = "" }: Extras = {},
 ): string {
   const { pull } = facts;
   const notes = [...(policy.gate.shadow ? [SHADOW_NOTICE] : []), ...notices];
+  const whenAccepted = obstacle ?? stepAfterAccept(facts, policy, decision);
   return fitSections(
     [
-      { priority: 5, markdown: headline(decision, stepAfterAccept(facts, policy, decision)) },
+      { priority: 5, markdown: headline(decision, whenAccepted) },
       { priority: 3, markdown: notes.map((note) => `> ${inline(prose(note))}`).join("\n>\n") },
       { priority: 2, markdown: overrideSection(decision) },
       { priority: 2, markdown: reasonList(decision) },
@@ -38,6 +47,7 @@ export function evidenceComment(
       },
       ...logSections(decision.endpoints).map((markdown) => ({ priority: 2, markdown })),
       { priority: 2, markdown: approvalSection(decision, pull.head) },
+      { priority: 1, markdown: simulation },
       { priority: 1, markdown: packetSection(facts, policy, decision) },
       { priority: 4, markdown: footer(facts, decision) },
     ],

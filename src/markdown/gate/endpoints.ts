@@ -2,6 +2,7 @@ import type { EndpointRow } from "../../model/gate/decision.js";
 import type { EndpointResult } from "../../model/result.js";
 import { shortSha } from "../../rules/gate/words.js";
 import { counted } from "../../rules/status/wording.js";
+import { failureNotes } from "../operators/failure.js";
 import { clip, code, codeBlock, link, table } from "../text.js";
 import { inline, value } from "./inline.js";
 
@@ -97,6 +98,7 @@ function whyCell(row: EndpointRow, baseRef: string | null): string {
   const base = baseRef === null ? "the base branch" : value(baseRef);
   return [
     row.why && inline(row.why),
+    ...(row.result ? failureNotes(row.result) : []),
     row.failing_on_base && `It is already failing on ${base}.`,
     row.excused && EXCUSES[row.excused],
     row.reused_from && `Reused from ${code(shortSha(row.reused_from))}, which has the same files.`,

@@ -163,6 +163,8 @@ export const gateFactsSchema = z.object({
   approvals: z.array(approvalSchema),
   /** Only one person has write access. */
   sole_writer: z.boolean(),
+  /** The members of each small owning team, and nobody for an owner without write access. */
+  owner_people: z.array(z.object({ owner: z.string(), people: z.array(z.string()) })),
   /** People with write access whose latest review requests changes. */
   changes_requested_by: z.array(personSchema),
   /** Each `/reject` that its author has not taken back with a later `/approve`. */
@@ -171,7 +173,7 @@ export const gateFactsSchema = z.object({
   overrides: z.array(statementSchema),
   /** Each `/run` by someone with write access. */
   run_permits: z.array(statementSchema),
-  /** The open pull requests below this one in its stack; null for one that is not judged yet. */
+  /** The unmerged pull requests below this one in its stack; null for one that is closed or not judged. */
   stacked_on: z.array(z.object({ number: z.number(), verdict: verdictSchema.nullable() })),
 });
 export type GateFacts = z.infer<typeof gateFactsSchema>;

@@ -11,7 +11,11 @@ export function approveCommandFor(head: string): string {
 }
 
 /** Words after `/approve` may be a condition ("once the tests pass"), so they never approve. */
-export function approveForm(command: Command, head: string): ApproveForm {
+export function approveForm(
+  command: Command,
+  head: string,
+  earlierHeads: readonly string[] = [],
+): ApproveForm {
   if (command.argument === "") {
     return { kind: "bare" };
   }
@@ -26,12 +30,16 @@ export function approveForm(command: Command, head: string): ApproveForm {
       why: `Only a commit or \`cancel\` may follow it. Comment ${instead}, with any remark on the next line.`,
     };
   }
-  return head.startsWith(named)
-    ? { kind: "named" }
-    : {
-        kind: "refused",
-        why: `That commit is not the head. Look at the latest change, then comment ${instead}.`,
-      };
+  if (!head.startsWith(named)) {
+    const why = `That commit is not the head. Look at the latest change, then comment ${instead}.`;
+    return { kind: "refused", why };
+  }
+  // Two commits that start alike take seconds to make.
+  if (earlierHeads.some((other) => other !== head && other.startsWith(named))) {
+    const why = `An earlier head starts the same way. Look at the latest change, then comment \`/approve ${head}\`.`;
+    return { kind: "refused", why };
+  }
+  return { kind: "named" };
 }
 
 export function unknownTimeRefusal(head: string): string {

@@ -1,16 +1,41 @@
 import type { Push } from "../../model/thread.js";
 
-/** The pushes that led to `head`, oldest first, as far back as they are known without a gap. */
-export function chainTo(head: string, pushes: readonly Push[]): Push[] {
+/** A force push and the timeline's note of it are dated apart, by a moment at most. */
+const TIMELINE_LAG_MS = 3_000;
+
+/**
+ * The pushes that led to `head`, oldest first, as far back as they are known without a gap.
+ * A branch can leave a commit and come back to it, so links that fit are not proof enough: the
+ * other known pushes, and the time of the last force push, must not tell of a trip that is missing.
+ */
+export function chainTo(
+  head: string,
+  pushes: readonly Push[],
+  forcePushedAt: string | null = null,
+): Push[] {
+  const chain = linksTo(head, pushes);
+  const last = chain.at(-1);
+  if (last && forcePushedAt && Date.parse(forcePushedAt) > Date.parse(last.at) + TIMELINE_LAG_MS) {
+    return [];
+  }
+  const strays = pushes.filter((push) => !chain.includes(push));
+  const gap = chain.findLastIndex((push) =>
+    strays.some((stray) => stray.before === push.after && stray.at >= push.at),
+  );
+  return chain.slice(gap + 1);
+}
+
+function linksTo(head: string, pushes: readonly Push[]): Push[] {
   const unused = pushes.toSorted((a, b) => Date.parse(a.at) - Date.parse(b.at));
   const chain: Push[] = [];
   for (let commit: string | null = head; commit !== null; ) {
     const wanted: string = commit;
     const index = unused.findLastIndex((push) => push.after === wanted);
-    const push: Push | undefined = index === -1 ? undefined : unused.splice(index, 1)[0];
+    const push: Push | undefined = unused[index];
     if (push === undefined) {
       break;
     }
+    unused.splice(index, 1);
     chain.unshift(push);
     commit = push.before;
   }

@@ -52,11 +52,22 @@ export function standingOrders(history: readonly CommandRecord[], posts: Posts):
   };
 }
 
-/** The commands that were carried out. One whose webhook was lost may have been handled late. */
+/**
+ * The commands that were carried out, and a pusher's `/approve`, which is refused but bound. One
+ * whose webhook was lost may have been handled late.
+ */
 export function inOrderWritten(history: readonly CommandRecord[]): CommandRecord[] {
   return history
-    .filter((record) => !record.refused)
-    .toSorted((a, b) => Date.parse(a.post.created_at) - Date.parse(b.post.created_at));
+    .filter((record) => !record.refused || record.binding !== null)
+    .toSorted((a, b) => compareWritten(a.post, b.post));
+}
+
+type Written = Pick<Comment, "source" | "id" | "created_at">;
+
+/** GitHub's clock counts whole seconds. Within one, ids order the posts of one kind. */
+function compareWritten(a: Written, b: Written): number {
+  const byTime = Date.parse(a.created_at) - Date.parse(b.created_at);
+  return byTime === 0 && a.source === b.source ? a.id - b.id : byTime;
 }
 
 function isTakingBack(command: CommandRecord["command"]): boolean {
@@ -73,13 +84,14 @@ function wasCancelled(record: CommandRecord, later: CommandRecord[], posts: Post
     const opposes = command.name === "reject" || (command.name === "approve" && isCancel(command));
     return opposes && bySame(other, record);
   });
-  const askedForChanges = posts.reviews.some(
+  // A dismissed review may have asked for changes. Its dismissal must not revive an older approval.
+  const reviewedOtherwise = posts.reviews.some(
     (review) =>
-      review.state === "changes_requested" &&
+      (review.state === "changes_requested" || review.state === "dismissed") &&
       review.author?.id === record.post.author.id &&
-      review.created_at > record.post.created_at,
+      compareWritten(review, record.post) > 0,
   );
-  return saidOtherwise || askedForChanges;
+  return saidOtherwise || reviewedOtherwise;
 }
 
 function erasure({ post, position }: CommandRecord, posts: Posts): Approval["withdrawn"] {

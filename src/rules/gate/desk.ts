@@ -57,6 +57,7 @@ export function deskFacts({ head, base_ref, ...known }: KnownAtDesk): GateFacts 
     packets: [],
     approvals: [],
     sole_writer: false,
+    owner_people: [],
     changes_requested_by: [],
     rejections: [],
     holds: [],

@@ -52,12 +52,12 @@ export function rollbackReasons({ pull }: GateFacts, needs: Needs): Reason[] {
 export function stackReasons({ stacked_on }: GateFacts): Reason[] {
   return stacked_on
     .filter(({ verdict }) => verdict !== "ACCEPT")
-    .map(({ number }) =>
+    .map(({ number, verdict }) =>
       reason(
         "dependency_open",
         `#${number}`,
         `This pull request is stacked on #${number}, which does not pass yet.`,
-        `Do what the comment on #${number} asks.`,
+        `Do what the comment on #${number} asks.${verdict === null ? " If it is closed, reopen it." : ""}`,
       ),
     );
 }

@@ -36,10 +36,11 @@ export async function postsIn(db: Db, thread: ThreadId): Promise<StoredPost[]> {
   return rows.map((row) => ({ post: originalPostSchema.parse(row.post), handled: row.handled }));
 }
 
+/** Its text is dropped, as it may hold a credential. The commands are kept, redacted. */
 export async function markPostHandled(db: Db, thread: ThreadId, post: OriginalPost): Promise<void> {
   await db
     .updateTable("posts")
-    .set({ handled: true })
+    .set({ handled: true, post: json({ ...post, body: "" }) })
     .where(inThread(thread))
     .where("source", "=", post.source)
     .where("id", "=", post.id)

@@ -68,9 +68,28 @@ function barredOwners(facts: GateFacts, present: PresentChange): string[] {
   );
 }
 
+/** The people who can approve in an owner's name; null for a team whose members are not known. */
+function peopleOf(owner: string, group: OwnerGroup, facts: GateFacts): string[] | null {
+  const known = facts.owner_people.find((each) => each.owner === owner)?.people;
+  if (isTeam(owner)) {
+    return known ?? null;
+  }
+  // GitHub skips a code owner without write access. A misspelt approver must not open their paths.
+  return group.source === "code_owners" ? (known ?? [owner]) : [owner];
+}
+
 function ownerReasons(group: OwnerGroup, barred: readonly string[], ballot: Ballot): Reason[] {
-  const owners = group.owners.filter((owner) => !barred.includes(owner));
-  const needed = owners.some(isTeam) ? group.approvals : Math.min(group.approvals, owners.length);
+  const able = group.owners
+    .map((owner) => {
+      const people = peopleOf(owner, group, ballot.facts);
+      return { owner, people: people?.filter((person) => !barred.includes(person)) };
+    })
+    .filter(({ people }) => people?.length !== 0);
+  const owners = able.map(({ owner }) => owner);
+  const available = able.every(({ people }) => people !== undefined)
+    ? new Set(able.flatMap(({ people }) => people)).size
+    : group.approvals;
+  const needed = Math.min(group.approvals, available);
   const given = ballot.weighed.filter(
     ({ approval, state }) => state === "counts" && isOneOf(approval, owners),
   ).length;

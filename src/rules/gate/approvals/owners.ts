@@ -45,14 +45,18 @@ export function ownerGroups(
   );
 }
 
-/** The teams whose members the gate may have to know for this change, whoever its author is. */
-export function teamsInPlay(diff: Diff, policy: Policy): string[] {
+/** The owners whom the gate may have to know for this change, whoever its author is. */
+export function ownersInPlay(diff: Diff, policy: Policy): string[] {
   const paths = changedPaths(diff);
   const groups = (["self", "review"] as const).flatMap((floor) => {
     const lanes = pathLanes(paths, policy, floor);
     return ownerGroups(lanes, policy, needsOf(lanes, policy.gate, floor).code_owners);
   });
-  return sortedSet(groups.flatMap(({ owners }) => owners).filter(isTeam));
+  return sortedSet(groups.flatMap(({ owners }) => owners));
+}
+
+export function teamsInPlay(diff: Diff, policy: Policy): string[] {
+  return ownersInPlay(diff, policy).filter(isTeam);
 }
 
 export function isTeam(owner: string): boolean {

@@ -18,6 +18,7 @@ export function proposalOf(before: Config | null, after: Parsed | null): Proposa
   }
   const earlier = endpointsById(before);
   const proposed = endpointsById(after?.config ?? null);
+  const keptOpIds = opIds(after?.config ?? null);
   return {
     errors: [],
     deleted: after === null,
@@ -25,9 +26,12 @@ export function proposalOf(before: Config | null, after: Parsed | null): Proposa
       .filter(([id, target]) => digestOf(target) !== digestOf(earlier.get(id) ?? null))
       .map(([, target]) => target),
     removed_endpoint_ids: sortedSet([...earlier.keys()].filter((id) => !proposed.has(id))),
-    // The configuration declares no operators of its own.
-    removed_op_ids: [],
+    removed_op_ids: sortedSet(opIds(before).filter((id) => !keptOpIds.includes(id))),
   };
+}
+
+function opIds(config: Config | null): string[] {
+  return (config?.operators ?? []).map(({ op_id }) => op_id);
 }
 
 function endpointsById(config: Config | null): Map<string, ProjectEndpoint> {
