@@ -1,23 +1,11 @@
 import { z } from "zod";
+import { evidenceLinkSchema } from "./attestation.js";
 import { configErrorSchema } from "./config/error.js";
 import { MODES } from "./mode.js";
 import { statusReasonSchema, statusSchema } from "./status.js";
 import { UNIT_TYPES } from "./unit.js";
 
 const modeSchema = z.enum(MODES);
-
-const evidenceLinkSchema = z.object({
-  endpoint_id: z.string(),
-  evidence_type: z.enum(["technical", "operational", "narrative", "stakeholder"]),
-  /** The address of the run, check or comment. Null for a local run. */
-  source_ref: z.string().nullable(),
-  artifact_path: z.string().nullable(),
-  manifest_path: z.string().nullable(),
-  commit_hash: z.string().nullable(),
-  context_type: z.literal("project"),
-  created_at: z.string(),
-});
-export type EvidenceLink = z.infer<typeof evidenceLinkSchema>;
 
 const endpointStandingSchema = z.object({
   endpoint_id: z.string(),
@@ -164,7 +152,7 @@ export const frontierSchema = z.object({
   cycles: z.array(z.array(z.number())),
   /** What is wrong with the default branch's file, while the last valid one stays in force. */
   config_errors: z.array(configErrorSchema),
-  /** Plain text: what is wrong besides any project's status. */
+  /** Plain text: an invalid configuration, and each cycle. */
   notices: z.array(z.string()),
 });
 export type Frontier = z.infer<typeof frontierSchema>;

@@ -18,6 +18,7 @@ import { updateThread } from "../../store/gate/threads.js";
 import { wakeAt } from "../../store/queue/timers.js";
 import { answerCommands } from "../commands/answer.js";
 import { handleCommands } from "../commands/handle.js";
+import { dismissUnit } from "../frontier/units.js";
 import { recordDecision } from "../ledger.js";
 import { keepLinks, referredNumbers } from "../links.js";
 import { ensureOwnComment, findOwnComment } from "../own-comment.js";
@@ -37,6 +38,7 @@ export async function reconcileIssue(scope: Scope, number: number): Promise<void
   const { issue, standing } = reading;
   if (issue === null) {
     await keepLinks(scope, { kind: "issue", number }, []);
+    await dismissUnit(scope, number);
     await updateThread(scope.db, thread, { open_unit: false });
     return;
   }
@@ -67,6 +69,9 @@ async function reconcile(
   });
 
   const unit = unitOf(issue, config, history);
+  if (unit === null) {
+    await dismissUnit(scope, issue.number);
+  }
   const packet = unit ? null : readPacket(issue);
   let card = unit && (await judgeUnit(scope, context, unit, history));
   card ??= packet ? await judgePacket(scope, issue, packet) : await retire(scope, issue);

@@ -4,14 +4,18 @@ import type { CommandRecord } from "../../model/command-record.js";
 import { decisionSchema } from "../../model/gate/decision.js";
 import { type Unit, unitPlanDigest } from "../../model/unit.js";
 import { standingOrders } from "../../rules/commands/standing.js";
+import { frontierUnit } from "../../rules/frontier/units.js";
 import { decideUnit } from "../../rules/unit/decide.js";
 import type { LinkedPull, UnitFacts } from "../../rules/unit/facts.js";
+import { recordCheckIn } from "../../store/frontier/check-ins.js";
 import { findDecision } from "../../store/gate/decisions.js";
 import { type Backlink, linksTo } from "../../store/gate/links.js";
 import { findPull } from "../../store/gate/pulls.js";
+import { operatorDays } from "../../store/operators/op-runs.js";
+import { projectStanding } from "../frontier/read.js";
+import { admitUnit } from "../frontier/units.js";
 import { recordDecision } from "../ledger.js";
 import { keepLinks } from "../links.js";
-import { projectStanding } from "../repository/standing.js";
 import { type Scope, threadIn } from "../scope.js";
 import type { Card, IssueContext } from "./context.js";
 import { attestationsIn } from "./read-unit.js";
@@ -26,7 +30,11 @@ export async function judgeUnit(
   await keepLinks(scope, { kind: "issue", number: unit.number }, links);
   await completeReferences(scope.api, context.references, unit.depends_on);
 
-  const facts = await unitFacts(scope, context, unit, history);
+  const uncapped = await unitFacts(scope, context, unit, history);
+  const listed = frontierUnit(context.issue, uncapped, decideUnit(uncapped));
+  const cap = context.config?.governance.wip_cap ?? null;
+  const facts = { ...uncapped, waiting_on_wip_cap: await admitUnit(scope, listed, cap) };
+  await countMerges(scope, facts);
   const decision = decideUnit(facts);
   const { actions, wake_at, ...essence } = decision;
   await recordDecision(scope, {
@@ -40,6 +48,17 @@ export async function judgeUnit(
     essence,
   });
   return { markdown: unitCard(facts, decision), actions, wake_at };
+}
+
+/** Merged work is a check-in for the unit's project. */
+async function countMerges(scope: Scope, { unit, pulls, now }: UnitFacts): Promise<void> {
+  const { project_id } = unit;
+  for (const { number, state } of pulls) {
+    if (state === "merged" && project_id !== null) {
+      const merge = { project_id, at: now, source: "unit", key: `pull:${number}` };
+      await recordCheckIn(scope.db, { repository_id: scope.repository.id, ...merge });
+    }
+  }
 }
 
 async function unitFacts(
@@ -68,7 +87,12 @@ async function unitFacts(
     frontier: await projectStanding(scope, config, unit.project_id),
     promotion: {
       times_reopened: issue.times_reopened,
-      operator_days: 0,
+      operator_days: await operatorDays(
+        scope.db,
+        scope.repository.id,
+        unit.number,
+        config?.timezone,
+      ),
       sub_issues: issue.sub_issues,
       dependants: new Set([...issue.blocking, ...dependants.map(({ source }) => source)]).size,
     },

@@ -39,6 +39,12 @@ export function defaultBranchRun(
   };
 }
 
+export interface Refresh {
+  /** Those that it runs. */
+  endpoint_ids: string[];
+  start(tx: Db): Promise<void>;
+}
+
 /**
  * Works out what the default branch needs proven, and gives the writes that start it. `paths` are
  * those changed since it was last reconciled, or null when they are not known.
@@ -48,7 +54,7 @@ export async function prepareRefresh(
   branch: DefaultBranch,
   config: Config,
   paths: readonly string[] | null,
-): Promise<(tx: Db) => Promise<void>> {
+): Promise<Refresh> {
   const due = await keyedOnDefault(scope, branch, await dueEndpoints(scope, config, paths));
   const candidates = await evidenceByKey(
     scope.db,
@@ -67,11 +73,14 @@ export async function prepareRefresh(
     }
   }
 
-  return async (tx) => {
-    for (const evidence of reused) {
-      await reuseEvidence(tx, evidence, { subject: DEFAULT_BRANCH, commit: branch.commit });
-    }
-    await planRuns(scope, tx, { ...defaultBranchRun(branch, config), endpoints });
+  return {
+    endpoint_ids: endpoints.map(({ target }) => target.endpoint.endpoint_id),
+    async start(tx) {
+      for (const evidence of reused) {
+        await reuseEvidence(tx, evidence, { subject: DEFAULT_BRANCH, commit: branch.commit });
+      }
+      await planRuns(scope, tx, { ...defaultBranchRun(branch, config), endpoints });
+    },
   };
 }
 

@@ -4,6 +4,7 @@ import { groupsOf, noteGroups } from "../../store/gate/merge-groups.js";
 import { openPulls } from "../../store/gate/pulls.js";
 import { unfinishedRuns } from "../../store/gate/runs.js";
 import { lastUpdates } from "../../store/gate/threads.js";
+import { touchOwnIssues } from "../../store/own-issues.js";
 import { getsCard } from "../intake/relevance.js";
 import { subjectsLinkedTo } from "../links.js";
 import type { Scope } from "../scope.js";
@@ -47,6 +48,7 @@ async function missedIssues(scope: Scope, { changed_issues }: Overview): Promise
   const carded = changed.filter(({ number, labels }) => getsCard(labels) || updates.has(number));
   return [
     ...carded.map(({ number }) => subjectIn(repository, "issue", number)),
+    ...(await touchOwnIssues(db, repository, numbers)),
     // Even for an issue whose card is current: its own job does not wake those that rest on it.
     ...(await subjectsLinkedTo(db, repository, numbers)),
   ];

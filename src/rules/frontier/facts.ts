@@ -1,12 +1,13 @@
+import type { EvidenceLink } from "../../model/attestation.js";
 import type { ConfigError } from "../../model/config/error.js";
 import type { Config } from "../../model/config/schema.js";
-import type { EndpointStanding, EvidenceLink, FrontierUnit } from "../../model/frontier.js";
+import type { EndpointStanding, FrontierUnit } from "../../model/frontier.js";
 import type { EndpointResult } from "../../model/result.js";
 import type { Status } from "../../model/status.js";
 
 /** An endpoint's newest evidence, from a run, a person or another App. */
-export interface Proof
-  extends Pick<EvidenceLink, "evidence_type" | "source_ref" | "manifest_path" | "commit_hash"> {
+export interface Proof {
+  link: EvidenceLink;
   result: EndpointResult;
   /** Of the definition that it proves. Null where that can't be told. */
   definition_digest: string | null;

@@ -40,7 +40,7 @@ function stateOf(facts: UnitFacts): UnitDecision["state"] {
   return facts.waiting_on_wip_cap ? "idea" : "active";
 }
 
-function openDependencies({ unit, dependencies }: UnitFacts): number[] {
+export function openDependencies({ unit, dependencies }: UnitFacts): number[] {
   const closed = new Set(dependencies.filter(({ open }) => !open).map(({ number }) => number));
   return unit.depends_on.filter((number) => !closed.has(number));
 }

@@ -1,4 +1,4 @@
-import { type Selectable, sql } from "kysely";
+import type { Selectable } from "kysely";
 import type { Db, Tables } from "../tables.js";
 
 export type IssueMemory = Omit<Selectable<Tables["frontier_issues"]>, "repository_id">;
@@ -11,7 +11,7 @@ export async function recallIssue(db: Db, repositoryId: number): Promise<IssueMe
 export async function rememberIssue(
   db: Db,
   repository_id: number,
-  changes: Partial<Omit<IssueMemory, "touches">>,
+  changes: Partial<IssueMemory>,
 ): Promise<void> {
   await db
     .insertInto("frontier_issues")
@@ -20,11 +20,11 @@ export async function rememberIssue(
     .execute();
 }
 
-/** Someone did something to the pinned issue, or freed a pin, so its next sync must look at it. */
+/** Has the next sync look at the issue, as when a pin has come free. */
 export async function touchFrontierIssue(db: Db, repositoryId: number): Promise<void> {
   await db
     .updateTable("frontier_issues")
-    .set({ touches: sql<number>`touches + 1` })
+    .set({ checked_at: null })
     .where("repository_id", "=", repositoryId)
     .execute();
 }

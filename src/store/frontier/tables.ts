@@ -30,9 +30,10 @@ export interface FrontierTables {
     endpoint_id: string;
     commit: string;
     definition_digest: string;
-    state: string;
+    status: Status;
+    conclusion: string;
     url: string | null;
-    completed_at: string | null;
+    completed_at: string;
   };
   units: InRepository & {
     number: number;
@@ -70,12 +71,8 @@ export interface FrontierTables {
     /** Of what was last written. */
     digest: string | null;
     checked_at: string | null;
-    /** Counts the events that may have spoilt it. */
-    touches: Generated<number>;
-    touches_seen: Generated<number>;
     pin: "pinned" | "full" | "refused" | null;
     /** What a person last did that it came back from. */
-    restored: "closed" | "deleted" | "edited" | null;
-    body_digest: string | null;
+    restored: "closed" | "deleted" | null;
   };
 }

@@ -49,9 +49,10 @@ export async function up(db: Db): Promise<void> {
       endpoint_id text not null,
       commit text not null,
       definition_digest text not null,
-      state text not null,
+      status text not null,
+      conclusion text not null,
       url text,
-      completed_at timestamptz
+      completed_at timestamptz not null
     );
     create index on adopted_results (repository_id, endpoint_id, sequence);
 
@@ -102,11 +103,8 @@ export async function up(db: Db): Promise<void> {
       repository_id bigint primary key,
       digest text,
       checked_at timestamptz,
-      touches integer not null default 0,
-      touches_seen integer not null default 0,
       pin text,
-      restored text,
-      body_digest text
+      restored text
     );
   `.execute(db);
 }

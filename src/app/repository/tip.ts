@@ -1,0 +1,49 @@
+import { COMPARE_FILE_LIMIT, type Comparison, compareCommits } from "../../github/read/git.js";
+import type { Config } from "../../model/config/schema.js";
+import type { DefaultBranch } from "../../model/repository.js";
+import { changedPaths } from "../../rules/gate/change/paths.js";
+import { findBranch } from "../../store/frontier/branch.js";
+import { keepAdvance } from "../../store/frontier/landings.js";
+import { updateRepository } from "../../store/gate/repositories.js";
+import { enqueue } from "../../store/queue/enqueue.js";
+import { inTransaction } from "../../store/transaction.js";
+import type { Scope } from "../scope.js";
+import { prepareRefresh } from "./default-branch.js";
+import { pullSubjects } from "./grounds.js";
+import { landingsOf } from "./landings.js";
+
+/** Starts what a new tip needs proven, and keeps how it came there. */
+export async function followTip(
+  scope: Scope,
+  branch: DefaultBranch,
+  config: Config | null,
+): Promise<void> {
+  const { db, repository } = scope;
+  const { id: repository_id, tip: previous } = repository;
+  const { commit } = branch;
+  const hasMoved = previous !== null && previous !== commit;
+  // Even the push that removes the configuration came while there was a gate.
+  const wasGated = hasMoved && (await findBranch(db, repository_id)) !== null;
+  const matters = hasMoved && (wasGated || config !== null);
+  const comparison = matters ? await compareCommits(scope.api, previous, commit) : null;
+  const paths = previous === commit ? [] : pathsOf(comparison);
+  const refresh = config && (await prepareRefresh(scope, branch, config, paths));
+  const landings = wasGated ? await landingsOf(scope, branch, comparison) : [];
+  // After a force-push, what each pull request would bring in is no longer what was judged.
+  const shaken = config && paths === null ? await pullSubjects(scope) : [];
+  await inTransaction(db, async (tx) => {
+    await refresh?.start(tx);
+    if (wasGated) {
+      const endpoint_ids = refresh?.endpoint_ids ?? [];
+      await keepAdvance(tx, { repository_id, commit, previous, endpoint_ids }, landings);
+    }
+    await updateRepository(tx, repository_id, { tip: commit });
+    await enqueue(tx, shaken);
+  });
+}
+
+/** Null when they can't all be told: on the first look, after a force-push, or past GitHub's cap. */
+function pathsOf(comparison: Comparison | null): string[] | null {
+  const isWhole = comparison?.behind_by === 0 && comparison.files.length < COMPARE_FILE_LIMIT;
+  return isWhole ? changedPaths(comparison) : null;
+}

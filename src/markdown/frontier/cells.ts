@@ -1,0 +1,51 @@
+import type { EndpointStanding, Frontier, Move } from "../../model/frontier.js";
+import type { Status } from "../../model/status.js";
+import { ageOf } from "../../rules/frontier/days.js";
+import { clip, code, link, text } from "../text.js";
+
+const ICONS = { PASS: "✅", WARN: "⚠️", FAIL: "❌" } as const;
+
+/** The space does not break, so that a narrow column keeps the two on one line. */
+export function statusCell(status: Status): string {
+  return `${ICONS[status]}\u00a0${status}`;
+}
+
+export function idCell(id: string): string {
+  return code(clip(id, 60));
+}
+
+export function reasonCell(endpoint: EndpointStanding): string {
+  return text(clip(endpoint.reasons[0]?.message ?? "", 160));
+}
+
+/** Its age, as a link to it. */
+export function evidenceCell({ evidence }: EndpointStanding, frontier: Frontier): string {
+  if (evidence === null) {
+    return "none";
+  }
+  const age = ageOf(evidence.created_at, frontier.timestamp, frontier.timezone);
+  return link(age, evidence.source_ref ?? "");
+}
+
+export function culprit({ broken_by }: EndpointStanding, { url }: Frontier): string {
+  if (broken_by === null) {
+    return "";
+  }
+  const { commit, pull } = broken_by;
+  return pull === null
+    ? `First failed at ${link(commit.slice(0, 7), `${url}/commit/${commit}`)}.`
+    : `Broken by #${pull}.`;
+}
+
+export function actionCell({ action, command, issue, unit }: Move): string {
+  const packet = unit === null && issue !== null ? `#${issue}` : "";
+  return [text(clip(action, 240)), command && code(command), packet].filter(Boolean).join(" ");
+}
+
+/** At most `most` of them, and then how many more there are. */
+export function someOf(items: readonly string[], most: number): string {
+  const more = items.length - most;
+  return (
+    items.slice(0, most).join(", ") + (more > 0 ? ` and ${more.toLocaleString("en-US")} more` : "")
+  );
+}

@@ -1,0 +1,56 @@
+import { MINUTE_MS } from "../../model/config/duration.js";
+import {
+  checkKind,
+  definitionDigest,
+  freshnessMs,
+  type ProjectEndpoint,
+} from "../../model/config/lookup.js";
+import type { EndpointStanding } from "../../model/frontier.js";
+import { type Status, type StatusReason, statusOfReasons } from "../../model/status.js";
+import { standingStatus } from "../status/standing.js";
+import type { EndpointFacts } from "./facts.js";
+
+export const WORST_FIRST: readonly Status[] = ["FAIL", "WARN", "PASS"];
+const GRAVEST_FIRST = ["critical", "high", "medium", "low"];
+
+const REDEFINED: StatusReason = {
+  code: "no_evidence",
+  message: "Its check has changed, and the new one has left no evidence yet.",
+};
+
+/** How an endpoint stands now. Its history is not known here, so `since` is null. */
+export function endpointStanding(
+  target: ProjectEndpoint,
+  { proof, drifted, broken_by, ...known }: EndpointFacts,
+  now: string,
+): EndpointStanding {
+  const { endpoint } = target;
+  const result = proof?.result ?? null;
+  const reasons = [...standingStatus({ endpoint, result, drifted, now }).reasons];
+  // An old failure stands until a run says otherwise; an old pass proves nothing about a new check.
+  if (proof?.definition_digest && proof.definition_digest !== definitionDigest(target)) {
+    reasons.push(REDEFINED);
+  }
+  const tookMinutes = result?.duration_ms ? Math.ceil(result.duration_ms / MINUTE_MS) : null;
+  return {
+    endpoint_id: endpoint.endpoint_id,
+    status: statusOfReasons(reasons),
+    reasons,
+    severity: endpoint.severity,
+    check_kind: checkKind(endpoint),
+    since: null,
+    broken_by: result?.status === "FAIL" ? broken_by : null,
+    evidence: proof?.link ?? null,
+    fresh_until:
+      result && new Date(Date.parse(result.finished_at) + freshnessMs(endpoint)).toISOString(),
+    minutes: tookMinutes ?? Math.ceil(endpoint.timebox_minutes),
+    ...known,
+  };
+}
+
+export function worstEndpointFirst(a: EndpointStanding, b: EndpointStanding): number {
+  return (
+    WORST_FIRST.indexOf(a.status) - WORST_FIRST.indexOf(b.status) ||
+    GRAVEST_FIRST.indexOf(a.severity) - GRAVEST_FIRST.indexOf(b.severity)
+  );
+}

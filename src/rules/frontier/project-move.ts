@@ -1,0 +1,153 @@
+import type { Project } from "../../model/config/project.js";
+import type { Cadence, EndpointStanding, Move } from "../../model/frontier.js";
+import type { Mode } from "../../model/mode.js";
+import type { StatusReasonCode } from "../../model/status.js";
+
+/** A move, with the names of the operators that serve it, best first. */
+export interface Draft extends Omit<Move, "operators"> {
+  op_ids: string[];
+  /** How long its checks take, which a run of them needs instead of the operator's whole timebox. */
+  check_minutes: number | null;
+}
+
+export interface Situation {
+  project: Project;
+  mode: Mode;
+  /** Worst first. */
+  endpoints: readonly EndpointStanding[];
+  cadence: Cadence;
+}
+
+type Remedy = Pick<Draft, "action" | "command" | "op_ids"> & Partial<Draft>;
+
+/** What takes no longer than an operator's default timebox is cheap. */
+const CHEAP_MINUTES = 15;
+/** Evidence alone mends these. The others need a change. */
+const LACKS_PROOF: readonly StatusReasonCode[] = ["no_evidence", "stale", "critical_unproven"];
+
+/** A project's one best move, or null when it is PASS and its check-in is not due. */
+export function projectMove(situation: Situation): Draft | null {
+  const { project, mode, endpoints, cadence } = situation;
+  const base = {
+    project_id: project.project_id,
+    endpoint_id: null,
+    unit: null,
+    issue: null,
+    mode,
+    block: "MAINT",
+    check_minutes: null,
+  } as const;
+  const isDue = cadence.state !== "on_track";
+  const [worst] = endpoints;
+
+  if (worst?.status === "FAIL") {
+    const kind = isDue || worst.severity === "critical" ? "urgent_fail" : "fail";
+    return { ...base, kind, mode: "CONTRACT", block: "FOCUS", ...about(worst), ...remedy(worst) };
+  }
+  if (cadence.state === "catch_up") {
+    return { ...base, kind: "catch_up", ...catchUp(situation) };
+  }
+  if (worst?.status === "WARN") {
+    const cheap = endpoints.find(isCheapWarning);
+    const chosen = cheap ?? worst;
+    return { ...base, kind: cheap ? "cheap_warn" : "warn", ...about(chosen), ...remedy(chosen) };
+  }
+  if (!isDue) {
+    return null;
+  }
+  return {
+    ...base,
+    kind: "check_in",
+    block: project.cadence.preferred_block_type ?? "MAINT",
+    why: `Its check-in is ${cadence.state}.`,
+    action: project.cadence.overdue_behavior ?? "Check in.",
+    command: `/checkin ${project.project_id}`,
+    op_ids: ["FreshnessCheck"],
+  };
+}
+
+function about({ endpoint_id, reasons }: EndpointStanding): Pick<Draft, "endpoint_id" | "why"> {
+  return { endpoint_id, why: `${endpoint_id}: ${reasons[0]?.message}` };
+}
+
+function lacksOnlyProof({ reasons }: EndpointStanding): boolean {
+  return reasons.every(({ code }) => LACKS_PROOF.includes(code));
+}
+
+function isCheapWarning(endpoint: EndpointStanding): boolean {
+  return (
+    endpoint.status === "WARN" && lacksOnlyProof(endpoint) && endpoint.minutes <= CHEAP_MINUTES
+  );
+}
+
+function runnerOf({ check_kind }: EndpointStanding): string | null {
+  if (check_kind === "http") {
+    return "RunLiveBounded";
+  }
+  return check_kind === "command" ? "RunSmoke" : null;
+}
+
+function remedy(endpoint: EndpointStanding): Remedy {
+  const { endpoint_id, status, reasons, packet, broken_by } = endpoint;
+  if (endpoint.check_kind === "none") {
+    const action = "Give it a check_method in the configuration.";
+    return { action, command: null, op_ids: ["RepoInitUpgrade"] };
+  }
+  if (lacksOnlyProof(endpoint)) {
+    return prove(endpoint);
+  }
+  if (reasons[0]?.code === "runbook_drift") {
+    return { action: "Correct its runbook.", command: null, op_ids: ["DebugPacketCreate"] };
+  }
+  const runner = runnerOf(endpoint) ?? "FreshnessCheck";
+  const check_minutes = endpoint.minutes;
+  if (status === "WARN") {
+    const lacksRunbook = reasons[0]?.code === "runbook_missing";
+    return {
+      action: lacksRunbook ? "Write its runbook." : "Mend what it warns of.",
+      command: null,
+      op_ids: lacksRunbook ? ["MachineRunbookSpec", runner] : [runner],
+      check_minutes,
+    };
+  }
+  const bisect = broken_by === null && runner === "RunSmoke" ? ["MinimalReproExtraction"] : [];
+  if (packet !== null) {
+    const action = "Work its debug packet to a verified fix.";
+    return { action, command: null, issue: packet, op_ids: [...bisect, runner], check_minutes };
+  }
+  return {
+    action: "Open a debug packet.",
+    command: `/debug-packet ${endpoint_id} fails`,
+    op_ids: ["DebugPacketCreate", ...bisect, runner],
+    check_minutes,
+  };
+}
+
+function prove(endpoint: EndpointStanding): Remedy {
+  const { endpoint_id, check_kind, lost_run, running, minutes } = endpoint;
+  const runner = runnerOf(endpoint);
+  if (runner === null) {
+    const byHand = check_kind === "manual";
+    return {
+      action: byHand ? "Confirm it by hand." : "Run its CI job on the default branch.",
+      command: byHand ? `/evidence ${endpoint_id}` : null,
+      op_ids: ["FreshnessCheck"],
+    };
+  }
+  return {
+    action: running ? "Wait for the run that is under way." : (lost_run ?? "Run it."),
+    command: running ? null : `/run ${endpoint_id}`,
+    op_ids: [runner, "FreshnessCheck"],
+    check_minutes: minutes,
+  };
+}
+
+/** Never a backlog: one cheap operator, and one next pointer. */
+function catchUp({ project }: Situation): Remedy & Pick<Draft, "why"> {
+  return {
+    why: "It has missed more than two check-ins.",
+    action: project.cadence.reentry_protocol ?? "Catch up: refresh it, then pick one next step.",
+    command: `/run FreshnessCheck project=${project.project_id}`,
+    op_ids: ["FreshnessCheck"],
+  };
+}
