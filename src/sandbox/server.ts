@@ -1,4 +1,5 @@
 import { Hono } from "hono";
+import { except } from "hono/combine";
 import { getPath } from "hono/utils/url";
 import { mountActions } from "./actions/mount.js";
 import { mountControls } from "./controls.js";
@@ -10,6 +11,7 @@ import { mountGraphql } from "./graphql/mount.js";
 import { apiMiddleware } from "./http/api-middleware.js";
 import type { Env, Server } from "./http/context.js";
 import type { Hub } from "./hub.js";
+import { BOARD_PAGES } from "./pages/board.js";
 import { mountPages } from "./pages/mount.js";
 import { mountRest } from "./rest/mount.js";
 
@@ -43,7 +45,7 @@ export function createServer(hub: Hub): Server {
     c.res.headers.set("date", hub.clock.now().toUTCString());
   });
   for (const root of API_ROOTS) {
-    server.use(`/${root}/*`, apiMiddleware);
+    server.use(`/${root}/*`, except(BOARD_PAGES, apiMiddleware));
   }
   runMergeQueues(hub);
   hub.onClockMoved.push(() => markStaleRuns(hub));

@@ -1,4 +1,5 @@
 version: 1
+board: true
 projects:
   - project_id: ops-wiki
     title: Ops Wiki

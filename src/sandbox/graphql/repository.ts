@@ -63,7 +63,7 @@ function repositoryNode(graph: Graph): Node {
     ...projectFields(graph, repo.owner, repo),
     url: webUrl(hub, repo),
     isPrivate: true,
-    isArchived: false,
+    isArchived: hub.archived.has(repo),
     hasIssuesEnabled: true,
     isFork: repo.parent !== null,
     defaultBranchRef: () => refNode(graph, `refs/heads/${repo.defaultBranch}`),

@@ -1,6 +1,7 @@
 import { html } from "hono/html";
 import type { Issue, Label, Post, Pull, Repository, Review, TimelineEvent } from "../state.js";
 import { personPicker, type Refusal } from "./forms.js";
+import { taskLines } from "./markdown.js";
 import {
   commitLink,
   type Html,
@@ -11,6 +12,8 @@ import {
   time,
   words,
 } from "./parts.js";
+
+const TASK_FORM = "tasks";
 
 const EMOJI: Record<string, string> = {
   "+1": "👍",
@@ -83,10 +86,24 @@ export function timeline(repo: Repository, item: Issue | Pull): Html {
   const entries = [...comments, ...reviews, ...events].sort(
     (a, b) => a.createdAt.localeCompare(b.createdAt) || (a.id % 1e9) - (b.id % 1e9),
   );
-  return html`${post(repo, item, `issue-${item.id}`, "opened this")} ${entries.map(({ view }) => view)}`;
+  return html`${post(repo, item, `issue-${item.id}`, "opened this", taskForm(repo, item))} ${entries.map(({ view }) => view)}`;
 }
 
-function post(repo: Repository, written: Post, anchor: string, verb: Html | string): Html {
+function taskForm(repo: Repository, item: Issue | Pull): Html | null {
+  return taskLines(item.body).length === 0
+    ? null
+    : html`<form class="row" id="${TASK_FORM}" method="post" action="${conversationPath(repo, item)}">
+        <span class="muted">Click a box above to tick it.</span> ${personPicker(repo)}
+      </form>`;
+}
+
+function post(
+  repo: Repository,
+  written: Post,
+  anchor: string,
+  verb: Html | string,
+  tasks: Html | null = null,
+): Html {
   const { author, body, createdAt, edit } = written;
   return html`<article class="box" id="${anchor}">
     <header>
@@ -94,7 +111,8 @@ function post(repo: Repository, written: Post, anchor: string, verb: Html | stri
       <span class="muted">${verb} <a class="muted" href="#${anchor}">${time(createdAt)}</a></span>
       ${edit && html`<span class="muted end">edited by ${edit.editor.login}</span>`}
     </header>
-    ${(body !== "" || written.reactions.length > 0) && html`<div class="body">${markdown(repo, body)}${reactions(written)}</div>`}
+    ${(body !== "" || written.reactions.length > 0) && html`<div class="body">${markdown(repo, body, tasks ? TASK_FORM : undefined)}${reactions(written)}</div>`}
+    ${tasks}
   </article>`;
 }
 

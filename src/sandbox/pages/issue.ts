@@ -1,6 +1,6 @@
 import { html } from "hono/html";
 import { addComment } from "../domain/comments.js";
-import { openIssue } from "../domain/issues.js";
+import { editIssue, openIssue } from "../domain/issues.js";
 import { mergePull } from "../domain/merge.js";
 import { submitReview } from "../domain/reviews.js";
 import { found } from "../errors.js";
@@ -9,6 +9,7 @@ import type { Scope } from "../hub.js";
 import { commentForm, conversationPath, heading, timeline } from "./conversation.js";
 import { type Fields, personPicker, refusalNotice } from "./forms.js";
 import type { Page } from "./layout.js";
+import { withTick } from "./markdown.js";
 import { count } from "./parts.js";
 import { pullPage } from "./pull.js";
 import type { Visit } from "./routing.js";
@@ -32,6 +33,12 @@ export function submitToConversation(scope: Scope, fields: Fields, c: Call): str
   const item = found(scope.repo.issues.get(numberParam(c, "number")));
   const path = conversationPath(scope.repo, item);
   const body = fields.body ?? "";
+  const task = fields.tick ?? fields.untick;
+  if (task !== undefined) {
+    const ticked = withTick(item.body, Number(task), fields.tick !== undefined);
+    editIssue(scope, item, { body: found(ticked, "That box is gone. Reload the page.") });
+    return path;
+  }
   if (item.kind === "pull" && fields.do === "merge") {
     mergePull(scope, item, { method: "squash", sha: fields.sha });
     return `${path}#merge`;

@@ -9,6 +9,7 @@ const TABS = {
   Issues: "/issues",
   "Pull requests": "/pulls",
   Actions: "/actions",
+  Board: "/projects",
 };
 
 export interface Page {

@@ -12,12 +12,12 @@ const SANITIZER: sanitizeHtml.IOptions = {
     a: ["href", "title"],
     details: ["open"],
     img: ["src", "alt"],
-    input: ["type", "checked", "disabled"],
+    input: ["type", "checked", "disabled", "data-line"],
     ol: ["start"],
     td: ["style", "align", "colspan"],
     th: ["style", "align", "colspan"],
   },
-  allowedClasses: { blockquote: ALERTS },
+  allowedClasses: { blockquote: ALERTS, code: ["language-mermaid"] },
   allowedStyles: { "*": { "text-align": [/^(left|center|right)$/] } },
   allowedSchemes: ["http", "https", "mailto"],
   transformTags: {
@@ -27,6 +27,8 @@ const SANITIZER: sanitizeHtml.IOptions = {
 
 const REFERENCE =
   /(?<![\w&/`])(?:@(?<login>[a-z\d][a-z\d-]{0,38}(?:\/[\w-]{1,100})?)|(?<repo>[\w.-]{1,39}\/[\w.-]{1,100})?(?:#|GH-)(?<number>\d{1,9})|(?<sha>[0-9a-f]{40}))(?!\w)/gi;
+
+const TASK_BOX = /<input data-line="(\d+)"( checked)? type="checkbox" disabled \/>/g;
 
 const parser = new MarkdownIt({ html: true, linkify: true, breaks: true });
 // GitHub links addresses that have a scheme or start with www, but not names such as `deploy.md`.
@@ -38,9 +40,53 @@ parser.linkify.set({ fuzzyLink: false }).add("www.", {
 });
 parser.core.ruler.before("inline", "tasks-and-alerts", markTasksAndAlerts);
 
-/** Renders Markdown to safe HTML as GitHub does in a comment. `repoPath` is `/owner/name`. */
-export function renderMarkdown(source: string, repoPath: string): string {
-  return linkReferences(sanitizeHtml(parser.render(source), SANITIZER), repoPath);
+/**
+ * Renders Markdown to safe HTML as GitHub does in a comment. `repoPath` is `/owner/name`. Tasks can
+ * be ticked if `taskForm` gives the id of a form for them.
+ */
+export function renderMarkdown(source: string, repoPath: string, taskForm?: string): string {
+  const safe = sanitizeHtml(parser.render(source), SANITIZER);
+  const tasks = taskLines(source);
+  const withTasks = safe.replace(TASK_BOX, (_, line: string, checked?: string) =>
+    taskForm !== undefined && tasks.includes(Number(line))
+      ? taskButton(taskForm, Number(line), checked !== undefined)
+      : `<input${checked ?? ""} type="checkbox" disabled />`,
+  );
+  return linkReferences(withTasks, repoPath);
+}
+
+/** Pages run no script, so a box that can be ticked is a button of a form. */
+function taskButton(form: string, line: number, ticked: boolean): string {
+  const action = ticked ? "untick" : "tick";
+  return `<button class="task" form="${form}" name="${action}" value="${line}" role="checkbox" aria-checked="${ticked}" aria-label="${action}"></button>`;
+}
+
+/** The lines of the source, counted from 0, on which a task starts. */
+export function taskLines(source: string): number[] {
+  return parser.parse(source, {}).flatMap(({ meta }) => meta?.taskLine ?? []);
+}
+
+/** The source with the box on that line ticked or cleared. Null if the line holds no task. */
+export function withTick(source: string, line: number, ticked: boolean): string | null {
+  if (!taskLines(source).includes(line)) {
+    return null;
+  }
+  return source
+    .split(/(?<=\n|\r(?!\n))/)
+    .map((text, index) =>
+      index === line ? text.replace(/\[[ x]\]/i, ticked ? "[x]" : "[ ]") : text,
+    )
+    .join("");
+}
+
+function markTask(token: Token): void {
+  const mark = /^\[([ x])\] /i.exec(token.content)?.[1];
+  if (mark !== undefined && token.map) {
+    const [taskLine] = token.map;
+    const box = `<input data-line="${taskLine}"${mark === " " ? "" : " checked"}>`;
+    token.meta = { taskLine };
+    token.content = box + token.content.slice("[ ]".length);
+  }
 }
 
 function markTasksAndAlerts({ tokens }: StateCore): void {
@@ -50,9 +96,7 @@ function markTasksAndAlerts({ tokens }: StateCore): void {
       return;
     }
     if (container.type === "list_item_open") {
-      token.content = token.content
-        .replace(/^\[ \] /, "<input> ")
-        .replace(/^\[x\] /i, "<input checked> ");
+      markTask(token);
     } else if (container.type === "blockquote_open" && container.level === 0) {
       markAlert(container, token);
     }

@@ -2,6 +2,7 @@ import { findAccount } from "../access.js";
 import { found } from "../errors.js";
 import type { Server } from "../http/context.js";
 import type { Hub } from "../hub.js";
+import { BOARD_PAGES, boardsPage, serveBoard } from "./board.js";
 import { checkRunPage, submitToCheckRun } from "./checks.js";
 import { commitPage, comparePage, contentPage } from "./code.js";
 import { conversationPage, newIssuePage, submitNewIssue, submitToConversation } from "./issue.js";
@@ -14,7 +15,10 @@ import { downloadArtifact, runPage, submitToRun } from "./workflow-run.js";
 export function mountPages(server: Server, hub: Hub): void {
   server.get("/", (c) => c.redirect(pathOf(found(hub.state.repositories[0]))));
 
+  server.on("GET", BOARD_PAGES, serveBoard);
+
   route(server, "", overviewPage);
+  route(server, "/projects", boardsPage);
   route(server, "/issues", issuesPage);
   route(server, "/issues/new", newIssuePage, submitNewIssue);
   route(server, "/issues/:number", conversationPage, submitToConversation);

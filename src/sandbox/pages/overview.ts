@@ -3,6 +3,7 @@ import { actionsOf } from "../actions/actions.js";
 import type { Hub } from "../hub.js";
 import { fullName } from "../json/repository.js";
 import type { Account, Issue, Pull, Repository } from "../state.js";
+import { boardRows } from "./board.js";
 import { folderView } from "./code.js";
 import { conversationPath, labelTag, stateOf } from "./conversation.js";
 import type { Page } from "./layout.js";
@@ -14,9 +15,11 @@ const ROWS_ON_OVERVIEW = 10;
 
 export function overviewPage({ hub, repo }: Visit): Page {
   const tip = repo.git.branch(repo.defaultBranch);
+  const boards = boardRows(hub, repo);
   const remote = `http://author@${new URL(hub.origin).host}${pathOf(repo)}.git`;
   const body = html`<p class="muted">To make a change: <code>git clone ${remote}</code></p>
-    ${pinnedList(repo)} ${issueList(repo, ROWS_ON_OVERVIEW)} ${pullList(repo, ROWS_ON_OVERVIEW)}
+    ${pinnedList(repo)} ${boards.length > 0 && list("Boards", boards, "")}
+    ${issueList(repo, ROWS_ON_OVERVIEW)} ${pullList(repo, ROWS_ON_OVERVIEW)}
     ${runList(hub, repo, ROWS_ON_OVERVIEW)} ${tip && folderView(repo, tip, "")}`;
   return { title: fullName(repo), tab: "Overview", body };
 }

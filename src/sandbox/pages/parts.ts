@@ -67,6 +67,6 @@ export function fileUrl(repo: Repository, commit: string, path: string): string 
   return `${pathOf(repo)}/blob/${commit}/${path.split("/").map(encodeURIComponent).join("/")}`;
 }
 
-export function markdown(repo: Repository, source: string): Html {
-  return html`<div class="markdown">${raw(renderMarkdown(source, pathOf(repo)))}</div>`;
+export function markdown(repo: Repository, source: string, taskForm?: string): Html {
+  return html`<div class="markdown">${raw(renderMarkdown(source, pathOf(repo), taskForm))}</div>`;
 }

@@ -64,6 +64,19 @@ textarea { min-height: 90px; resize: vertical }
 button { border-color: transparent; background: #1f883d; color: #fff; font-weight: 600; cursor: pointer }
 button.quiet { border-color: var(--line); background: var(--shade); color: inherit }
 
+.hue-green { --tone: var(--good) } .hue-red { --tone: var(--bad) } .hue-yellow, .hue-orange { --tone: var(--wait) }
+.hue-blue { --tone: var(--link) } .hue-purple, .hue-pink { --tone: var(--done) } .hue-gray { --tone: var(--muted) }
+.option { padding: 1px 8px; border: 1px solid color-mix(in srgb, var(--tone) 45%, transparent); border-radius: 2em; color: var(--tone);
+  background: color-mix(in srgb, var(--tone) 12%, transparent); font-size: 12px; font-weight: 600; white-space: nowrap }
+.board { overflow-x: auto }
+.board > table { width: 100%; border-collapse: collapse }
+.board :is(th, td) { padding: 7px 8px; border-top: 1px solid var(--line); text-align: left; vertical-align: top }
+.board :is(th, td):first-child { padding-left: 16px }
+.board > table > thead th { border: 0; color: var(--muted); font-size: 12px; white-space: nowrap }
+.board tbody th[colspan] { background: var(--shade) }
+.board .name { min-width: 200px; width: 26% } .board .name > a, .board summary { color: inherit; font-weight: 600 }
+.board td time { white-space: nowrap } .board details .markdown { margin-top: 8px; font-size: 12px }
+
 .lines { padding: 8px 0; overflow-x: auto; background: var(--shade) }
 .lines > div { min-height: 1.6em; padding: 0 16px; white-space: pre-wrap }
 .lines .heading, .lines .hunk { color: var(--link) }
@@ -82,6 +95,13 @@ button.quiet { border-color: var(--line); background: var(--shade); color: inher
 .markdown h2 { font-size: 21px } .markdown h3 { font-size: 17px }
 .markdown ul, .markdown ol { padding-left: 28px }
 .markdown li:has(> input, > p > input) { list-style: none } .markdown li input { margin: 0 4px 0 -20px }
+.markdown button.task { width: 16px; height: 16px; margin: 0 4px 0 -24px; padding: 0; border: 1px solid var(--muted); border-radius: 3px;
+  background: var(--page); font-size: 11px; line-height: 14px; vertical-align: text-bottom }
+.markdown button.task[aria-checked="true"] { border-color: var(--link); background: var(--link) }
+.markdown button.task[aria-checked="true"]::before { content: "✓" }
+.markdown li:has(> .task, > p > .task) { list-style: none }
+.markdown pre:has(> .language-mermaid) { border: 1px solid var(--line) }
+.markdown .language-mermaid::before { content: "Mermaid diagram, which GitHub draws"; display: block; margin-bottom: 6px; color: var(--muted); font-family: sans-serif }
 .markdown pre { border-radius: 6px; background: var(--shade) }
 .markdown hr { height: 3px; border: 0; background: var(--line) }
 .markdown table { display: block; max-width: 100%; overflow: auto; border-collapse: collapse }

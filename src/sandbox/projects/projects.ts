@@ -1,4 +1,4 @@
-import { permit, writing } from "../access.js";
+import { permit, reading } from "../access.js";
 import { ApiError } from "../errors.js";
 import type { Account, Repository } from "../state.js";
 import { type Caller, permitAdministering, permitWriting } from "./access.js";
@@ -68,7 +68,7 @@ export function deleteProject(caller: Caller, project: Project): void {
 }
 
 export function link(caller: Caller, project: Project, repo: Repository): void {
-  permit({ ...caller, repo }, writing("contents"));
+  permit({ ...caller, repo }, { ...reading("contents"), role: "write" });
   if (repo.owner !== project.owner) {
     throw new ApiError(
       422,

@@ -11,7 +11,7 @@ export interface BoardMemory {
   own: { id: string; number: number } | null;
   /** The node ids of the issues that have been given values as units. */
   units: string[];
-  /** The marker of the newest status update that was seen on the board. */
+  /** The key of the newest status update that was posted. */
   reported: string | null;
   /** How things stood when a sync last found nothing more that it could do. */
   settled: { digest: string; at: string } | null;
