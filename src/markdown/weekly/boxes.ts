@@ -3,13 +3,13 @@ import type { Box, Refusal, Sheet } from "../../model/weekly.js";
 import { code } from "../text.js";
 
 const TASK = /^- \[([ xX])\] /;
-const MARKER = /<!-- box ([0-9a-f]{12})\.(\d{1,6}) -->/;
+const MARKER = /<!-- proofgate:box ([0-9a-f]{12})\.(\d{1,6}) -->/;
 
 /** A box, and under it what came of its last tick. */
 export function boxLines(box: Box): string {
   const isTicked = box.state === "accepted" || box.state === "done";
   const carried = box.first_week === box.week ? "" : ` _(open since ${box.first_week})_`;
-  const marker = `<!-- box ${box.id}.${box.refusals.length} -->`;
+  const marker = `<!-- proofgate:box ${box.id}.${box.refusals.length} -->`;
   const line = `- [${isTicked ? "x" : " "}] ${box.label}${carried} ${marker}`;
   const answer = answerOf(box);
   return answer === null ? line : `${line}\n  - ${answer}`;

@@ -65,9 +65,10 @@ export function list<Item>(
   if (items.length === 0) {
     return "";
   }
-  const lines = items.map(lineOf);
-  const rest = lines.slice(SHORT_LIST);
-  const fold = rest.length === 0 ? [] : [details(`${rest.length} more`, bullets(rest, folded))];
+  const lines = items.slice(0, SHORT_LIST + folded).map(lineOf);
+  const omitted = items.length > lines.length ? [`and ${items.length - lines.length} more`] : [];
+  const rest = bullets([...lines.slice(SHORT_LIST), ...omitted]);
+  const fold = rest === "" ? [] : [details(`${items.length - SHORT_LIST} more`, rest)];
   const heading = `**${label}** (${items.length.toLocaleString("en")})`;
   return [heading, bullets(lines.slice(0, SHORT_LIST)), ...fold].join("\n\n");
 }

@@ -16,8 +16,8 @@ export function workSection(review: Review): string {
     list("Open debug packets", facts.open_packets, ({ number, symptom }) => {
       return `#${number} ${title(symptom ?? "")}`.trimEnd();
     }),
-    list("Flaky endpoints", facts.flaky, ({ endpoint_id, failed, runs }) => {
-      return `${name(endpoint_id)} failed ${failed} of its last ${count(runs, "run")}`;
+    list("Flaky endpoints", facts.flaky, ({ endpoint_id, failures, runs }) => {
+      return `${name(endpoint_id)} failed ${failures} of its last ${count(runs, "run")}`;
     }),
   ]);
 }

@@ -1,6 +1,7 @@
 import type { Frontier, StatusChange } from "../../model/frontier.js";
 import type { LedgerHead } from "../../model/ledger.js";
 import type { Status } from "../../model/status.js";
+import type { FlakyEndpoint } from "../operators/flaky.js";
 
 /** A pull request's merge into the default branch, or a commit that came with none. */
 export interface Landed {
@@ -52,7 +53,7 @@ export interface ReviewFacts {
   timezone: string;
   frontier: Pick<Frontier, "projects" | "moves" | "units" | "wip"> | null;
   changes: StatusChange[];
-  /** The status of each project at this time of each of the last weeks, oldest first. */
+  /** The status of each project at the end of each of the last weeks, and then now. */
   trend: { week: string; statuses: Status[] }[];
   landed: Landed[];
   overrides: Override[];
@@ -60,10 +61,10 @@ export interface ReviewFacts {
   /** When a unit last had a command, or activity on one of its pull requests. */
   unit_work: { number: number; at: string }[];
   open_packets: { number: number; symptom: string | null }[];
-  flaky: { endpoint_id: string; failed: number; runs: number }[];
+  flaky: FlakyEndpoint[];
   /** Of the pull requests that are open or have landed, oldest first. */
   rulings: Ruling[];
   usage: Usage;
-  op_runs: { op_id: string; counts: boolean }[];
+  op_runs: { counts: boolean }[];
   ledger_head: LedgerHead | null;
 }

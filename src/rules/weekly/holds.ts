@@ -13,12 +13,12 @@ export interface Hold {
 
 /** How long each reason kept pull requests from merging in the period, longest first. */
 export function holdsOf({ rulings, landed, since, now }: ReviewFacts): Hold[] {
-  const ends = new Map(landed.map(({ pull, at }) => [pull, at]));
+  const ends = new Map(landed.map(({ pull, at }) => [pull, Date.parse(at)]));
   const held = new Map<string, Map<number, number>>();
   for (const { pull, at, reason_codes } of rulings.toReversed()) {
-    const end = ends.get(pull) ?? now;
-    const ms = Date.parse(end) - Math.max(Date.parse(at), Date.parse(since));
-    ends.set(pull, at < end ? at : end);
+    const end = ends.get(pull) ?? Date.parse(now);
+    const ms = end - Math.max(Date.parse(at), Date.parse(since));
+    ends.set(pull, Math.min(Date.parse(at), end));
     // A draft waits for its author, and not for the gate.
     if (ms <= 0 || reason_codes.includes("draft")) {
       continue;
