@@ -4,19 +4,24 @@ import { openStage } from "./demo/stage.js";
 import { tellCoreLoop } from "./demo/story.js";
 import { colour, EXIT, print, printError } from "./output.js";
 import { startRehearsal } from "./rehearsal.js";
+import { withScratchFolder } from "./scratch/folder.js";
 import { stopSignal } from "./stop-signal.js";
 
 const EXAMPLE = fileURLToPath(new URL("../../examples/ops-wiki", import.meta.url));
 
-export async function run(_args: string[], options: Record<string, unknown>): Promise<number> {
+export function run(_args: string[], options: Record<string, unknown>): Promise<number> {
   const staysUp = options.wait !== false && process.stdout.isTTY && process.stdin.isTTY;
+  return withScratchFolder((dataDir) => play(dataDir, staysUp));
+}
+
+async function play(dataDir: string, staysUp: boolean): Promise<number> {
   const stopAsked = stopSignal();
   print(colour.bold("Proofgate: from a labelled issue to a merge on verified evidence"));
   print("The App, its database, the Action and git are real. Only GitHub is stood in for.");
   print(colour.dim("Starting them on a copy of examples/ops-wiki, a small docs site…"));
 
   const startedAt = performance.now();
-  const rehearsal = await startRehearsal({ source: EXAMPLE });
+  const rehearsal = await startRehearsal({ source: EXAMPLE, appEnv: { PROOFGATE_DATA_DIR: dataDir } });
   const stage = await openStage(rehearsal);
   try {
     const told = tellCoreLoop(stage, new Narrator(staysUp)).then(() => true);

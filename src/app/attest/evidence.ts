@@ -16,6 +16,7 @@ import { keepAttestation } from "../../store/attestations/attestations.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import type { Call, Outcome } from "../commands/handler.js";
 import { subjectsLinkedTo } from "../links.js";
+import { closeChecklists } from "../operators/checklist.js";
 import { type Scope, threadIn } from "../scope.js";
 
 /** Where a person attests something. */
@@ -67,6 +68,7 @@ export function evidenceCommand(scope: Scope, place: Attesting, { command, post 
   return {
     async effect(tx) {
       await keepAttestation(tx, threadIn(scope, place.number), head, attestation);
+      await closeChecklists(scope, tx, place.number, attestation);
       await enqueue(tx, [
         subjectIn(scope.repository, "frontier", ""),
         ...(await subjectsLinkedTo(tx, scope.repository, [place.number])),
