@@ -6,7 +6,7 @@ import { timeSchema } from "../time.js";
 const COMMITS_IN_A_CALL = 50;
 
 const ORIGIN = `... on Commit {
-  oid url author { user { login } }
+  oid url author { name }
   associatedPullRequests(first: 10) { nodes {
     number title url headRefOid baseRefName mergedAt mergeCommit { oid } mergedBy { login }
   } }
@@ -40,13 +40,13 @@ const originSchema = z
   .object({
     oid: z.string(),
     url: z.string(),
-    author: z.object({ user: loginSchema }).nullable(),
+    author: z.object({ name: z.string().nullable() }).nullable(),
     associatedPullRequests: nodesOf(pullSchema).nullable(),
   })
   .transform(({ oid, url, author, associatedPullRequests }) => ({
     commit: oid,
     url,
-    author: author?.user?.login ?? null,
+    author: author?.name ?? null,
     pulls: associatedPullRequests ?? [],
   }));
 export type Origin = z.output<typeof originSchema>;
