@@ -38,6 +38,18 @@ describe("approveForm", () => {
     expect(formOf(argument)).toMatchObject({ why: expect.stringContaining(INSTEAD) });
   });
 
+  it("asks for the whole commit when an earlier head starts the same way", () => {
+    const twin = `${HEAD.slice(0, -1)}f`;
+    const formAfter = (argument: string, earlier: string[]) =>
+      approveForm({ name: "approve", argument, body: "" }, HEAD, earlier);
+    expect(formAfter("a1b2c3d", [EARLIER, twin])).toEqual({
+      kind: "refused",
+      why: expect.stringContaining(`/approve ${HEAD}`),
+    });
+    expect(formAfter(HEAD, [EARLIER, twin]).kind).toBe("named");
+    expect(formAfter("a1b2c3d", [EARLIER, HEAD]).kind).toBe("named");
+  });
+
   it("never approves when any words follow the commit", () => {
     const words = fc.string({ minLength: 1 }).filter((text) => /[^`\s]/.test(text));
     fc.assert(

@@ -34,10 +34,20 @@ describe("chainTo", () => {
     ["a head of which nothing is known", "c", ">a@0 a>b@1", "", false],
     ["a return to an earlier commit", "a", "b>a@2 a>b@1 >a@0", ">a@0 a>b@1 b>a@2", true],
     ["a branch that was made again", "b", ">a@0 a>b@1 >b@5", ">b@5", true],
+    ["a return whose push was lost", "b", ">b@0 b>a@5", "", false],
+    ["a trip of which half was lost", "c", ">a@0 a>x@0 a>b@3 b>c@4", "a>b@3 b>c@4", false],
+    ["a commit that an older branch left", "b", "a>x@0 >a@3 a>b@4 y>z@9", ">a@3 a>b@4", true],
   ])("follows %s", (_, head, heard, expected, whole) => {
     const chain = chainTo(head, pushes(heard));
     expect(chain).toEqual(pushes(expected));
     expect(isWhole(chain)).toBe(whole);
+  });
+
+  it.each([
+    [23, ">a@0 a>b@20"],
+    [24, ""],
+  ])("with the last force push in second %i, trusts %j", (forced, expected) => {
+    expect(chainTo("b", pushes(">a@0 a>b@20"), second(forced))).toEqual(pushes(expected));
   });
 
   it("finds any whole history again, in whatever order it was heard", () => {

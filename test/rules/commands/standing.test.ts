@@ -50,6 +50,17 @@ describe("an approval", () => {
     expect(withdrawals(story(lines))).toEqual(expected);
   });
 
+  it("is ordered by id among the comments of one second", () => {
+    const cancel = said(0, "a /approve cancel");
+    const later = { ...cancel, post: { ...cancel.post, id: 1 } };
+    expect(withdrawals([later, said(0, "a /approve")])).toEqual(["cancelled"]);
+  });
+
+  it("stands when it was refused but bound, as a pusher's is", () => {
+    const binding = { head: HEAD, merge_base: null, base_ref: "main", plans_digest: null };
+    expect(withdrawals([said(0, "a /approve", { refused: true, binding })])).toEqual([null]);
+  });
+
   const approve = said(5, "a /approve");
 
   it.each<[string, Partial<Posts>, string | null]>([
@@ -61,6 +72,16 @@ describe("an approval", () => {
     [
       "an account that is gone asked for changes",
       { reviews: [{ ...review(6, "a", "changes_requested"), author: null }] },
+      null,
+    ],
+    [
+      "a later review of theirs is dismissed",
+      { reviews: [review(6, "a", "dismissed")] },
+      "cancelled",
+    ],
+    [
+      "a review shares its second",
+      { reviews: [{ ...review(5, "a", "changes_requested"), id: 99 }] },
       null,
     ],
     ["they then remark on it", { reviews: [review(6, "a", "commented")] }, null],

@@ -74,3 +74,16 @@ it("asks which of two scopes holds, though one says none, unless one is blank", 
   expect(checkFields({ may: ["none", "src"] }, scope).gaps[0]?.question).toContain("2 times");
   expect(checkFields({ may: ["", "src"] }, scope)).toEqual({ values: { may: "src" }, gaps: [] });
 });
+
+it("keeps a debug packet's fields under the names that are stored", () => {
+  const typed =
+    "Context: Since Monday\nRepro: make site\nDecision: The link is wrong\nResolution: Mend it\nRegression guard: The link check\nTime spent: 1 hour";
+  expect(Object.keys(parseFields(typed, PACKET_CONTRACT).values)).toEqual([
+    "context",
+    "minimal_repro",
+    "decision",
+    "resolution",
+    "regression_guard",
+    "time_spent",
+  ]);
+});

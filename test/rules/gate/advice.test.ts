@@ -227,5 +227,11 @@ advises("unit_missing", [
 ]);
 
 advises("dependency_open", [
-  ["a stack", { stacked_on: [{ number: 6, verdict: null }] }, /stacked on #6/, /comment on #6/],
+  ["one that waits", { stacked_on: [{ number: 6, verdict: "DEGRADE" }] }, /#6/, /#6 asks\.$/],
+  [
+    "a stack",
+    { stacked_on: [{ number: 6, verdict: null }] },
+    /stacked on #6/,
+    /#6 asks.* reopen it/,
+  ],
 ]);

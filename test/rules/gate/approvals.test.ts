@@ -93,6 +93,14 @@ describe("who counts", () => {
   const own = { approvals: [approval("author")] };
   const two = gated({ lanes: { review: { approvals: 2 } } });
   const team = gated({ rules: [{ paths: ["src"], approvers: ["@Acme/Core"] }] });
+  const members = (...people) => ({ owner: "@acme/core", people });
+  const memberAndOther = {
+    approvals: [approval("a", { teams: ["@acme/core"] }), approval("other")],
+    policy: gated({
+      lanes: { review: { approvals: 2 } },
+      rules: [{ paths: ["src"], approvers: ["@acme/core", "@a"] }],
+    }),
+  };
   const pair = gated({
     lanes: { review: { approvals: 2 } },
     rules: [{ paths: ["src"], approvers: ["a", "b"] }],
@@ -178,6 +186,44 @@ describe("who counts", () => {
     [
       "not just anyone, where the owner may approve their own",
       { policy: owned("* @author", { lane: "escalate", allow_self_approval: true }) },
+      ["owner_approval_missing"],
+    ],
+    [
+      "anyone, where the author is the owning team",
+      { policy: owned("* @acme/core"), owner_people: [members("@author")] },
+      [],
+    ],
+    [
+      "not just anyone, where that team has another",
+      { policy: owned("* @acme/core"), owner_people: [members("@author", "@other")] },
+      ["owner_approval_missing"],
+    ],
+    [
+      "anyone, where the owner has no write access",
+      { policy: owned("* @gone"), owner_people: [{ owner: "@gone", people: [] }] },
+      [],
+    ],
+    [
+      "not just anyone, where another owner has",
+      { policy: owned("* @other"), owner_people: [{ owner: "@gone", people: [] }] },
+      ["owner_approval_missing"],
+    ],
+    [
+      "not just anyone, where an approver is misspelt",
+      {
+        policy: gated({ rules: [{ paths: ["src"], approvers: ["@gone"] }] }),
+        owner_people: [{ owner: "@gone", people: [] }],
+      },
+      ["owner_approval_missing"],
+    ],
+    [
+      "a team's only member and another, of two needed",
+      { ...memberAndOther, owner_people: [members("@a")] },
+      [],
+    ],
+    [
+      "one member and another, of a team that is not known",
+      memberAndOther,
       ["owner_approval_missing"],
     ],
     ["a code owner", { policy: owned("* @Reviewer") }, []],

@@ -83,6 +83,14 @@ describe("proposalOf", () => {
     });
   });
 
+  it("names the operators that it removes", () => {
+    const { config } = parse([a]);
+    const declaring = (...ids) => ({ ...config, operators: ids.map((op_id) => ({ op_id })) });
+    const after = { config: declaring("Kept", "New"), errors: [] };
+    expect(proposalOf(declaring("Kept", "Gone"), after).removed_op_ids).toEqual(["Gone"]);
+    expect(proposalOf(null, after).removed_op_ids).toEqual([]);
+  });
+
   it("gives a broken file's errors, and removes nothing", () => {
     expect(proposalOf(parse([a]).config, parse([{ ...a, severty: "low" }]))).toMatchObject({
       errors: [{ file: CONFIG, line: 1, message: expect.stringContaining("severity") }],

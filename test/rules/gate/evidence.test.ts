@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { decideGate } from "../../../src/rules/gate/decide.js";
 import { defaultPolicy } from "../../../src/rules/gate/default-policy.js";
 import { requiredEvidence } from "../../../src/rules/gate/evidence/required.js";
 import { type Case, codesOf, decide } from "../../support/gate-cases.js";
@@ -390,6 +391,15 @@ describe("the reasons that evidence gives", () => {
     expect(decide({ evidence }).endpoints[0]?.why).toBe(
       "See a.md (`artifact_empty`). See a.md (`runbook_missing`). See a.md (`prerequisite_missing`).",
     );
+  });
+
+  it("asks a first configuration for one approval, and for no evidence", () => {
+    const first = facts({ ...mending, first_configuration: true, evidence: [] });
+    expect(decideGate(first, defaultPolicy())).toMatchObject({
+      verdict: "ACCEPT",
+      lane: "escalate",
+      approvals_needed: 1,
+    });
   });
 
   it("is running while any endpoint is", () => {

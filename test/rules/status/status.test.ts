@@ -139,6 +139,18 @@ describe("reports", () => {
     expect(annotationsOf(many)).toHaveLength(50);
   });
 
+  it("never lose a failure among the warnings", () => {
+    const levels = [...Array(60).fill("warning"), "failure", "warning"];
+    const listed = levels.map((level, index) => ({ ...finding, level, line: index + 1 }));
+    const linted = artifact({ findings: { errors: 1, warnings: 61, listed } });
+
+    expect(
+      annotationsOf(observed({ artifacts: [linted] }))
+        .slice(0, 3)
+        .map(({ line }) => line),
+    ).toEqual([61, 1, 2]);
+  });
+
   it("name a nested test that has no suite", () => {
     const passed_names = [{ suite: "", names: ["math > sum > adds"] }];
     const tests = { passed: 1, failed: 0, skipped: 0, passed_names, failures: [] };
