@@ -43,7 +43,6 @@ type Mutations = Record<string, (input: ProjectInput) => object>;
 function changing(viewer: Viewer, id: string): ProjectTarget {
   const target = resolvedId(findProjectTarget(viewer, id), id);
   permitWriting(viewer, target.project.owner);
-  target.project.updatedAt = viewer.hub.clock.timestamp();
   return target;
 }
 
@@ -185,11 +184,27 @@ function statusMutations(viewer: Viewer): Mutations {
   };
 }
 
+/** A board's `updatedAt` moves only when a mutation has gone through. */
+function touching(viewer: Viewer, mutate: Mutations[string]): Mutations[string] {
+  return (input) => {
+    const id = input.projectId ?? input.fieldId ?? input.draftIssueId ?? input.statusUpdateId;
+    const project = findProjectTarget(viewer, id ?? "")?.project;
+    const payload = mutate(input);
+    if (project) {
+      project.updatedAt = viewer.hub.clock.timestamp();
+    }
+    return payload;
+  };
+}
+
 export function projectMutations(viewer: Viewer): Mutations {
-  return {
+  const mutations = {
     ...boardMutations(viewer),
     ...fieldMutations(viewer),
     ...itemMutations(viewer),
     ...statusMutations(viewer),
   };
+  return Object.fromEntries(
+    Object.entries(mutations).map(([name, mutate]) => [name, touching(viewer, mutate)]),
+  );
 }
