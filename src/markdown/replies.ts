@@ -1,5 +1,5 @@
 import type { CommandName } from "../model/command.js";
-import { value, values } from "./gate/inline.js";
+import { value } from "./gate/inline.js";
 
 /* What the App answers to a command. Each is one line of Markdown. */
 
@@ -10,11 +10,6 @@ export function refusalLine(login: string, name: CommandName, why: string): stri
 
 export function gitHubRefusedReply(reason: string): string {
   return `GitHub did not allow it: ${value(reason)}. Mend that, then comment it again.`;
-}
-
-export function unknownRunReply(word: string, endpointIds: readonly string[]): string {
-  const known = endpointIds.length > 0 ? ` Those that can are ${values(endpointIds)}.` : "";
-  return `${value(word)} is no operator or endpoint that can run here.${known}`;
 }
 
 export function packetReply(number: number, wasUpdated: boolean): string {

@@ -50,7 +50,8 @@ export async function gatePull(
   const twin = await publishCheck(scope, context, name, judged);
   const comment = evidenceComment(facts, policy, decision, notices, {
     obstacle: twin === null ? await mergeIfDecided(scope, pull.number, decision) : twinStep(twin),
-    simulation: await previewConfig(scope, candidate),
+    simulation:
+      candidate.proposal?.errors.length === 0 ? await previewConfig(scope, candidate) : "",
   });
   await unlessRefused(scope, ensureOwnComment(scope, pull, comment));
   await answerCommands(scope, pull, history);

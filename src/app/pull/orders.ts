@@ -30,7 +30,7 @@ export async function ordersOf(
   context: PullContext,
   history: readonly CommandRecord[],
 ): Promise<Orders> {
-  const { pull, candidate } = context;
+  const { pull } = context;
   const standing = standingOrders(history, pull);
   const statements = async (records: readonly CommandRecord[]): Promise<Statement[]> => {
     const found: Statement[] = [];
@@ -45,10 +45,9 @@ export async function ordersOf(
     approvals.push(await approvalOf(scope, context, approval));
   }
   const restsOnIt = approvals.some(({ pushed, withdrawn }) => pushed && !withdrawn);
-  const isAuto = candidate.target.policy.gate.allow_self_approval === "auto";
   return {
     approvals,
-    sole_writer: isAuto && (await isSoleWriter(scope, restsOnIt ? "fresh" : "recent")),
+    sole_writer: await isSoleWriter(scope, restsOnIt ? "fresh" : "recent"),
     changes_requested_by: await writersAmong(scope, changeRequesters(pull.reviews, standing)),
     rejections: await statements(standing.rejections),
     holds: await statements(standing.holds),

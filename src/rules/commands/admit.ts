@@ -55,6 +55,7 @@ export function rateLimitState(
 
 export const RATE_LIMIT_REFUSAL = `That is more than ${REPLIES_IN_WINDOW} in ten minutes: wait a little, then try again.`;
 
-export function isCancel({ argument }: Command): boolean {
-  return /^cancel\b/i.test(argument);
+/** In doubt an approval is cancelled, and a hold is placed: `/hold cancel the release first`. */
+export function isCancel({ name, argument }: Command): boolean {
+  return (name === "hold" ? /^`?cancel[`.!]*$/i : /^cancel\b/i).test(argument);
 }

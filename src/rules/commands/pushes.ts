@@ -20,7 +20,7 @@ export function chainTo(
   }
   const strays = pushes.filter((push) => !chain.includes(push));
   const gap = chain.findLastIndex((push) =>
-    strays.some((stray) => stray.before === push.after && stray.at >= push.at),
+    strays.some(({ at, before }) => at > push.at || (at === push.at && before === push.after)),
   );
   return chain.slice(gap + 1);
 }

@@ -48,7 +48,7 @@ export function standingOrders(history: readonly CommandRecord[], posts: Posts):
         !after(record).some(({ command }) => command.name === "hold" && isCancel(command)),
     ),
     overrides: given("override").filter((record) => erasure(record, posts) === null),
-    run_permits: given("run"),
+    run_permits: given("run").filter((record) => erasure(record, posts) === null),
   };
 }
 

@@ -110,7 +110,7 @@ describe("evidenceComment", () => {
       },
       ["The default branch's configuration is invalid, so the last valid one is in force."],
     );
-    await expect(`${body}\n`).toMatchFileSnapshot("../../golden/gate/comment.md");
+    await expect(`${body}\n`).toMatchFileSnapshot("../../golden/gate/comment.golden");
   });
 
   it.each<[Case[1], string]>([
