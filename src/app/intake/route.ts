@@ -2,6 +2,7 @@ import { readSheet } from "../../markdown/weekly/boxes.js";
 import type { GitHubEvent, Happening } from "../../model/event.js";
 import { runIdOf } from "../../model/plan.js";
 import { repositorySubject, type Subject, subjectIn } from "../../model/subject.js";
+import { touchFrontierIssue } from "../../store/frontier/issue.js";
 import { forgetFacts } from "../../store/gate/cached-facts.js";
 import { notePosts } from "../../store/gate/commands.js";
 import { groupsOf, noteGroups } from "../../store/gate/merge-groups.js";
@@ -111,7 +112,9 @@ async function routeIssue(arrival: Arrival, issue: Of<"issue">): Promise<Subject
     await keepEdit(tx, { repository_id: repository.id, number: issue.number }, edit);
   }
   if (issue.action === "unpinned") {
-    return owners;
+    // Any issue that is unpinned frees a pin for the frontier's.
+    await touchFrontierIssue(tx, repository.id);
+    return [subjectIn(repository, "frontier", "")];
   }
   const labels = issue.label === null ? issue.labels : [...issue.labels, issue.label];
   const own = getsCard(labels) ? [subjectIn(repository, "issue", issue.number)] : [];
