@@ -6,6 +6,7 @@ export const GOVERNANCE_LABEL = "governance";
 /** All that a tick can do. A new kind needs an offer, a wording and a way to be carried out. */
 export const weeklyActionSchema = z.discriminatedUnion("type", [
   z.object({ type: z.literal("catch_up"), project_id: z.string() }),
+  z.object({ type: z.literal("check_in"), project_id: z.string() }),
   z.object({ type: z.literal("promote_unit"), number: z.number() }),
   z.object({ type: z.literal("archive_unit"), number: z.number() }),
 ]);

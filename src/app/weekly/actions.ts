@@ -2,8 +2,9 @@ import { isRefusal } from "../../github/errors.js";
 import { readIssue } from "../../github/read/issue.js";
 import { editIssue } from "../../github/write/issues.js";
 import { sentence } from "../../markdown/weekly/words.js";
-import { messageOf } from "../../model/user-error.js";
+import { messageOf, UserError } from "../../model/user-error.js";
 import type { WeeklyAction } from "../../model/weekly.js";
+import { recordCheckIn } from "../../store/frontier/check-ins.js";
 import { startOperator } from "../operators/start.js";
 import { promoteUnit } from "../promote/promote.js";
 import type { Scope } from "../scope.js";
@@ -27,12 +28,17 @@ export async function carryOut(scope: Scope, action: WeeklyAction, order: Order)
         return await archive(scope, action.number);
       case "catch_up":
         return await catchUp(scope, action.project_id, order);
+      case "check_in":
+        return await checkIn(scope, action.project_id, order);
       case "promote_unit":
         return await promote(scope, action.number);
     }
   } catch (error) {
     if (isRefusal(error)) {
       return { refusal: sentence(`GitHub said "${messageOf(error)}".`) };
+    }
+    if (error instanceof UserError) {
+      return { refusal: sentence(error.message) };
     }
     throw error;
   }
@@ -63,6 +69,13 @@ async function catchUp(scope: Scope, project_id: string, order: Order): Promise<
   return "refusal" in started
     ? started
     : { outcome: "Started `FreshnessCheck`: its result is in a comment below." };
+}
+
+async function checkIn(scope: Scope, project_id: string, { key }: Order): Promise<Result> {
+  const { db, repository } = scope;
+  const at = scope.now();
+  await recordCheckIn(db, { repository_id: repository.id, project_id, at, source: "tick", key });
+  return { outcome: "Checked in. Its endpoints still need their own evidence." };
 }
 
 async function promote(scope: Scope, number: number): Promise<Result> {

@@ -16,6 +16,7 @@ export function openWeeklyNow(scope: Scope): Promise<number> {
     const present = isoWeek(scope.now(), config.timezone);
     // A change of time zone can put the clock back into a week that is already closed.
     const last = (await latestWeek(scope.db, scope.repository.id))?.week ?? present;
-    return openWeek(scope, config, last > present ? last : present);
+    const isAhead = last > present;
+    return openWeek(scope, config, isAhead ? last : present);
   });
 }

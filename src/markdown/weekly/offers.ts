@@ -5,7 +5,10 @@ import { count, name, title } from "./words.js";
 export function offerLabel(offer: Offer): string {
   if ("project" in offer) {
     const late = `its check-in is ${count(offer.late_days, "day")} late`;
-    return `**Run a catch-up** on ${name(offer.project.project_id)}: ${late}. Runs \`FreshnessCheck\`.`;
+    const project = name(offer.project.project_id);
+    return offer.action.type === "catch_up"
+      ? `**Run a catch-up** on ${project}: ${late}. Runs \`FreshnessCheck\`.`
+      : `**Catch up by hand** on ${project}: ${late}, and it has no check to run. Records a check-in.`;
   }
   const { number, idle_days, title: words } = offer.unit;
   const unit = `#${number} (${title(words)})`;

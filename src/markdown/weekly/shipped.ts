@@ -32,8 +32,12 @@ function overrideLine({ pull, login, reason, url }: Override): string {
 }
 
 function bypassLine(landed: Landed): string {
-  const how = landed.gate === "pushed" ? "pushed with no pull request" : "merged without a pass";
-  return `${subjectOf(landed)}: ${how}${landed.actor === null ? "" : ` by ${name(landed.actor)}`}`;
+  const isPush = landed.gate === "pushed";
+  const how = isPush ? "pushed with no pull request" : "merged without a pass";
+  // Of a commit, only the author that it claims is known, and not who pushed it.
+  const who =
+    landed.actor === null ? "" : `, ${isPush ? "authored by" : "by"} ${name(landed.actor)}`;
+  return `${subjectOf(landed)} · ${how}${who}`;
 }
 
 function mergeLine(landed: Landed): string {

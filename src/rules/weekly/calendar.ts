@@ -1,8 +1,13 @@
 import { Cron } from "croner";
+import { Memo } from "../../model/memo.js";
 
 const DAY_MS = 86_400_000;
 const WEEK_MS = 7 * DAY_MS;
 const MONDAY_MIDNIGHT = "0 0 * * 1";
+const DATE = { year: "numeric", month: "2-digit", day: "2-digit" } as const;
+
+/** Making one costs far more than using it. */
+const formats = new Memo<Intl.DateTimeFormat>(50);
 
 /** The first time after `after` that a cron fires in a time zone. */
 export function nextFiring(cron: string, timezone: string, after: string): string | null {
@@ -11,12 +16,10 @@ export function nextFiring(cron: string, timezone: string, after: string): strin
 
 /** The date on the wall in a time zone, such as `2026-12-21`. */
 export function localDate(time: string, timeZone: string): string {
-  const format = new Intl.DateTimeFormat("en", {
+  const format = formats.recall(
     timeZone,
-    year: "numeric",
-    month: "2-digit",
-    day: "2-digit",
-  });
+    () => new Intl.DateTimeFormat("en", { timeZone, ...DATE }),
+  );
   const parts = new Map(format.formatToParts(new Date(time)).map((p) => [p.type, p.value]));
   return `${parts.get("year")}-${parts.get("month")}-${parts.get("day")}`;
 }

@@ -20,7 +20,7 @@ type ActionOf<Type> = Extract<WeeklyAction, { type: Type }>;
 
 /** A decision to put to the maintainers, with its grounds. */
 export type Offer =
-  | { action: ActionOf<"catch_up">; project: ProjectRecord; late_days: number }
+  | { action: ActionOf<"catch_up" | "check_in">; project: ProjectRecord; late_days: number }
   | { action: ActionOf<"promote_unit" | "archive_unit">; unit: OpenUnit };
 
 /** What a weekly issue says. Each list has what matters most first. */
@@ -102,10 +102,18 @@ function catchUps({ frontier, now }: ReviewFacts): Offer[] {
   return (frontier?.projects ?? [])
     .filter(({ cadence }) => cadence.state === "catch_up")
     .map((project) => ({
-      action: { type: "catch_up", project_id: project.project_id },
+      action: {
+        type: isRunnable(project) ? "catch_up" : "check_in",
+        project_id: project.project_id,
+      },
       project,
       late_days: daysBetween(project.cadence.next_checkin_due, now),
     }));
+}
+
+/** Where a machine can run nothing, only a person can catch up. */
+function isRunnable({ endpoints }: ProjectRecord): boolean {
+  return endpoints.some(({ check_kind }) => check_kind === "command" || check_kind === "http");
 }
 
 function promotion(unit: OpenUnit): Offer {

@@ -89,6 +89,7 @@ function troubled(words: string, projects: number, units: number): ReviewFacts {
       projects: times(projects, (n) => ({
         project_id: id(n),
         derived_status: "FAIL",
+        endpoints: [{ check_kind: n % 2 === 0 ? "command" : "manual" }],
         cadence: { state: "catch_up", next_checkin_due: ago(20) },
       })),
       moves: times(projects, (n) => {
@@ -163,7 +164,7 @@ test.each([
     "Waiting and cost",
   ]);
   expect(body.match(/^\d\. /gm)).toHaveLength(3);
-  expect(readSheet(body).lines).toHaveLength(15);
+  expect(readSheet(body).lines).toHaveLength(20);
   expect(body.split("<details>").length).toBe(body.split("</details>").length);
   expect(body).toContain(HASH);
 });
