@@ -74,11 +74,15 @@ describe("rateLimitState", () => {
 });
 
 it.each([
-  ["cancel", true],
-  ["CANCEL", true],
-  ["", false],
-  ["cancellation is not handled", false],
-  ["until we cancel", false],
-])("reads %j as a cancellation: %s", (argument, expected) => {
-  expect(isCancel({ name: "hold", argument, body: "" })).toBe(expected);
+  ["cancel", true, true],
+  ["CANCEL!!", true, true],
+  ["`cancel`.", true, false],
+  ["cancel the release first", false, true],
+  ["cancel-safety is not reviewed", false, true],
+  ["", false, false],
+  ["cancellation is not handled", false, false],
+  ["until we cancel", false, false],
+])("%j lifts a hold: %s, and takes back an approval: %s", (argument, hold, approve) => {
+  expect(isCancel({ name: "hold", argument, body: "" })).toBe(hold);
+  expect(isCancel({ name: "approve", argument, body: "" })).toBe(approve);
 });

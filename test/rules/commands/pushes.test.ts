@@ -36,7 +36,9 @@ describe("chainTo", () => {
     ["a branch that was made again", "b", ">a@0 a>b@1 >b@5", ">b@5", true],
     ["a return whose push was lost", "b", ">b@0 b>a@5", "", false],
     ["a trip of which half was lost", "c", ">a@0 a>x@0 a>b@3 b>c@4", "a>b@3 b>c@4", false],
-    ["a commit that an older branch left", "b", "a>x@0 >a@3 a>b@4 y>z@9", ">a@3 a>b@4", true],
+    ["a commit that an older branch left", "b", "a>x@0 >a@3 a>b@4", ">a@3 a>b@4", true],
+    ["a later push that does not fit", "b", ">a@3 a>b@4 y>z@9", "", false],
+    ["an older branch's push of the same second", "b", "y>z@3 >a@3 a>b@4", ">a@3 a>b@4", true],
   ])("follows %s", (_, head, heard, expected, whole) => {
     const chain = chainTo(head, pushes(heard));
     expect(chain).toEqual(pushes(expected));
@@ -44,10 +46,11 @@ describe("chainTo", () => {
   });
 
   it.each([
-    [23, ">a@0 a>b@20"],
+    [23, ">z@0 z>a@1 a>b@20"],
     [24, ""],
   ])("with the last force push in second %i, trusts %j", (forced, expected) => {
-    expect(chainTo("b", pushes(">a@0 a>b@20"), second(forced))).toEqual(pushes(expected));
+    expect(chainTo("b", pushes(">z@0 z>a@1 a>b@20"), second(forced))).toEqual(pushes(expected));
+    expect(chainTo("b", [], second(forced))).toEqual([]);
   });
 
   it("finds any whole history again, in whatever order it was heard", () => {

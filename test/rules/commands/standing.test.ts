@@ -56,6 +56,13 @@ describe("an approval", () => {
     expect(withdrawals([later, said(0, "a /approve")])).toEqual(["cancelled"]);
   });
 
+  it("is ordered by time before id, as a review is numbered when it is begun", () => {
+    const record = said(5, "a /approve");
+    const inReview = { ...record, post: { ...record.post, source: "review" as const } };
+    const reviews = [review(5, "a", "approved"), { ...review(9, "a", "changes_requested"), id: 1 }];
+    expect(withdrawals([inReview], { reviews })).toEqual(["cancelled"]);
+  });
+
   it("stands when it was refused but bound, as a pusher's is", () => {
     const binding = { head: HEAD, merge_base: null, base_ref: "main", plans_digest: null };
     expect(withdrawals([said(0, "a /approve", { refused: true, binding })])).toEqual([null]);
@@ -141,7 +148,8 @@ it("keeps an override only while its comment is as it was written", () => {
   expect(standing([override], { comments: [] }).overrides).toEqual([]);
 });
 
-it("takes only /run as leave to run", () => {
+it("takes only /run as leave to run, and only while its comment is there", () => {
+  expect(standing(story(["a /run"]), { comments: [] }).run_permits).toEqual([]);
   expect(ids(standing(story(["a /hold", "a /run"])).run_permits)).toEqual([1]);
 });
 

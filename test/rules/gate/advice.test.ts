@@ -62,6 +62,14 @@ advises("owner_approval_missing", [
     /^By CODEOWNERS/,
     /^Ask `@a` or `@b` to/,
   ],
+  [
+    "the author among them",
+    {
+      policy: policy({ gate: { lane: "escalate" }, code_owners: parseCodeowners("* @author @b") }),
+    },
+    /from `@b`\.$/,
+    /^Ask `@b` to/,
+  ],
 ]);
 
 advises("diff_unknown", [

@@ -98,7 +98,7 @@ describe("who counts", () => {
     approvals: [approval("a", { teams: ["@acme/core"] }), approval("other")],
     policy: gated({
       lanes: { review: { approvals: 2 } },
-      rules: [{ paths: ["src"], approvers: ["@acme/core", "@a"] }],
+      rules: [{ paths: ["src"], approvers: ["@acme/core"] }],
     }),
   };
   const pair = gated({
