@@ -5,11 +5,14 @@ import { pruneDeliveries } from "../store/deliveries.js";
 import { pruneFacts } from "../store/gate/cached-facts.js";
 import { noteRepositories, removeRepositoriesExcept } from "../store/gate/repositories.js";
 import { knownInstallations } from "../store/installations.js";
+import { moveMark } from "../store/periods.js";
 import { enqueue } from "../store/queue/enqueue.js";
 import { retryParked } from "../store/queue/parked.js";
 import { enqueueDue } from "../store/queue/timers.js";
 import { REDELIVERY } from "./redelivery.js";
 import type { Services } from "./services.js";
+
+export const SWEEP_PERIOD = "sweep";
 
 const FACTS_KEPT_MS = 14 * 24 * 60 * 60_000;
 
@@ -20,10 +23,12 @@ export async function sweep(services: Services): Promise<void> {
   if (live === null) {
     return;
   }
+  const now = github.clock.now();
+  // Whoever asked for this sweep, the timer's next is a whole period away.
+  await moveMark(db, SWEEP_PERIOD, now);
   // One that GitHub no longer lists is asked after too, which removes its repositories.
   const installations = [...live, ...(await knownInstallations(db))].map(installationSubject);
   await enqueue(db, [...installations, REDELIVERY]);
-  const now = github.clock.now();
   await enqueueDue(db, now);
   await retryParked(db);
   await pruneDeliveries(db);

@@ -1,8 +1,9 @@
 import { APP_SUBJECT } from "../model/subject.js";
-import { claimPeriod } from "../store/periods.js";
+import { claimPeriod, moveMark } from "../store/periods.js";
 import { enqueue } from "../store/queue/enqueue.js";
 import { enqueueDue } from "../store/queue/timers.js";
 import type { Services } from "./services.js";
+import { SWEEP_PERIOD } from "./sweep.js";
 
 const TICK_MS = 15_000;
 const SWEEP_EVERY_MS = 5 * 60_000;
@@ -12,12 +13,12 @@ export async function startTimers({ db, github, log }: Services): Promise<() => 
   async function tick(): Promise<void> {
     const now = github.clock.now();
     await enqueueDue(db, now);
-    if (await claimPeriod(db, "sweep", now, SWEEP_EVERY_MS)) {
+    if (await claimPeriod(db, SWEEP_PERIOD, now, SWEEP_EVERY_MS)) {
       await enqueue(db, [APP_SUBJECT]);
     }
   }
 
-  await claimPeriod(db, "sweep", github.clock.now(), 0);
+  await moveMark(db, SWEEP_PERIOD, github.clock.now());
   await enqueue(db, [APP_SUBJECT]);
   let ticking = Promise.resolve();
   const timer = setInterval(() => {

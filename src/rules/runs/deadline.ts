@@ -7,7 +7,7 @@ const SLACK_MINUTES = 45;
 /** How long a run may take before it counts as lost. A result that comes later is still taken. */
 export function patienceMinutes(plan: Plan): number {
   const timeboxes = plan.endpoints.reduce((sum, { endpoint }) => sum + endpoint.timebox_minutes, 0);
-  return Math.ceil(timeboxes) + SLACK_MINUTES;
+  return Math.ceil(plan.procedure?.timebox_minutes ?? timeboxes) + SLACK_MINUTES;
 }
 
 export function isOverdue(plan: Plan, sentAt: string, now: string): boolean {
