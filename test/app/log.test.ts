@@ -28,3 +28,11 @@ describe("createLog", () => {
     expect(lines).toEqual([expect.stringMatching(/^\S+Z INFO {2}two lines port=3000\n$/)]);
   });
 });
+
+it.each(["adminToken", "boardToken"])("the %s is hidden wherever it turns up", (name) => {
+  const lines: string[] = [];
+  const settings = { logLevel: "info", logFormat: "json", [name]: "some-private-words" } as const;
+  createLog(settings, { write: (line) => lines.push(line) }).warn("Refused: some-private-words");
+  expect(lines.join()).toContain("Refused");
+  expect(lines.join()).not.toContain("some-private-words");
+});

@@ -15,6 +15,7 @@ test.each([
   ["a".repeat(40), "<code>aaaaaaa</code>"],
   ["www.example.com/a", '<a href="http://www.example.com/a">'],
   ["one\ntwo", "one<br />"],
+  ["```mermaid\ngraph\n```", '<code class="language-mermaid">graph'],
 ])("renders %j", (source, html) => {
   expect(render(source)).toContain(html);
 });
