@@ -149,7 +149,7 @@ export function commentForm(repo: Repository, item: Issue | Pull, refusal: Refus
   return html`<form class="box" method="post" action="${conversationPath(repo, item)}">
     <header><label for="comment"><strong>Add a comment</strong></label></header>
     <div class="body">
-      <textarea id="comment" name="body" placeholder="Markdown, or a command such as /help">${refusal?.fields.body}</textarea>
+      <textarea id="comment" name="body" placeholder="Markdown, or a command such as /proofgate help">${refusal?.fields.body}</textarea>
     </div>
     <div class="row">
       ${personPicker(repo, refusal)}
