@@ -46,11 +46,13 @@ const moveOperatorSchema = z.object({
   minutes: z.number(),
   /** What it should leave. */
   evidence: z.string(),
+  /** The comment that starts it. For a frontier of local runs, a shell command, if there is one. */
+  command: z.string().nullable(),
 });
 export type MoveOperator = z.infer<typeof moveOperatorSchema>;
 
 /** In the order of their rank. */
-export const MOVE_KINDS = [
+const MOVE_KINDS = [
   "urgent_fail",
   "fail",
   "catch_up",
@@ -59,6 +61,8 @@ export const MOVE_KINDS = [
   "work",
   "warn",
   "check_in",
+  /** The next check-in of a project that needs nothing now. */
+  "upcoming",
 ] as const;
 
 const moveSchema = z.object({

@@ -66,6 +66,7 @@ export function configErrors(errors: readonly ConfigError[], consequence: string
 
 function nextMoves(frontier: Frontier): string {
   const lines = frontier.moves
+    .filter(({ kind }) => kind !== "upcoming")
     .slice(0, MOVES_SHOWN)
     .map((move, index) => `${index + 1}. ${subjectOf(move, frontier)}: ${actionCell(move)}`);
   if (lines.length === 0) {

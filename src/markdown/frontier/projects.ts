@@ -35,7 +35,7 @@ function projectRow(project: ProjectRecord, frontier: Frontier): string[] {
     `**${text(clip(project.title, 80))}**`,
     [...why, lateness(project, frontier)].filter(Boolean).join(" "),
     dated ? evidenceCell(dated, frontier) : "",
-    move ? actionCell(move) : text(project.next_pointer),
+    move ? actionCell(move) : "",
   ];
 }
 

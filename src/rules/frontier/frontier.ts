@@ -10,8 +10,8 @@ import { dependencyCycles } from "./dependencies.js";
 import { endpointStanding, WORST_FIRST, worstEndpointFirst } from "./endpoint.js";
 import { type FrontierFacts, NOTHING_KNOWN } from "./facts.js";
 import { type History, historyOf } from "./history.js";
-import { type Candidate, rankMoves, unitCandidates } from "./moves.js";
-import { type Draft, projectMove, type Situation } from "./project-move.js";
+import { atDesk, type Candidate, rankMoves, unitCandidates } from "./moves.js";
+import { projectMove, type Situation } from "./project-move.js";
 import { wavesOf } from "./waves.js";
 
 /** The frontier, from evidence and the time alone. */
@@ -26,11 +26,13 @@ export function computeFrontier(facts: FrontierFacts): Frontier {
     judged.filter(({ record }) => record.cadence.state === "catch_up").map(idOf),
   );
   const work = unitCandidates(units).filter(({ draft }) => !catchingUp.has(draft.project_id));
-  const moves = rankMoves([...judged.flatMap(({ candidate }) => candidate ?? []), ...work], config);
-  const projects = worstProjectFirst(
-    judged.map(({ record }) => record),
-    moves,
-  );
+  const records = judged.map(({ record }) => record);
+  const ranked = rankMoves([...judged.map(({ candidate }) => candidate), ...work], config);
+  const endpoints = new Map(records.map((record) => [record.project_id, record.endpoints]));
+  const moves = place
+    ? ranked
+    : ranked.map((move) => atDesk(move, endpoints.get(move.project_id ?? "") ?? []));
+  const projects = worstProjectFirst(records, moves);
   const cycles = dependencyCycles(units);
   return {
     repository: place?.repository ?? null,
@@ -57,9 +59,11 @@ export function computeFrontier(facts: FrontierFacts): Frontier {
   };
 }
 
+type Unranked = Omit<ProjectRecord, "next_pointer">;
+
 interface Judged {
-  record: ProjectRecord;
-  candidate: Candidate | null;
+  record: Unranked;
+  candidate: Candidate;
 }
 
 function idOf({ record }: Judged): string {
@@ -82,12 +86,12 @@ function judgeProject(project: Project, facts: FrontierFacts, history: History):
     now,
   });
   const mode = project.cadence.default_mode ?? project.default_mode ?? "TOOLSMITH";
-  const situation = { project, mode, endpoints, cadence };
+  const due_day = dayOf(cadence.next_checkin_due, config.timezone);
+  const situation = { project, mode, endpoints, cadence, due_day };
   const draft = projectMove(situation);
   const derived_status = worstStatus(endpoints.map(({ status }) => status));
   const since = history.since(project_id, null, derived_status);
-  const dueDay = dayOf(cadence.next_checkin_due, config.timezone);
-  const record: ProjectRecord = {
+  const record: Unranked = {
     project_id,
     title,
     state,
@@ -95,24 +99,23 @@ function judgeProject(project: Project, facts: FrontierFacts, history: History):
     endpoint_statuses: Object.fromEntries(endpoints.map((each) => [each.endpoint_id, each.status])),
     timestamp: now,
     evidence_links: endpoints.flatMap(({ evidence }) => evidence ?? []),
-    notes: notesOn(situation, dueDay),
+    notes: notesOn(situation),
     since,
     mode,
     endpoints,
     cadence,
-    next_pointer: draft === null ? `Check in by ${dueDay}.` : pointerOf(draft),
   };
-  const waitedSince = draft?.endpoint_id ? (since ?? now) : cadence.next_checkin_due;
+  const waitedSince = draft.endpoint_id ? (since ?? now) : cadence.next_checkin_due;
   const isCritical = derived_status !== "PASS" && endpoints[0]?.severity === "critical";
   const priority = isCritical ? "high" : "normal";
-  return { record, candidate: draft && { draft, unblocks: 0, priority, since: waitedSince } };
+  return { record, candidate: { draft, unblocks: 0, priority, since: waitedSince } };
 }
 
-function pointerOf({ endpoint_id, action, command }: Draft): string {
+function pointerOf({ endpoint_id, action, command }: Move): string {
   return [endpoint_id && `${endpoint_id}:`, action, command].filter(Boolean).join(" ");
 }
 
-function notesOn({ project, endpoints, cadence }: Situation, dueDay: string): string[] {
+function notesOn({ project, endpoints, cadence, due_day }: Situation): string[] {
   const faults = endpoints.flatMap(({ endpoint_id, reasons, lost_run }) =>
     [...reasons.map(({ message }) => message), ...(lost_run ? [lost_run] : [])].map(
       (message) => `${endpoint_id}: ${message}`,
@@ -123,19 +126,22 @@ function notesOn({ project, endpoints, cadence }: Situation, dueDay: string): st
   }
   const { overdue_behavior, reentry_protocol } = project.cadence;
   const advice = cadence.state === "due" ? [] : [overdue_behavior, reentry_protocol];
-  return [...faults, `Its check-in was due on ${dueDay}.`, ...advice.flatMap((text) => text ?? [])];
+  return [
+    ...faults,
+    `Its check-in was due on ${due_day}.`,
+    ...advice.flatMap((text) => text ?? []),
+  ];
 }
 
 /** By status, and then as their moves are ranked. */
-function worstProjectFirst(records: ProjectRecord[], moves: readonly Move[]): ProjectRecord[] {
-  const ranked = moves.filter(({ unit }) => unit === null).map(({ project_id }) => project_id);
-  const rank = ({ project_id }: ProjectRecord): number =>
-    ranked.includes(project_id) ? ranked.indexOf(project_id) : ranked.length;
-  return records.toSorted(
-    (a, b) =>
-      WORST_FIRST.indexOf(a.derived_status) - WORST_FIRST.indexOf(b.derived_status) ||
-      rank(a) - rank(b),
-  );
+function worstProjectFirst(records: readonly Unranked[], moves: readonly Move[]): ProjectRecord[] {
+  const byId = new Map(records.map((record) => [record.project_id, record]));
+  return moves
+    .flatMap((move) => {
+      const record = move.unit === null ? byId.get(move.project_id ?? "") : undefined;
+      return record ? [{ ...record, next_pointer: pointerOf(move) }] : [];
+    })
+    .sort((a, b) => WORST_FIRST.indexOf(a.derived_status) - WORST_FIRST.indexOf(b.derived_status));
 }
 
 /** A unit with no scope lock may touch all of its project, or with no project, anything. */

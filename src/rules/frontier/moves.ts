@@ -1,6 +1,7 @@
 import type { Config } from "../../model/config/schema.js";
-import { type FrontierUnit, MOVE_KINDS, type Move } from "../../model/frontier.js";
+import type { EndpointStanding, FrontierUnit, Move, MoveOperator } from "../../model/frontier.js";
 import type { Mode } from "../../model/mode.js";
+import type { Operator } from "../../model/operator.js";
 import { operatorsOf } from "../operators/catalog.js";
 import { counted } from "../status/wording.js";
 import { unblockCounter } from "./dependencies.js";
@@ -16,7 +17,17 @@ export interface Candidate {
 }
 
 const RUNS_CHECKS: readonly string[] = ["RunSmoke", "RunLiveBounded", "FreshnessCheck"];
-const LAST_TIER = MOVE_KINDS.indexOf("work");
+const TIERS: Record<Move["kind"], number> = {
+  urgent_fail: 0,
+  fail: 1,
+  catch_up: 2,
+  cheap_warn: 3,
+  unblock: 4,
+  work: 5,
+  warn: 5,
+  check_in: 5,
+  upcoming: 6,
+};
 
 const UNIT_OPERATORS: Record<Mode, string[]> = {
   PIPELINE: ["ContentValidationGate", "RunSmoke"],
@@ -54,62 +65,50 @@ export function unitCandidates(units: readonly FrontierUnit[]): Candidate[] {
 
 /** Best first: by kind, then by what it unblocks, its priority and its age. */
 export function rankMoves(candidates: readonly Candidate[], config: Config): Move[] {
-  const tier = ({ draft }: Candidate): number =>
-    Math.min(MOVE_KINDS.indexOf(draft.kind), LAST_TIER);
   const operators = new Map(operatorsOf(config).map((each) => [each.op_id, each]));
   return candidates
     .toSorted(
       (a, b) =>
-        tier(a) - tier(b) ||
+        TIERS[a.draft.kind] - TIERS[b.draft.kind] ||
         b.unblocks - a.unblocks ||
         PRIORITY_RANKS[a.priority] - PRIORITY_RANKS[b.priority] ||
         Date.parse(a.since) - Date.parse(b.since),
     )
-    .map(({ draft: { op_ids, check_minutes, ...move } }) => ({
-      ...move,
-      operators: op_ids
-        .flatMap((id) => operators.get(id) ?? [])
-        .map(({ op_id, mode_ids, timebox_minutes, evidence_pattern }) => ({
-          op_id,
-          mode_ids: [...mode_ids],
-          minutes: (RUNS_CHECKS.includes(op_id) ? check_minutes : null) ?? timebox_minutes,
-          evidence: evidence_pattern ?? "",
-        })),
-    }));
+    .map(({ draft }) => {
+      const { op_ids, check_minutes, leaves, ...move } = draft;
+      const serving = op_ids.flatMap((id) => operators.get(id) ?? []);
+      return { ...move, operators: serving.map((operator) => offer(operator, draft)) };
+    });
 }
 
-export interface NextMove extends Omit<Move, "operators"> {
-  op_id: string;
-  minutes: number;
-  /** What the operator should leave. */
-  evidence: string;
+function offer(operator: Operator, draft: Draft): MoveOperator {
+  const { op_id, mode_ids, timebox_minutes, evidence_pattern } = operator;
+  // A unit's own issue says which project is meant.
+  const target = draft.unit === null ? (draft.endpoint_id ?? draft.project_id) : null;
+  return {
+    op_id,
+    mode_ids: [...mode_ids],
+    minutes: (RUNS_CHECKS.includes(op_id) ? draft.check_minutes : null) ?? timebox_minutes,
+    evidence: draft.leaves ?? evidence_pattern ?? "",
+    command: ["/run", op_id, target].filter(Boolean).join(" "),
+  };
 }
 
-const SHOWN = 3;
-
-/** The best moves that have an operator which is legal in the mode and fits in the time. */
-export function nextMoves(
-  moves: readonly Move[],
-  wanted: { mode: Mode | null; minutes: number | null },
-): NextMove[] {
-  const possible = moves.flatMap(({ operators, ...move }) => {
-    // A unit has one mode, so it is no work for a block in another.
-    if (move.unit !== null && move.mode !== (wanted.mode ?? move.mode)) {
-      return [];
-    }
-    const fitting = operators.filter(({ minutes }) => minutes <= (wanted.minutes ?? minutes));
-    const mode = wanted.mode ?? move.mode;
-    const operator = fitting.find(({ mode_ids }) => mode_ids.includes(mode));
-    if (operator === undefined) {
-      return [];
-    }
-    const { op_id, minutes, evidence } = operator;
-    const isSubstitute = operator !== operators[0] && move.endpoint_id !== null;
-    const instead = isSubstitute && {
-      action: `Run ${op_id} for it.`,
-      command: `/run ${op_id} ${move.endpoint_id}`,
-    };
-    return [{ ...move, ...instead, mode, op_id, minutes, evidence }];
-  });
-  return possible.slice(0, SHOWN);
+/** A checkout takes no comments: all that it can do is run checks. `endpoints` are the project's. */
+export function atDesk(move: Move, endpoints: readonly EndpointStanding[]): Move {
+  const ids = endpoints
+    .filter(({ check_kind }) => check_kind === "command" || check_kind === "http")
+    .map(({ endpoint_id }) => endpoint_id)
+    .filter((id) => id === (move.endpoint_id ?? id));
+  const command = ids.length === 0 ? null : `proofgate run ${ids.join(" ")}`;
+  const operators = move.operators
+    .filter(({ op_id }) => RUNS_CHECKS.includes(op_id))
+    .map((operator) => ({ ...operator, command }));
+  const wantsPacket = move.command?.startsWith("/debug-packet");
+  return {
+    ...move,
+    action: wantsPacket ? "Mend it, and run it again." : move.action,
+    command: move.command && (command ?? move.command),
+    operators,
+  };
 }

@@ -8,6 +8,8 @@ export interface Draft extends Omit<Move, "operators"> {
   op_ids: string[];
   /** How long its checks take, which a run of them needs instead of the operator's whole timebox. */
   check_minutes: number | null;
+  /** What it leaves, where that is not what its operator does. */
+  leaves?: string;
 }
 
 export interface Situation {
@@ -16,6 +18,8 @@ export interface Situation {
   /** Worst first. */
   endpoints: readonly EndpointStanding[];
   cadence: Cadence;
+  /** The date of its next check-in. */
+  due_day: string;
 }
 
 type Remedy = Pick<Draft, "action" | "command" | "op_ids"> & Partial<Draft>;
@@ -25,8 +29,8 @@ const CHEAP_MINUTES = 15;
 /** Evidence alone mends these. The others need a change. */
 const LACKS_PROOF: readonly StatusReasonCode[] = ["no_evidence", "stale", "critical_unproven"];
 
-/** A project's one best move, or null when it is PASS and its check-in is not due. */
-export function projectMove(situation: Situation): Draft | null {
+/** A project's one best move. */
+export function projectMove(situation: Situation): Draft {
   const { project, mode, endpoints, cadence } = situation;
   const base = {
     project_id: project.project_id,
@@ -52,18 +56,29 @@ export function projectMove(situation: Situation): Draft | null {
     const chosen = cheap ?? worst;
     return { ...base, kind: cheap ? "cheap_warn" : "warn", ...about(chosen), ...remedy(chosen) };
   }
-  if (!isDue) {
-    return null;
-  }
-  return {
+  const runners = new Set(endpoints.flatMap((endpoint) => runnerOf(endpoint) ?? []));
+  const checkIn = {
     ...base,
-    kind: "check_in",
     block: project.cadence.preferred_block_type ?? "MAINT",
-    why: `Its check-in is ${cadence.state}.`,
-    action: project.cadence.overdue_behavior ?? "Check in.",
-    command: `/checkin ${project.project_id}`,
-    op_ids: ["FreshnessCheck"],
+    op_ids: [...runners, "FreshnessCheck"],
+    check_minutes: runners.size > 0 ? minutesOf(endpoints.filter(runnerOf)) : null,
   };
+  if (!isDue) {
+    const action = `Check in by ${situation.due_day}.`;
+    return { ...checkIn, kind: "upcoming", why: "It passes.", action, command: null };
+  }
+  const whenLate = cadence.state === "overdue" ? project.cadence.overdue_behavior : null;
+  return {
+    ...checkIn,
+    kind: "check_in",
+    why: `Its check-in is ${cadence.state}.`,
+    action: whenLate ?? "Check in.",
+    command: `/checkin ${project.project_id}`,
+  };
+}
+
+function minutesOf(endpoints: readonly EndpointStanding[]): number {
+  return endpoints.reduce((sum, { minutes }) => sum + minutes, 0);
 }
 
 function about({ endpoint_id, reasons }: EndpointStanding): Pick<Draft, "endpoint_id" | "why"> {
@@ -131,6 +146,7 @@ function prove(endpoint: EndpointStanding): Remedy {
     return {
       action: byHand ? "Confirm it by hand." : "Run its CI job on the default branch.",
       command: byHand ? `/evidence ${endpoint_id}` : null,
+      leaves: byHand ? "an attestation, with its trace links" : "a passing check on the tip",
       op_ids: ["FreshnessCheck"],
     };
   }
@@ -147,7 +163,7 @@ function catchUp({ project }: Situation): Remedy & Pick<Draft, "why"> {
   return {
     why: "It has missed more than two check-ins.",
     action: project.cadence.reentry_protocol ?? "Catch up: refresh it, then pick one next step.",
-    command: `/run FreshnessCheck project=${project.project_id}`,
+    command: `/run FreshnessCheck ${project.project_id}`,
     op_ids: ["FreshnessCheck"],
   };
 }

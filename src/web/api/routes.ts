@@ -1,6 +1,12 @@
 import { backupRoutes } from "./backup.js";
+import { frontierRoutes } from "./frontier.js";
 import { ledgerRoutes } from "./ledger.js";
 import type { ApiRoute } from "./route.js";
 import { viewerRoutes } from "./viewer.js";
 
-export const API_ROUTES: ApiRoute[] = [...viewerRoutes, ...ledgerRoutes, ...backupRoutes];
+export const API_ROUTES: ApiRoute[] = [
+  ...viewerRoutes,
+  ...frontierRoutes,
+  ...ledgerRoutes,
+  ...backupRoutes,
+];

@@ -1,0 +1,72 @@
+import { readdir, readFile } from "node:fs/promises";
+import { join } from "node:path";
+import type { Endpoint } from "../../model/config/endpoint.js";
+import { activeEndpoints } from "../../model/config/lookup.js";
+import type { Config } from "../../model/config/schema.js";
+import type { Frontier } from "../../model/frontier.js";
+import { MANIFEST_PATH, type Manifest, manifestSchema } from "../../model/manifest.js";
+import type { Observation } from "../../model/observation.js";
+import { type EndpointFacts, NOTHING_KNOWN } from "../../rules/frontier/facts.js";
+import { computeFrontier } from "../../rules/frontier/frontier.js";
+import { runProof } from "../../rules/frontier/proofs.js";
+import { isRunnable } from "../../rules/runs/operators.js";
+import { endpointResult } from "../../rules/status/result.js";
+import { STATE_FOLDER } from "../../runner/artifacts/find.js";
+
+/** The frontier as a checkout's own runs show it. Each run is a check-in too. */
+export async function localFrontier(root: string, config: Config, now: string): Promise<Frontier> {
+  const folder = join(root, STATE_FOLDER, "runs");
+  const runs = await readdir(folder).catch(() => []);
+  const unproven = new Set(activeEndpoints(config).filter(({ endpoint }) => isRunnable(endpoint)));
+  const endpoints = new Map<string, EndpointFacts>();
+  const check_ins = new Map<string, string>();
+  // A run's name starts with its time.
+  for (const run of runs.sort().reverse()) {
+    const manifest_path = join(folder, run, MANIFEST_PATH);
+    const manifest = unproven.size > 0 ? await readManifest(manifest_path) : null;
+    if (manifest === null) {
+      continue;
+    }
+    const commit_hash = manifest.subject[0].digest.gitCommit;
+    for (const target of unproven) {
+      const { endpoint, project_id } = target;
+      const observation = manifest.predicate.observations.find((each) => isOf(endpoint, each));
+      if (observation !== undefined) {
+        const result = endpointResult(endpoint, observation);
+        const source = { source_ref: null, manifest_path, commit_hash };
+        const proof = runProof(endpoint, result, source, null);
+        endpoints.set(endpoint.endpoint_id, { ...NOTHING_KNOWN, proof });
+        check_ins.set(project_id, check_ins.get(project_id) ?? result.finished_at);
+        unproven.delete(target);
+      }
+    }
+  }
+  const known = { config, config_errors: [], endpoints, check_ins, now };
+  return computeFrontier({ ...known, place: null, kept: null, units: [] });
+}
+
+/** A run of another command, or for other artifacts, says nothing about the endpoint as it is now. */
+function isOf(endpoint: Endpoint, observation: Observation): boolean {
+  const { endpoint_id, check_method: method, artifacts_expected } = endpoint;
+  if (observation.endpoint_id !== endpoint_id || observation.ending === "interrupted") {
+    return false;
+  }
+  if (observation.ending === "not_started") {
+    return true;
+  }
+  // A manifest keeps a command with its credentials taken out, so only its start can be compared.
+  const [start = "", ...rest] = (observation.command ?? "").split("[redacted]");
+  const isSameCommand =
+    typeof method !== "string" || (rest.length > 0 ? method.startsWith(start) : method === start);
+  return (
+    isSameCommand &&
+    artifacts_expected.every(({ path }, index) => observation.artifacts[index]?.pattern === path)
+  );
+}
+
+/** A run that can't be read, such as one still under way, is no evidence. */
+function readManifest(path: string): Promise<Manifest | null> {
+  return readFile(path, "utf8")
+    .then((json) => manifestSchema.parse(JSON.parse(json)))
+    .catch(() => null);
+}
