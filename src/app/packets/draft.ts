@@ -47,13 +47,14 @@ export async function describeFailure(
   };
 }
 
-function reproOf({ endpoint }: ProjectEndpoint, evidence: Evidence): Repro {
+function reproOf({ endpoint, setup }: ProjectEndpoint, evidence: Evidence): Repro {
   const { endpoint_id, commit, result, log_excerpt, run_url } = evidence;
   const artifacts = endpoint.artifacts_expected.map(({ path }) => path).join(", ");
+  const check = result?.command ?? null;
   return {
     endpoint_id,
     commit,
-    command: result?.command ?? null,
+    command: check !== null && setup ? `${setup}\n${check}` : check,
     expected: artifacts === "" ? "It passes." : `It passes and leaves ${artifacts}`,
     actual: (result?.reasons ?? []).map(({ message }) => message).join(" "),
     log_excerpt,
