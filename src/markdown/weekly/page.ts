@@ -54,10 +54,12 @@ function headline(review: Review): string {
 }
 
 function targetLine({ project_id, unit, issue, action, why, command }: Move): string {
-  const about = unit === null ? name(project_id ?? "") : `#${unit}`;
-  const where = issue === null || issue === unit ? "" : ` See #${issue}.`;
+  if (unit !== null) {
+    return `#${unit} ${sentence(why)}: **${sentence(action)}**`;
+  }
+  const where = issue === null ? "" : ` See #${issue}.`;
   const how = command === null ? "" : ` ${code(clip(command, MAX_COMMAND))}`;
-  return `${about}: **${sentence(action)}**${how}\n   ${sentence(why)}${where}`;
+  return `${name(project_id ?? "")}: **${sentence(action)}**${how}\n   ${sentence(why)}${where}`;
 }
 
 function footer({ since, now, timezone, ledger_head: head }: ReviewFacts): string {

@@ -6,12 +6,15 @@ import { connectGitHub } from "../../../src/github/client.js";
 import { listInstallations, listRepositories } from "../../../src/github/read/installations.js";
 import { configSchema } from "../../../src/model/config/schema.js";
 import { eveOf, isoWeek } from "../../../src/rules/weekly/calendar.js";
+import { carryOver } from "../../../src/rules/weekly/carry-over.js";
 import { openDatabase } from "../../../src/store/database.js";
 import {
   findRepository,
   keepValidConfig,
   noteRepositories,
 } from "../../../src/store/gate/repositories.js";
+import { touchOwnIssues } from "../../../src/store/own-issues.js";
+import { keepBox } from "../../../src/store/weekly/boxes.js";
 import { startHarness } from "../../sandbox/harness.js";
 import { createTestDatabase, silentLog as log } from "../../support/database.js";
 
@@ -178,4 +181,38 @@ test("a store that was restored from a backup adopts the week's issue", async ()
   await scope.db.deleteFrom("own_issues").where("number", "=", number).execute();
   expect(await openWeeklyNow(scope)).toBe(number);
   expect(await issues()).toHaveLength(before.length);
+});
+
+test("a tick that a rewrite lands on, and whose webhook is lost too, is still carried out", async () => {
+  const server = await startServer();
+  const { db, repository, api } = server.scope;
+  await server.schedule(false);
+  const number = await openWeeklyNow(server.scope);
+  const unit = await ok("author", "POST issues", { title: "Old work" });
+  const offer = {
+    action: { type: "archive_unit", number: unit.number } as const,
+    label: "Archive",
+  };
+  const [box] = carryOver([], [offer], isoWeek(server.scope.now(), ZONE));
+  await keepBox(db, repository.id, box);
+  await work(server, 1);
+
+  const read = async ({ number }) => ok("author", `GET issues/${number}`);
+  const tickFirst = async ({ method }) => {
+    if (method === "PATCH") {
+      api.octokit.hook.remove("request", tickFirst);
+      const body = (await read({ number })).body.replace("[ ]", "[x]");
+      await ok("reviewer", `PATCH issues/${number}`, { body });
+    }
+  };
+  api.octokit.hook.before("request", tickFirst);
+  await keepBox(db, repository.id, { ...box, label: "Archive it" });
+  await work(server, 1);
+  expect((await read({ number })).body).toContain("- [ ] Archive it");
+
+  // What the next sweep does for an issue that has changed.
+  await touchOwnIssues(db, repository, [number]);
+  await work(server, 1);
+  expect((await read(unit)).state_reason).toBe("not_planned");
+  expect((await read({ number })).body).toContain("Ticked by `reviewer`");
 });
