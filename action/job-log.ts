@@ -1,6 +1,7 @@
 import * as core from "@actions/core";
 import { annotationsOf } from "../src/rules/status/reports.js";
-import type { EndpointOutcome, RunListener, RunOutcome } from "../src/runner/run.js";
+import type { EndpointOutcome, RunListener } from "../src/runner/project.js";
+import type { RunOutcome } from "../src/runner/run.js";
 
 /** Shows each step's output as it comes, folded, with its result below. */
 export class JobLog implements RunListener {

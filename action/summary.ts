@@ -4,7 +4,8 @@ import { clip, code, codeBlock, details, table, text } from "../src/markdown/tex
 import { logExcerpt } from "../src/rules/status/excerpt.js";
 import { timeSpan } from "../src/rules/status/wording.js";
 import { describeArtifact, describeReports } from "../src/runner/describe.js";
-import type { EndpointOutcome, RunOutcome } from "../src/runner/run.js";
+import type { EndpointOutcome } from "../src/runner/project.js";
+import type { RunOutcome } from "../src/runner/run.js";
 
 // GitHub silently drops a summary of more than 1 MiB.
 const SHOWN_ENDPOINTS = 200;

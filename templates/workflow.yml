@@ -45,6 +45,8 @@ jobs:
         with:
           ref: ${{ inputs.commit }}
           path: work
+          # A bisect goes back through the commit's history.
+          fetch-depth: ${{ fromJSON(inputs.plan).bisect && '0' || '1' }}
           persist-credentials: false
 
       # Add the steps that install your toolchain here.

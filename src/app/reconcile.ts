@@ -8,6 +8,7 @@ import { reconcileBoard } from "./board/reconcile.js";
 import { reconcileFrontier } from "./frontier/reconcile.js";
 import { reconcileGroup } from "./group/reconcile.js";
 import { reconcileIssue } from "./issue/reconcile.js";
+import { reconcileOpRun } from "./operators/reconcile.js";
 import { reconcileSchedule } from "./operators/schedule.js";
 import { reconcilePull } from "./pull/reconcile.js";
 import { REDELIVERY, redeliverFailures } from "./redelivery.js";
@@ -30,6 +31,7 @@ const RECONCILERS: Record<InRepository, (scope: Scope, id: string) => Promise<un
   board: reconcileBoard,
   weekly: reconcileWeekly,
   schedule: reconcileSchedule,
+  operator: reconcileOpRun,
 };
 
 /** The queue's one job: read how a subject stands, decide, and write what differs. */

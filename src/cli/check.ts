@@ -1,7 +1,7 @@
 import { type CheckOutcome, checkBranch } from "../app/desk/check.js";
 import type { Variant } from "../model/gate/facts.js";
 import { counted } from "../rules/status/wording.js";
-import type { RunListener } from "../runner/run.js";
+import type { RunListener } from "../runner/project.js";
 import { colour, EXIT, print, printable, printError, printJson } from "./output.js";
 import { TerminalReport } from "./run-report.js";
 

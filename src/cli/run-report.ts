@@ -6,7 +6,8 @@ import { logExcerpt } from "../rules/status/excerpt.js";
 import { annotationsOf } from "../rules/status/reports.js";
 import { counted, timeSpan } from "../rules/status/wording.js";
 import { describeArtifact, describeReports } from "../runner/describe.js";
-import type { EndpointOutcome, RunListener, RunOutcome } from "../runner/run.js";
+import type { EndpointOutcome, RunListener } from "../runner/project.js";
+import type { RunOutcome } from "../runner/run.js";
 import { colour, isColourful, print, printable } from "./output.js";
 
 const INDENT = " ".repeat(6);

@@ -1,11 +1,10 @@
 import { z } from "zod";
 import { observationSchema } from "./observation.js";
+import { bisectionSchema, objectId } from "./procedure.js";
 
 export const MANIFEST_PATH = "manifest.json";
 export const STATEMENT_TYPE = "https://in-toto.io/Statement/v1";
 export const PREDICATE_TYPE = "urn:proofgate:evidence:v1";
-
-const objectId = z.string().regex(/^(?:[0-9a-f]{40}|[0-9a-f]{64})$/);
 
 /** An in-toto Statement, so that standard tools can sign it. Its own keys are in-toto's. */
 export const manifestSchema = z.object({
@@ -25,6 +24,7 @@ export const manifestSchema = z.object({
     finished_at: z.iso.datetime(),
     tools: z.record(z.string(), z.string()),
     observations: z.array(observationSchema),
+    bisection: bisectionSchema.optional(),
   }),
 });
 export type Manifest = z.infer<typeof manifestSchema>;

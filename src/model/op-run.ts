@@ -37,6 +37,7 @@ export const opRunSchema = z.object({
   /** Where it was asked for, and where its result is shown. */
   thread: z.object({ kind: z.enum(["issue", "pull"]), number: z.number() }).nullable(),
   unit_number: z.number().nullable(),
+  context_type: evidenceLinkSchema.shape.context_type,
   commit: z.string(),
   inputs: inputValuesSchema,
   /** The one endpoint that it was asked about, if any. */

@@ -4,12 +4,11 @@ import { secretsSchema } from "./config/gate.js";
 import { type ProjectEndpoint, projectEndpointSchema } from "./config/lookup.js";
 import { LIMITS } from "./limits.js";
 import { modeSchema } from "./mode.js";
+import { objectId, procedureSchema } from "./procedure.js";
 import { messageOf, UserError } from "./user-error.js";
 
 /** GitHub takes 65,535 characters of inputs in all. The rest is for the envelope and the ids. */
 const PLAN_BYTES = 60_000;
-
-const objectId = z.string().regex(/^[0-9a-f]{40,64}$/);
 
 export const planSchema = z.object({
   version: z.literal(1),
@@ -24,6 +23,8 @@ export const planSchema = z.object({
   keyed: z.boolean(),
   secrets: secretsSchema,
   endpoints: z.array(projectEndpointSchema),
+  /** Absent rather than null, so that an Action that does not know it still runs every other plan. */
+  procedure: procedureSchema.optional(),
 });
 export type Plan = z.infer<typeof planSchema>;
 
@@ -45,22 +46,27 @@ export function artifactName(runId: string, attempt: number): string {
   return `proofgate-${runId}-${attempt}`;
 }
 
-/** The inputs of a dispatch. The workflow's expressions read `group`, `keyed` and `history`. */
+/** The inputs of a dispatch. The workflow's expressions read all but the plan itself. */
 export function planInputs(plan: Plan, group: string): PlanInputs {
   const hasPins = plan.endpoints.some(({ endpoint }) => endpoint.pin.length > 0);
   const envelope = {
     group,
     keyed: plan.keyed,
     history: hasPins && plan.pin_commit !== null,
+    bisect: plan.procedure?.kind === "bisect",
     ...payloadOf(plan),
   };
   return { run_id: plan.run_id, commit: plan.commit, plan: JSON.stringify(envelope) };
 }
 
+export function fitsOneDispatch(plan: Plan): boolean {
+  return fits(payloadOf(plan));
+}
+
 /** The plan's endpoints, in order, in as many parts as it takes for each to fit one dispatch. */
 export function splitEndpoints(plan: Plan): ProjectEndpoint[][] {
   const { endpoints } = plan;
-  if (fits(payloadOf(plan))) {
+  if (fitsOneDispatch(plan)) {
     return [endpoints];
   }
   if (endpoints.length <= 1) {

@@ -4,19 +4,28 @@ import { checkKind, type ProjectEndpoint } from "../model/config/lookup.js";
 import { logPath } from "../model/manifest.js";
 import type { ArtifactObservation, Execution, Observation } from "../model/observation.js";
 import { messageOf, UserError } from "../model/user-error.js";
-import { digestInputs, observeArtifact, takeSnapshot } from "./artifacts/observe.js";
+import { digestInputs, observeArtifact, type Snapshot, takeSnapshot } from "./artifacts/observe.js";
 import { missingPrerequisites, missingRunbooks } from "./artifacts/references.js";
 import { runHttpCheck } from "./http.js";
 import { CheckLog } from "./log/check-log.js";
 import { runCommand } from "./process/command.js";
 import { startTimebox } from "./process/timebox.js";
-import type { SetupFailure } from "./setup.js";
 import type { Workspace } from "./workspace.js";
+
+/** Why a check can't start, such as a failed setup, with the output that shows it. */
+export interface Obstacle {
+  problem: string;
+  log: Buffer;
+}
 
 export interface CheckOptions {
   /** The folder that holds `logs/`. */
   evidence: string;
-  setupFailure: SetupFailure | null;
+  obstacle: Obstacle | null;
+  /** What artifacts are held against, when steps before the check may have written them. */
+  before?: Snapshot;
+  /** What is left of a wider timebox. */
+  minutes?: number;
   onText(text: string): void;
 }
 
@@ -31,13 +40,14 @@ export function isRunnable(endpoint: Endpoint): boolean {
 export async function observeEndpoint(
   { endpoint, prerequisites }: ProjectEndpoint,
   workspace: Workspace,
-  { evidence, setupFailure, onText }: CheckOptions,
+  options: CheckOptions,
 ): Promise<Observation> {
+  const { evidence, onText } = options;
   const { root, secrets, logBytes, clean } = workspace;
   const path = logPath(endpoint.endpoint_id);
   const log = new CheckLog({ file: join(evidence, path), limitBytes: logBytes, secrets, onText });
   const [started_at, start] = [new Date().toISOString(), performance.now()];
-  const measured = await measure(endpoint, workspace, log, setupFailure);
+  const measured = await measure(endpoint, workspace, log, options);
   if (measured.ending === "not_started" && measured.problem !== null) {
     log.note(measured.problem);
   }
@@ -60,20 +70,22 @@ async function measure(
   endpoint: Endpoint,
   workspace: Workspace,
   log: CheckLog,
-  setupFailure: SetupFailure | null,
+  { obstacle, before, minutes = endpoint.timebox_minutes }: CheckOptions,
 ): Promise<Measured> {
   if (!isRunnable(endpoint)) {
     return notStarted(null);
   }
-  if (setupFailure !== null) {
-    log.write(setupFailure.log);
-    return notStarted(setupFailure.problem);
+  if (obstacle !== null) {
+    log.write(obstacle.log);
+    return notStarted(obstacle.problem);
   }
   if (workspace.signal.aborted) {
     return notStarted("The run was interrupted before the check started.");
   }
   try {
-    return await workspace.withPins([endpoint.pin], () => runAndMeasure(endpoint, workspace, log));
+    const boxed = { ...endpoint, timebox_minutes: Math.min(minutes, endpoint.timebox_minutes) };
+    const run = (): Promise<Measured> => runAndMeasure(boxed, workspace, log, before);
+    return await workspace.withPins([endpoint.pin], run);
   } catch (error) {
     const cause = messageOf(error);
     return notStarted(error instanceof UserError ? cause : `The runner failed (${cause}).`);
@@ -84,9 +96,10 @@ async function runAndMeasure(
   endpoint: Endpoint,
   workspace: Workspace,
   log: CheckLog,
+  earlier: Snapshot | undefined,
 ): Promise<Measured> {
   const inputs = digestInputs(workspace.root, endpoint.inputs, workspace.files);
-  const before = takeSnapshot(workspace.root, endpoint.artifacts_expected);
+  const before = earlier ?? takeSnapshot(workspace.root, endpoint.artifacts_expected);
   const execution = await execute(endpoint, workspace, log);
   if (execution.ending === "timed_out") {
     log.note("The timebox ran out here, and the check was stopped.");

@@ -4,7 +4,8 @@ import type { Plan } from "../model/plan.js";
 import { messageOf, UserError } from "../model/user-error.js";
 import { STATE_FOLDER } from "./artifacts/find.js";
 import { untilInterrupted } from "./process/timebox.js";
-import { type RunListener, type RunOutcome, runPlan } from "./run.js";
+import type { RunListener } from "./project.js";
+import { type RunOutcome, runPlan } from "./run.js";
 
 export interface LocalRunOptions {
   /** The user's checkout, which keeps the evidence. */

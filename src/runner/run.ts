@@ -1,19 +1,23 @@
 import { cp, mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { ProjectEndpoint } from "../model/config/lookup.js";
 import { digestOf } from "../model/digest.js";
 import { MANIFEST_PATH, type Manifest, PREDICATE_TYPE, STATEMENT_TYPE } from "../model/manifest.js";
-import type { Observation } from "../model/observation.js";
 import type { Plan } from "../model/plan.js";
-import type { EndpointResult } from "../model/result.js";
+import type { Bisection } from "../model/procedure.js";
 import { type Status, worstStatus } from "../model/status.js";
-import { endpointResult } from "../rules/status/result.js";
-import { isRunnable, observeEndpoint } from "./check.js";
 import { readCheckout } from "./git.js";
-import { runSetup, type Setup } from "./setup.js";
+import { runBisect } from "./procedure/bisect.js";
+import { runSteps } from "./procedure/steps.js";
+import {
+  type Bench,
+  byProject,
+  type EndpointOutcome,
+  type RunListener,
+  runProject,
+} from "./project.js";
 import { toolVersions } from "./tools.js";
-import { openWorkspace, type Workspace, type WorkspaceOptions } from "./workspace.js";
+import { openWorkspace, type WorkspaceOptions } from "./workspace.js";
 
 export interface RunOptions extends WorkspaceOptions {
   /** Where the manifest and the logs go, once every check has ended. */
@@ -22,20 +26,6 @@ export interface RunOptions extends WorkspaceOptions {
   repository: string;
   attempt: number;
   listener?: RunListener;
-}
-
-export interface RunListener {
-  /** `step` is an endpoint's id, or names a project's setup. */
-  onStart?(step: string): void;
-  /** The running step's output, redacted. */
-  onText?(text: string): void;
-  /** `logFile` can be read until the call returns. */
-  onEndpoint?(outcome: EndpointOutcome, logFile: string): void;
-}
-
-export interface EndpointOutcome {
-  observation: Observation;
-  result: EndpointResult;
 }
 
 export interface RunOutcome {
@@ -56,10 +46,8 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<RunOutco
     const [checkout, tools] = await Promise.all([readCheckout(options.work), toolVersions()]);
     const workspace = await openWorkspace(plan, options, scratch);
 
-    const endpoints: EndpointOutcome[] = [];
-    for (const project of byProject(plan.endpoints)) {
-      endpoints.push(...(await runProject(project, workspace, evidence, options.listener ?? {})));
-    }
+    const bench = { workspace, evidence, listener: options.listener ?? {} };
+    const { endpoints, ...found } = await carryOut(plan, options, bench);
 
     const digest = { gitCommit: checkout.commit, gitTree: checkout.tree };
     const manifest: Manifest = {
@@ -76,6 +64,7 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<RunOutco
         finished_at: new Date().toISOString(),
         tools,
         observations: endpoints.map(({ observation }) => observation),
+        ...found,
       },
     };
     await writeFile(join(evidence, MANIFEST_PATH), `${JSON.stringify(manifest)}\n`);
@@ -87,54 +76,20 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<RunOutco
   }
 }
 
-function byProject(endpoints: ProjectEndpoint[]): ProjectEndpoint[][] {
-  const projects = new Map<string, ProjectEndpoint[]>();
-  for (const entry of endpoints) {
-    const key = JSON.stringify([entry.project_id, entry.setup]);
-    projects.set(key, [...(projects.get(key) ?? []), entry]);
+async function carryOut(
+  plan: Plan,
+  options: WorkspaceOptions,
+  bench: Bench,
+): Promise<{ endpoints: EndpointOutcome[]; bisection?: Bisection }> {
+  if (plan.procedure?.kind === "bisect") {
+    return runBisect(plan, plan.procedure, options, bench);
   }
-  return [...projects.values()];
-}
-
-async function runProject(
-  project: ProjectEndpoint[],
-  workspace: Workspace,
-  evidence: string,
-  listener: RunListener,
-): Promise<EndpointOutcome[]> {
-  const setup = await setUp(project, workspace, listener);
-  const setupFailure = setup?.failure ?? null;
-  // A failed setup's output goes into every endpoint's log, and the listener has had it once.
-  const onText = (text: string): void => (setupFailure ? undefined : listener.onText?.(text));
-  const outcomes: EndpointOutcome[] = [];
-  try {
-    for (const entry of project) {
-      listener.onStart?.(entry.endpoint.endpoint_id);
-      const observation = await observeEndpoint(entry, workspace, {
-        evidence,
-        setupFailure,
-        onText,
-      });
-      const outcome = { observation, result: endpointResult(entry.endpoint, observation) };
-      listener.onEndpoint?.(outcome, join(evidence, observation.log.path));
-      outcomes.push(outcome);
-    }
-  } finally {
-    await setup?.end();
+  if (plan.procedure?.kind === "steps") {
+    return { endpoints: await runSteps(plan.endpoints, plan.procedure, bench) };
   }
-  return outcomes;
-}
-
-async function setUp(
-  project: ProjectEndpoint[],
-  workspace: Workspace,
-  listener: RunListener,
-): Promise<Setup | null> {
-  const [first] = project;
-  const runnable = project.map(({ endpoint }) => endpoint).filter(isRunnable);
-  if (!first?.setup || runnable.length === 0 || workspace.signal.aborted) {
-    return null;
+  const endpoints: EndpointOutcome[] = [];
+  for (const project of byProject(plan.endpoints)) {
+    endpoints.push(...(await runProject(project, bench)));
   }
-  listener.onStart?.(`setup of ${first.project_id}`);
-  return runSetup(first.setup, runnable, workspace, (text) => listener.onText?.(text));
+  return { endpoints };
 }

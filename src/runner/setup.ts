@@ -4,6 +4,7 @@ import type { Endpoint } from "../model/config/endpoint.js";
 import type { Execution } from "../model/observation.js";
 import { messageOf } from "../model/user-error.js";
 import { timeSpan } from "../rules/status/wording.js";
+import type { Obstacle } from "./check.js";
 import { CheckLog } from "./log/check-log.js";
 import { type RanCommand, runCommand } from "./process/command.js";
 import { startTimebox } from "./process/timebox.js";
@@ -12,13 +13,8 @@ import type { Workspace } from "./workspace.js";
 /** Installing takes its time however quick the checks are. A longer timebox of theirs raises it. */
 const SETUP_MINUTES = 15;
 
-export interface SetupFailure {
-  problem: string;
-  log: Buffer;
-}
-
 export interface Setup {
-  failure: SetupFailure | null;
+  failure: Obstacle | null;
   /** Ends what `setup` left running, such as a server for the checks. */
   end(): Promise<void>;
 }

@@ -5,7 +5,7 @@ import type { Decision } from "../../model/gate/decision.js";
 import type { Variant } from "../../model/gate/facts.js";
 import { decideGate } from "../../rules/gate/decide.js";
 import { atDesk } from "../../rules/gate/desk.js";
-import type { RunListener } from "../../runner/run.js";
+import type { RunListener } from "../../runner/project.js";
 import { findBase, repositoryRoot } from "./base.js";
 import { earlierEvidence } from "./evidence.js";
 import { readDesk } from "./facts.js";

@@ -9,7 +9,7 @@ import { STATE_FOLDER } from "../../runner/artifacts/find.js";
 import { git, headCommit } from "../../runner/git.js";
 import { localPlan } from "../../runner/local-plan.js";
 import { runLocally } from "../../runner/local-run.js";
-import type { RunListener } from "../../runner/run.js";
+import type { RunListener } from "../../runner/project.js";
 import { evidenceFrom, hasOtherPins } from "./evidence.js";
 import type { Desk } from "./facts.js";
 

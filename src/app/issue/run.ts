@@ -1,50 +1,32 @@
-import { unknownRunReply } from "../../markdown/replies.js";
-import { activeEndpoints } from "../../model/config/lookup.js";
-import { repositorySubject } from "../../model/subject.js";
+import { configSchema } from "../../model/config/schema.js";
 import type { Unit } from "../../model/unit.js";
-import { chooseRun, isRunnable } from "../../rules/runs/operators.js";
-import { enqueue } from "../../store/queue/enqueue.js";
 import type { Call, Outcome } from "../commands/handler.js";
-import { defaultBranchRun, keyedOnDefault } from "../repository/default-branch.js";
-import { planRuns } from "../runs/plan.js";
+import { runOperator } from "../operators/command.js";
+import { onDefaultBranch } from "../operators/place.js";
+import { NO_CONFIGURATION } from "../operators/start.js";
 import type { Scope } from "../scope.js";
-import { endpointsFor, type IssueContext } from "./context.js";
+import type { IssueContext } from "./context.js";
 
 /** On an issue, a run is of the default branch. */
 export async function runCommand(
   scope: Scope,
-  context: IssueContext,
+  { issue, config, default_branch: branch }: IssueContext,
   unit: Unit | null,
-  { command, post }: Call,
+  call: Call,
 ): Promise<Outcome> {
-  const { config, default_branch: branch } = context;
-  if (config === null || branch === null) {
-    return { refusal: "This repository has no valid `.github/proofgate.yml` yet." };
+  if (branch === null) {
+    return { refusal: NO_CONFIGURATION };
   }
-  const choice = chooseRun(command.argument, activeEndpoints(config));
-  if ("unknown" in choice) {
-    return { refusal: unknownRunReply(choice.unknown, choice.endpoint_ids) };
-  }
-  const chosen =
-    choice.endpoint_id === null
-      ? endpointsFor(context, unit).filter(({ endpoint }) => isRunnable(endpoint))
-      : activeEndpoints(config).filter(
-          ({ endpoint }) => endpoint.endpoint_id === choice.endpoint_id,
-        );
-  if (chosen.length === 0) {
-    return { refusal: "Its project has no endpoint that a machine can run." };
-  }
-  const request = {
-    ...defaultBranchRun(branch, config),
-    operator: choice.operator,
-    mode: unit?.mode.name ?? null,
-    requested_by: post.author.login,
-    endpoints: await keyedOnDefault(scope, branch, chosen),
-  };
-  return {
-    async effect(tx) {
-      await planRuns(scope, tx, request);
-      await enqueue(tx, [repositorySubject(scope.repository)]);
-    },
-  };
+  const place = onDefaultBranch(scope, {
+    thread: { kind: "issue", number: issue.number },
+    units: unit === null ? [] : [unit],
+    project_id: unit?.project_id ?? null,
+    // Checklists and scaffolding need no configuration.
+    config: config ?? configSchema.parse({}),
+    branch,
+  });
+  const outcome = await runOperator(scope, place, call);
+  return "refusal" in outcome && config === null
+    ? { refusal: `${outcome.refusal} ${NO_CONFIGURATION}` }
+    : outcome;
 }

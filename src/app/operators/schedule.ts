@@ -1,3 +1,61 @@
+import { isActive } from "../../model/config/project.js";
+import type { Config } from "../../model/config/schema.js";
+import { subjectIn } from "../../model/subject.js";
+import { dueKey, nextDue } from "../../rules/operators/schedule.js";
+import { lastValidConfig } from "../../store/gate/repositories.js";
+import { forgetSchedule, keepSchedule, schedulesOf } from "../../store/operators/schedules.js";
+import { wakeAt } from "../../store/queue/timers.js";
 import type { Scope } from "../scope.js";
+import { startOperator } from "./start.js";
 
-export async function reconcileSchedule(_scope: Scope): Promise<void> {}
+interface Scheduled {
+  op_id: string;
+  cron: string;
+  timezone: string;
+}
+
+/** Starts each operator whose time has come, and sets the timer. With none due, it makes no call. */
+export async function reconcileSchedule(scope: Scope): Promise<void> {
+  const { db, repository } = scope;
+  const config = await lastValidConfig(db, repository.id);
+  const scheduled = config === null ? [] : scheduledIn(config);
+  const stored = await schedulesOf(db, repository.id);
+  for (const old of stored.filter(({ op_id }) => !scheduled.some((each) => each.op_id === op_id))) {
+    await forgetSchedule(db, old);
+  }
+
+  const dueTimes: (string | null)[] = [];
+  for (const { op_id, cron, timezone } of scheduled) {
+    const pattern = `${cron} ${timezone}`;
+    const now = scope.now();
+    let due_at = stored.find((each) => each.op_id === op_id && each.pattern === pattern)?.due_at;
+    const isDue = typeof due_at === "string" && due_at <= now;
+    if (due_at && isDue) {
+      await start(scope, op_id, dueKey(op_id, due_at, timezone));
+    }
+    if (due_at === undefined || isDue) {
+      due_at = nextDue(cron, timezone, now);
+      await keepSchedule(db, { repository_id: repository.id, op_id, pattern, due_at });
+    }
+    dueTimes.push(due_at);
+  }
+  const [soonest = null] = dueTimes.filter((time) => time !== null).sort();
+  await wakeAt(db, subjectIn(repository, "schedule", ""), soonest);
+}
+
+/** An operator rests while its project does. */
+function scheduledIn({ operators, projects, timezone }: Config): Scheduled[] {
+  const resting = projects.filter(({ state }) => !isActive(state)).map((each) => each.project_id);
+  return operators.flatMap(({ op_id, schedule, project_id }) =>
+    schedule === null || resting.includes(project_id ?? "")
+      ? []
+      : [{ op_id, cron: schedule, timezone }],
+  );
+}
+
+async function start(scope: Scope, op_id: string, key: string): Promise<void> {
+  const started = await startOperator(scope, { op_id, project_id: null, requested_by: null, key });
+  if ("refusal" in started) {
+    scope.log.warn({ op_id, refusal: started.refusal }, "A scheduled operator could not start");
+  }
+}

@@ -1,40 +1,64 @@
-import { unknownRunReply } from "../../markdown/replies.js";
+import type { ProjectEndpoint } from "../../model/config/lookup.js";
+import { configSchema } from "../../model/config/schema.js";
 import { gatesMerges } from "../../rules/gate/evidence/required.js";
-import { chooseRun, isRunnable } from "../../rules/runs/operators.js";
 import type { Call, Outcome } from "../commands/handler.js";
 import { type KeyedRequirement, keyRequirements } from "../gate/evidence.js";
 import { planFor } from "../gate/judge.js";
+import { runOperator } from "../operators/command.js";
+import type { Place } from "../operators/place.js";
 import type { Scope } from "../scope.js";
 import { bindToMoment, RACED } from "./binding.js";
-import { modeOf, type PullContext } from "./context.js";
+import type { PullContext } from "./context.js";
 
+/** On a pull request, a run is of the head that its asker saw. */
 export async function runCommand(scope: Scope, context: PullContext, call: Call): Promise<Outcome> {
-  const { pull, candidate, requirements } = context;
-  const gating = candidate.target.policy.endpoints.filter(({ endpoint }) => gatesMerges(endpoint));
-  const known = [...gating, ...requirements.map(({ target }) => target)];
-  const choice = chooseRun(call.command.argument, known);
-  if ("unknown" in choice) {
-    return { refusal: unknownRunReply(choice.unknown, choice.endpoint_ids) };
-  }
-  const isChosen = ({ target: { endpoint } }: Pick<KeyedRequirement, "target">): boolean =>
-    isRunnable(endpoint) && endpoint.endpoint_id === (choice.endpoint_id ?? endpoint.endpoint_id);
-
-  let chosen = requirements.filter(isChosen);
-  if (chosen.length === 0) {
-    const unaffected = gating.map((target) => ({ variant: "base" as const, target }));
-    chosen = await keyRequirements(scope, candidate, unaffected.filter(isChosen));
-  }
-  if (chosen.length === 0) {
-    return { refusal: "No endpoint runs on this pull request." };
+  const outcome = await runOperator(scope, onHead(scope, context), call);
+  if ("refusal" in outcome) {
+    return outcome;
   }
   const binding = await bindToMoment(scope, context, call);
-  if (binding?.head !== pull.head) {
-    return { refusal: RACED };
-  }
-  const asker = {
-    operator: choice.operator,
-    mode: modeOf(context),
-    requested_by: call.post.author.login,
+  return binding?.head === context.pull.head ? { ...outcome, binding } : { refusal: RACED };
+}
+
+function onHead(scope: Scope, context: PullContext): Place {
+  const { pull, candidate, requirements, linked } = context;
+  const { target } = candidate;
+  const units = linked.units.map(({ unit }) => unit);
+  const required = requirements.map((each) => each.target);
+  const others = target.policy.endpoints.filter(
+    ({ endpoint }) =>
+      !endpoint.needs_keys &&
+      !required.some((e) => e.endpoint.endpoint_id === endpoint.endpoint_id),
+  );
+  return {
+    thread: { kind: "pull", number: pull.number },
+    units,
+    project_id: units[0]?.project_id ?? null,
+    config: target.in_force.config ?? configSchema.parse({}),
+    branch: target.default_branch,
+    subject: candidate.subject,
+    commit: candidate.head,
+    pin_commit: target.commit,
+    endpoints: [...required, ...others],
+    async select(isWanted, reach) {
+      const unaffected = others.filter((each) => reach !== "usual" || gatesMerges(each.endpoint));
+      const chosen = await choose(scope, context, isWanted, unaffected);
+      return {
+        targets: chosen.map((each) => each.target),
+        plan: (tx, asker) => planFor(scope, tx, candidate, chosen, asker),
+      };
+    },
   };
-  return { binding, effect: (tx) => planFor(scope, tx, candidate, chosen, asker) };
+}
+
+/** What the change needs proven, or else what it leaves unaffected. */
+async function choose(
+  scope: Scope,
+  { candidate, requirements }: PullContext,
+  isWanted: (target: ProjectEndpoint) => boolean,
+  unaffected: readonly ProjectEndpoint[],
+): Promise<KeyedRequirement[]> {
+  const needed = requirements.filter(({ target }) => isWanted(target));
+  const rest = unaffected.filter(isWanted).map((target) => ({ variant: "base" as const, target }));
+  return needed.length > 0 ? needed : keyRequirements(scope, candidate, rest);
 }

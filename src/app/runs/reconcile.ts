@@ -2,7 +2,7 @@ import { readWorkflowRun } from "../../github/read/runs.js";
 import type { WorkflowRun } from "../../model/run.js";
 import { isOverdue, patienceMinutes } from "../../rules/runs/deadline.js";
 import { missing } from "../../rules/runs/verify.js";
-import { expectAttempt, settleEvidence } from "../../store/gate/evidence.js";
+import { expectAttempt } from "../../store/gate/evidence.js";
 import { keepManifest, type StoredRun, updateRun, wasDisplaced } from "../../store/gate/runs.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import { inTransaction } from "../../store/transaction.js";
@@ -10,7 +10,8 @@ import { record } from "../ledger.js";
 import type { Scope } from "../scope.js";
 import { collect } from "./collect.js";
 import { adoptByName, giveUp, withRun } from "./dispatch.js";
-import { settleAsFault, subjectsAwaiting } from "./settle.js";
+import { classifyAndRetry } from "./retry.js";
+import { settle, settleAsFault, subjectsAwaiting } from "./settle.js";
 
 const SUPERSEDED = {
   state: "superseded",
@@ -82,8 +83,8 @@ async function takeResult(scope: Scope, run: StoredRun, found: WorkflowRun): Pro
       await settleAsFault(tx, run, result);
     } else {
       await keepManifest(tx, result.manifest);
-      for (const settlement of result.settlements) {
-        await settleEvidence(tx, run, settlement);
+      for (const settlement of await classifyAndRetry(scope, tx, run, result)) {
+        await settle(tx, run, settlement);
       }
       const input = { ...about, manifest: result.manifest };
       await record(scope, tx, { kind: "manifest", subject: run.subject, input });

@@ -23,11 +23,18 @@ export function formsOf(schema: unknown): JsonSchema[] {
 export function formsAt(path: readonly PropertyKey[]): JsonSchema[] {
   let forms = [configJsonSchema()];
   for (const key of path) {
-    forms = forms.flatMap((form) =>
-      formsOf(typeof key === "number" ? form.items : form.properties?.[String(key)]),
-    );
+    forms = forms.flatMap((form) => formsOf(childOf(form, key)));
   }
   return forms;
+}
+
+/** Where users choose the keys, they all share the same forms. */
+function childOf(form: JsonSchema, key: PropertyKey): unknown {
+  if (typeof key === "number") {
+    return form.items;
+  }
+  const shared = form.additionalProperties;
+  return form.properties?.[String(key)] ?? (isSchema(shared) && shared.anyOf ? shared : undefined);
 }
 
 /** The kinds of mapping in the configuration, each once, in the order of the file. */

@@ -89,6 +89,7 @@ const mappingSchema = z
   .record(
     inputName,
     z.union([
+      z.null().transform(() => unnamedSchema.parse({})),
       inputType.transform((type) => unnamedSchema.parse({ type })),
       unnamedSchema.superRefine(checkInput),
     ]),

@@ -32,7 +32,26 @@ export async function expectEvidence(
     definition_digest: definitionDigest(target),
     state: "running" as const,
   }));
-  await db.insertInto("evidence").values(rows).execute();
+  if (rows.length > 0) {
+    await db.insertInto("evidence").values(rows).execute();
+  }
+}
+
+/** By endpoint: an attempt's keys, and whether its subject has no later evidence for another commit. */
+export async function standingKeys(
+  db: Db,
+  { run_id, attempt }: Attempt,
+): Promise<Map<string, { key: string; is_latest: boolean }>> {
+  const { rows } = await sql<{ endpoint_id: string; key: string; is_latest: boolean }>`
+    select endpoint_id, key, not exists (
+      select from evidence as later
+      where later.repository_id = own.repository_id and later.subject = own.subject
+        and later.endpoint_id = own.endpoint_id and later.sequence > own.sequence
+        and later.commit <> own.commit
+    ) as is_latest
+    from evidence as own
+    where run_id = ${run_id} and attempt = ${attempt} and reused_from is null`.execute(db);
+  return new Map(rows.map(({ endpoint_id, ...standing }) => [endpoint_id, standing]));
 }
 
 /** Someone ran the workflow again: the same endpoints are expected once more. */

@@ -1,6 +1,8 @@
 import type { Insertable, Selectable } from "kysely";
+import { z } from "zod";
 import { digestOf } from "../../model/digest.js";
-import type { Manifest } from "../../model/manifest.js";
+import { type FailureClass, failureClassSchema } from "../../model/failure.js";
+import { type Manifest, manifestSchema } from "../../model/manifest.js";
 import { type Plan, planSchema } from "../../model/plan.js";
 import type { Db, Tables } from "../tables.js";
 import { json } from "../values.js";
@@ -11,10 +13,18 @@ export interface StoredRun extends Row {
   plan: Plan;
   /** Of the plan as it was frozen, before any later release's defaults are filled in. */
   plan_digest: string;
+  retried_after: Record<string, FailureClass> | null;
 }
 
+const causesSchema = z.record(z.string(), failureClassSchema).nullable();
+
 function toRun(row: Row): StoredRun {
-  return { ...row, plan: planSchema.parse(row.plan), plan_digest: digestOf(row.plan) };
+  return {
+    ...row,
+    plan: planSchema.parse(row.plan),
+    plan_digest: digestOf(row.plan),
+    retried_after: causesSchema.parse(row.retried_after),
+  };
 }
 
 export async function keepRun(
@@ -23,7 +33,12 @@ export async function keepRun(
 ): Promise<void> {
   await db
     .insertInto("runs")
-    .values({ ...run, plan: json(run.plan), state: "planned" })
+    .values({
+      ...run,
+      plan: json(run.plan),
+      retried_after: json(run.retried_after ?? null),
+      state: "planned",
+    })
     .execute();
 }
 
@@ -58,6 +73,17 @@ export async function unfinishedRuns(
   return rows.map(toRun);
 }
 
+/** The workflow runs that carry out an operator's run, oldest first. */
+export async function runsOf(db: Db, opRunId: string): Promise<StoredRun[]> {
+  const rows = await db
+    .selectFrom("runs")
+    .selectAll()
+    .where("op_run_id", "=", opRunId)
+    .orderBy("sequence")
+    .execute();
+  return rows.map(toRun);
+}
+
 type RunChanges = Partial<
   Pick<Row, "state" | "sent_at" | "workflow_run_id" | "url" | "attempt" | "collected_attempt">
 >;
@@ -87,6 +113,18 @@ export async function keepManifest(db: Db, manifest: Manifest): Promise<void> {
     .insertInto("manifests")
     .values({ run_id, attempt, manifest: json(manifest) })
     .execute();
+}
+
+export async function findManifest(
+  db: Db,
+  { run_id, attempt }: Pick<Row, "run_id" | "attempt">,
+): Promise<Manifest | null> {
+  const row = await db
+    .selectFrom("manifests")
+    .select("manifest")
+    .where((manifest) => manifest.and({ run_id, attempt }))
+    .executeTakeFirst();
+  return row ? manifestSchema.parse(row.manifest) : null;
 }
 
 /** The runs that a workflow run may be. Its webhook can beat the reply that tells its id. */

@@ -25,10 +25,10 @@ export async function up(db: Db): Promise<void> {
     create index on op_runs (repository_id, thread_number) where ended_at is null;
 
     create table op_run_outcomes (
-      op_run_id text not null references op_runs,
+      run_id text not null references runs,
       endpoint_id text not null,
       outcome json not null,
-      primary key (op_run_id, endpoint_id)
+      primary key (run_id, endpoint_id)
     );
 
     create table schedules (

@@ -21,7 +21,7 @@ export interface OperatorTables {
     reply_digest: string | null;
   };
   /** Apart from `evidence`, so that no step and no bisect can pass for an endpoint's evidence. */
-  op_run_outcomes: { op_run_id: string; endpoint_id: string; outcome: unknown };
+  op_run_outcomes: { run_id: string; endpoint_id: string; outcome: unknown };
   /** `pattern` is the cron and the time zone that `due_at` was worked out from. */
   schedules: { repository_id: number; op_id: string; pattern: string; due_at: string | null };
 }

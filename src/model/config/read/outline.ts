@@ -30,6 +30,7 @@ export interface Outline {
   chains: Part[];
   endpoints: Part[];
   patterns: Part[];
+  operators: Part[];
 }
 
 export function outlineOf(tree: Tree): Outline {
@@ -37,5 +38,7 @@ export function outlineOf(tree: Tree): Outline {
   const chains = projects.flatMap((project) => itemsOf(project, "vac_chains"));
   const endpoints = chains.flatMap((chain) => itemsOf(chain, "endpoints"));
   const secrets = field({ tree, path: [] }, "secrets");
-  return { projects, chains, endpoints, patterns: secrets ? itemsOf(secrets, "patterns") : [] };
+  const patterns = secrets ? itemsOf(secrets, "patterns") : [];
+  const operators = itemsOf({ tree, path: [] }, "operators");
+  return { projects, chains, endpoints, patterns, operators };
 }

@@ -1,5 +1,6 @@
 import { LIMITS } from "../../limits.js";
 import { isActive, projectStateSchema } from "../project.js";
+import { operatorProblems } from "./operators.js";
 import { field, itemsOf, type Outline, type Part, scalarOf } from "./outline.js";
 import { type Problem, quote } from "./tree.js";
 
@@ -10,6 +11,7 @@ import { type Problem, quote } from "./tree.js";
 
 /** Each one runs over every log and every diff. */
 const MAX_PATTERNS = 200;
+const MAX_OPERATORS = 200;
 
 /** Gates that would silently check nothing without their format, and the value that asks nothing. */
 const FORMAT_GATES = [
@@ -19,10 +21,11 @@ const FORMAT_GATES = [
   { key: "min_coverage", formats: ["lcov", "cobertura"] },
 ];
 
-export function sizeProblems({ projects, endpoints, patterns }: Outline): Problem[] {
+export function sizeProblems({ projects, endpoints, patterns, operators }: Outline): Problem[] {
   const limits = [
     { parts: projects, limit: LIMITS.projects, name: "projects" },
     { parts: endpoints, limit: LIMITS.endpoints, name: "endpoints" },
+    { parts: operators, limit: MAX_OPERATORS, name: "operators" },
     { parts: patterns, limit: MAX_PATTERNS, name: "secret patterns" },
   ];
   return limits.flatMap(({ parts, limit, name }) => {
@@ -32,11 +35,16 @@ export function sizeProblems({ projects, endpoints, patterns }: Outline): Proble
   });
 }
 
-export function relationProblems({ projects, chains, endpoints }: Outline): Problem[] {
+export function relationProblems(outline: Outline): Problem[] {
+  const { projects, chains, endpoints, operators } = outline;
+  const checks = operators.flatMap((part) => itemsOf(part, "acceptance_checks"));
   return [
     ...repeatedIds(projects, "project_id"),
     ...repeatedIds(chains, "vac_id"),
     ...repeatedIds(endpoints, "endpoint_id"),
+    ...repeatedIds(operators, "op_id"),
+    ...operators.flatMap((operator) => operatorProblems(operator, outline)),
+    ...checks.map((check) => field(check, "artifact") ?? check).flatMap(formatProblems),
     ...projects.flatMap(stateProblems),
     ...endpoints.flatMap(keyedProblems),
     ...endpoints.flatMap((part) => itemsOf(part, "artifacts_expected")).flatMap(formatProblems),

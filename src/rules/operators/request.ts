@@ -1,0 +1,115 @@
+import type { ProjectEndpoint } from "../../model/config/lookup.js";
+import type { Config } from "../../model/config/schema.js";
+import type { Mode } from "../../model/mode.js";
+import { nearest } from "../../model/nearest.js";
+import type { InputValues, Operator } from "../../model/operator.js";
+import type { Unit } from "../../model/unit.js";
+import { isRunnable, SMOKE } from "../runs/operators.js";
+import { legalOperators, operatorNamed, operatorsOf } from "./catalog.js";
+import { endpointFilter } from "./endpoints.js";
+import { resolveInputs, type WrittenInputs } from "./inputs.js";
+import { listed, quoted, type Refusal } from "./words.js";
+
+export interface Written extends WrittenInputs {
+  /** An operator, an endpoint, both or neither. */
+  names: string[];
+}
+
+export interface RequestFacts {
+  config: Pick<Config, "operators" | "secrets">;
+  endpoints: readonly ProjectEndpoint[];
+  /** The modes of the units that it is asked for. */
+  modes: readonly Unit["mode"][];
+}
+
+/** A request that may be carried out. */
+export interface OperatorRequest {
+  operator: Operator;
+  /** No operator was named, so every kind of endpoint that a machine can run is meant. */
+  implied: boolean;
+  endpoint_id: string | null;
+  inputs: InputValues;
+  mode: Mode;
+  advice: string | null;
+}
+
+export function decideRequest(written: Written, facts: RequestFacts): OperatorRequest | Refusal {
+  const operators = operatorsOf(facts.config);
+  const named = operatorNamed(operators, written.names[0] ?? "");
+  const operator = named ?? operatorNamed(operators, SMOKE);
+  const [name, extra] = written.names.slice(named === null ? 0 : 1);
+  const runnable = facts.endpoints.filter(({ endpoint }) => isRunnable(endpoint));
+  const ids = [...new Set(runnable.map(({ endpoint }) => endpoint.endpoint_id))];
+  const endpoint_id = ids.find((id) => id.toLowerCase() === name?.toLowerCase()) ?? null;
+  if (operator === null || (named === null && name !== undefined && endpoint_id === null)) {
+    return { refusal: unknownName(name ?? "", usable(operators, facts.modes), ids) };
+  }
+
+  const against = facts.modes.filter((mode) => !operator.mode_ids.includes(mode.name));
+  const labelled = against.find(({ source }) => source === "label");
+  if (labelled !== undefined) {
+    const legal = listed(usable(operators, facts.modes));
+    return {
+      refusal: `${quoted(operator.op_id)} is not legal in ${labelled.name}, the unit's labelled mode. The legal operators are ${legal}.`,
+    };
+  }
+  const stray = takesEndpoint(operator) && endpoint_id !== null ? extra : name;
+  if (stray !== undefined) {
+    return { refusal: strayWord(stray, operator, endpoint_id === null ? ids : []) };
+  }
+  const resolved = resolveInputs(operator, written, facts.config.secrets);
+  if ("refusal" in resolved) {
+    return resolved;
+  }
+  const fitting = facts.modes.find((mode) => !against.includes(mode));
+  return {
+    operator,
+    implied: named === null,
+    endpoint_id,
+    inputs: resolved.values,
+    mode: fitting?.name ?? ownMode(operator),
+    advice: against[0] ? adviceOn(operator, against[0].name) : null,
+  };
+}
+
+/** With no unit to give one: the mode of work that has none, if it is legal there. */
+function ownMode({ mode_ids }: Operator): Mode {
+  return mode_ids.includes("TOOLSMITH") ? "TOOLSMITH" : (mode_ids[0] ?? "TOOLSMITH");
+}
+
+function takesEndpoint({ op_id }: Operator): boolean {
+  const others = ["MinimalReproExtraction", "DebugPacketCreate", "MachineRunbookSpec"];
+  return endpointFilter(op_id) !== null || others.includes(op_id);
+}
+
+/** Those that no labelled mode forbids. */
+function usable(operators: readonly Operator[], modes: RequestFacts["modes"]): string[] {
+  const labelled = modes.filter(({ source }) => source === "label");
+  const legal = labelled.reduce((left, { name }) => legalOperators(left, name), [...operators]);
+  return legal.map(({ op_id }) => op_id);
+}
+
+function unknownName(name: string, operatorIds: string[], endpointIds: string[]): string {
+  const guess = nearest(name, [...operatorIds, ...endpointIds]);
+  return [
+    `${quoted(name)} is no operator or endpoint that can run here.`,
+    ...(guess === null ? [] : [`Did you mean ${quoted(guess)}?`]),
+    ...(endpointIds.length > 0 ? [`The endpoints are ${listed(endpointIds)}.`] : []),
+    `The operators are ${listed(operatorIds)}.`,
+  ].join(" ");
+}
+
+function strayWord(word: string, operator: Operator, endpointIds: string[]): string {
+  if (takesEndpoint(operator) && endpointIds.length > 0) {
+    return `${quoted(word)} is no endpoint that can run here. Those that can are ${listed(endpointIds)}.`;
+  }
+  const fix =
+    operator.inputs.length > 0
+      ? `Give inputs as ${listed(operator.inputs.map(({ name }) => `${name}=VALUE`))}.`
+      : "Put any remark on the next line.";
+  return `${quoted(word)} means nothing to ${quoted(operator.op_id)}. ${fix}`;
+}
+
+function adviceOn({ op_id, mode_ids }: Operator, guessed: Mode): string {
+  return `This looks like ${guessed} work, and ${quoted(op_id)} is meant for ${mode_ids.join(" or ")}. A guessed mode only advises: a \`mode:\` label enforces one.`;
+}
