@@ -18,3 +18,7 @@ it("counts a run as lost from the moment that its time is up", () => {
   expect(isOverdue(plan, second(0), second(end - 1))).toBe(false);
   expect(isOverdue(plan, second(0), second(end))).toBe(true);
 });
+
+it("waits for an operator's own timebox in place of the endpoints'", () => {
+  expect(patienceMinutes({ ...plan, procedure: { timebox_minutes: 90 } } as Plan)).toBe(90 + 45);
+});
