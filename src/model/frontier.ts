@@ -156,7 +156,7 @@ export const frontierSchema = z.object({
   cycles: z.array(z.array(z.number())),
   /** What is wrong with the default branch's file, while the last valid one stays in force. */
   config_errors: z.array(configErrorSchema),
-  /** Plain text: an invalid configuration, and each cycle. */
+  /** Plain text, such as of an invalid configuration or a cycle. */
   notices: z.array(z.string()),
 });
 export type Frontier = z.infer<typeof frontierSchema>;

@@ -1,6 +1,9 @@
 import { dump } from "js-yaml";
+import { pino } from "pino";
 import { expect, test } from "vitest";
 import { frontierSchema } from "../../src/model/frontier.js";
+import { openDatabase } from "../../src/store/database.js";
+import { landingsRoundTheGate } from "../../src/store/frontier/landings.js";
 import type { Tree } from "../support/contract-descriptions.js";
 import { CONFIG, startWorld } from "../support/world.js";
 
@@ -11,11 +14,12 @@ const project = (project_id: string, endpoint: Tree) => ({
   cadence: "30 days",
   vac_chains: [{ vac_id: project_id, endpoints: [endpoint] }],
 });
-const configOf = (governance: Tree = {}) =>
+const configOf = (governance: Tree = {}, more: Tree[] = []) =>
   dump({
     projects: [
       project("site", { endpoint_id: "greeting", check_method: "grep hello site/greeting.txt" }),
       project("crm", { endpoint_id: "calls", check_method: { manual: "The calls were made." } }),
+      ...more,
     ],
     governance: { schedule: false, wip_cap: 2, open_reverts: true, ...governance },
     gate: { auto_packets: false },
@@ -125,7 +129,7 @@ test("of units opened at once no more than the cap start, and the next starts by
   const inState = async (wanted: string) =>
     (await frontier()).units.filter(({ state }) => state === wanted);
   expect((await frontier()).wip).toEqual({ cap: 2, active: 2, waiting: 3 });
-  expect(await world.card(urgent)).toMatch(/\bcap\b/);
+  expect(await world.card(urgent)).toMatch(/State: idea.+wip_cap/);
 
   const [leaving, staying] = await inState("active");
   await close(leaving);
@@ -133,7 +137,7 @@ test("of units opened at once no more than the cap start, and the next starts by
     staying?.number,
     urgent.number,
   ]);
-  expect(await world.card(urgent)).not.toMatch(/\bcap\b/);
+  expect(await world.card(urgent)).not.toMatch(/State: idea.+wip_cap/);
   expect((await pinned()).body).toContain(`1. #${urgent.number} Urgent`);
 
   for (const each of [...(await inState("idea")), staying, urgent]) {
@@ -171,6 +175,28 @@ test("the clock renews what a machine can run, and the rest goes stale", async (
   expect(await world.runs()).toHaveLength(runsBefore + 1);
   expect(await statuses()).toEqual(["crm WARN", "site PASS"]);
   expect((await pinned()).body).toContain("more than 7 days old");
+});
+
+test("an adopted check is followed on the tip, and pushes that go round the gate are kept", async () => {
+  const check_method = { github_check: "ci", app: "other-app" };
+  const adopting = configOf({}, [project("api", { endpoint_id: "ci", check_method })]);
+  const report = (head_sha: string, conclusion: string) =>
+    world.act("other-app[bot]", "POST check-runs", { name: "ci", head_sha, conclusion });
+  const good = await world.push("main", { [CONFIG]: adopting });
+  expect(await statuses()).toContain("api WARN");
+  await report(good, "success");
+  expect(await statuses()).toContain("api PASS");
+
+  const bad = await world.push("main", { "api/main.txt": "oops\n" });
+  await report(bad, "failure");
+  expect((await pinned()).body).toContain(`First failed at [${bad.slice(0, 7)}]`);
+
+  const log = pino({ level: "silent" });
+  const { db, close } = await openDatabase({ databaseUrl: world.databaseUrl, dataDir: "", log });
+  const { id } = await world.ok("author", "GET ");
+  const always = { from: "2000-01-01T00:00:00Z", until: "2999-01-01T00:00:00Z" };
+  const round = await landingsRoundTheGate(db, id, always).finally(close);
+  expect(round.map(({ commit }) => commit).sort()).toEqual([good, bad].sort());
 });
 
 test("an invalid configuration is said, and the issue can be turned off", async () => {

@@ -1,7 +1,7 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Endpoint } from "../../model/config/endpoint.js";
-import { activeEndpoints } from "../../model/config/lookup.js";
+import { activeEndpoints, checkKind } from "../../model/config/lookup.js";
 import type { Config } from "../../model/config/schema.js";
 import type { Frontier } from "../../model/frontier.js";
 import { MANIFEST_PATH, type Manifest, manifestSchema } from "../../model/manifest.js";
@@ -12,6 +12,9 @@ import { runProof } from "../../rules/frontier/proofs.js";
 import { isRunnable } from "../../rules/runs/operators.js";
 import { endpointResult } from "../../rules/status/result.js";
 import { STATE_FOLDER } from "../../runner/artifacts/find.js";
+
+const ONLY_THE_SERVER =
+  "Only the server knows the evidence of manual and github_check endpoints: ask it with --url.";
 
 /** The frontier as a checkout's own runs show it. Each run is a check-in too. */
 export async function localFrontier(root: string, config: Config, now: string): Promise<Frontier> {
@@ -42,7 +45,10 @@ export async function localFrontier(root: string, config: Config, now: string): 
     }
   }
   const known = { config, config_errors: [], endpoints, check_ins, now };
-  return computeFrontier({ ...known, place: null, kept: null, units: [] });
+  const frontier = computeFrontier({ ...known, place: null, kept: null, units: [] });
+  const kinds = activeEndpoints(config).map(({ endpoint }) => checkKind(endpoint));
+  const isPartial = kinds.includes("manual") || kinds.includes("github_check");
+  return { ...frontier, notices: isPartial ? [ONLY_THE_SERVER] : [] };
 }
 
 /** A run of another command, or for other artifacts, says nothing about the endpoint as it is now. */

@@ -57,7 +57,7 @@ export function unitCandidates(units: readonly FrontierUnit[]): Candidate[] {
         action: next_pointer ?? "Set its next pointer.",
         command: null,
         op_ids: UNIT_OPERATORS[mode],
-        check_minutes: null,
+        check: null,
       };
       return { draft, unblocks, priority, since: created_at };
     });
@@ -75,7 +75,7 @@ export function rankMoves(candidates: readonly Candidate[], config: Config): Mov
         Date.parse(a.since) - Date.parse(b.since),
     )
     .map(({ draft }) => {
-      const { op_ids, check_minutes, leaves, ...move } = draft;
+      const { op_ids, check, leaves, ...move } = draft;
       const serving = op_ids.flatMap((id) => operators.get(id) ?? []);
       return { ...move, operators: serving.map((operator) => offer(operator, draft)) };
     });
@@ -83,14 +83,12 @@ export function rankMoves(candidates: readonly Candidate[], config: Config): Mov
 
 function offer(operator: Operator, draft: Draft): MoveOperator {
   const { op_id, mode_ids, timebox_minutes, evidence_pattern } = operator;
-  // A unit's own issue says which project is meant.
-  const target = draft.unit === null ? (draft.endpoint_id ?? draft.project_id) : null;
   return {
     op_id,
     mode_ids: [...mode_ids],
-    minutes: (RUNS_CHECKS.includes(op_id) ? draft.check_minutes : null) ?? timebox_minutes,
+    minutes: (RUNS_CHECKS.includes(op_id) ? draft.check?.minutes : null) ?? timebox_minutes,
     evidence: draft.leaves ?? evidence_pattern ?? "",
-    command: ["/run", op_id, target].filter(Boolean).join(" "),
+    command: ["/run", op_id, draft.check?.endpoint_id].filter(Boolean).join(" "),
   };
 }
 
@@ -103,12 +101,13 @@ export function atDesk(move: Move, endpoints: readonly EndpointStanding[]): Move
   const command = ids.length === 0 ? null : `proofgate run ${ids.join(" ")}`;
   const operators = move.operators
     .filter(({ op_id }) => RUNS_CHECKS.includes(op_id))
+    .slice(0, 1)
     .map((operator) => ({ ...operator, command }));
   const wantsPacket = move.command?.startsWith("/debug-packet");
   return {
     ...move,
     action: wantsPacket ? "Mend it, and run it again." : move.action,
-    command: move.command && (command ?? move.command),
+    command: command ?? move.command,
     operators,
   };
 }

@@ -30,7 +30,7 @@ function choicesFor({ operators, ...move }: Move, wanted: Wanted): NextMove[] {
     .map(({ mode_ids, ...operator }) => {
       const isBest = operator.op_id === operators[0]?.op_id;
       // An endpoint's own command knows more, such as that only a person can prove it.
-      const command = (isBest && move.endpoint_id !== null && move.command) || operator.command;
+      const command = isBest && move.endpoint_id !== null ? move.command : operator.command;
       const action = isBest || move.unit !== null ? move.action : `Run ${operator.op_id}.`;
       return { ...move, mode, ...operator, action, command };
     });

@@ -6,8 +6,8 @@ import type { StatusReasonCode } from "../../model/status.js";
 /** A move, with the names of the operators that serve it, best first. */
 export interface Draft extends Omit<Move, "operators"> {
   op_ids: string[];
-  /** How long its checks take, which a run of them needs instead of the operator's whole timebox. */
-  check_minutes: number | null;
+  /** The endpoint that its operators run, where a machine can. */
+  check: Pick<EndpointStanding, "endpoint_id" | "minutes"> | null;
   /** What it leaves, where that is not what its operator does. */
   leaves?: string;
 }
@@ -39,7 +39,7 @@ export function projectMove(situation: Situation): Draft {
     issue: null,
     mode,
     block: "MAINT",
-    check_minutes: null,
+    check: null,
   } as const;
   const isDue = cadence.state !== "on_track";
   const [worst] = endpoints;
@@ -56,12 +56,12 @@ export function projectMove(situation: Situation): Draft {
     const chosen = cheap ?? worst;
     return { ...base, kind: cheap ? "cheap_warn" : "warn", ...about(chosen), ...remedy(chosen) };
   }
-  const runners = new Set(endpoints.flatMap((endpoint) => runnerOf(endpoint) ?? []));
+  const check = cheapestCheck(endpoints);
   const checkIn = {
     ...base,
     block: project.cadence.preferred_block_type ?? "MAINT",
-    op_ids: [...runners, "FreshnessCheck"],
-    check_minutes: runners.size > 0 ? minutesOf(endpoints.filter(runnerOf)) : null,
+    op_ids: [(check && runnerOf(check)) ?? "FreshnessCheck"],
+    check,
   };
   if (!isDue) {
     const action = `Check in by ${situation.due_day}.`;
@@ -77,8 +77,8 @@ export function projectMove(situation: Situation): Draft {
   };
 }
 
-function minutesOf(endpoints: readonly EndpointStanding[]): number {
-  return endpoints.reduce((sum, { minutes }) => sum + minutes, 0);
+function cheapestCheck(endpoints: readonly EndpointStanding[]): EndpointStanding | null {
+  return endpoints.filter(runnerOf).sort((a, b) => a.minutes - b.minutes)[0] ?? null;
 }
 
 function about({ endpoint_id, reasons }: EndpointStanding): Pick<Draft, "endpoint_id" | "why"> {
@@ -106,7 +106,7 @@ function remedy(endpoint: EndpointStanding): Remedy {
   const { endpoint_id, status, reasons, packet, broken_by } = endpoint;
   if (endpoint.check_kind === "none") {
     const action = "Give it a check_method in the configuration.";
-    return { action, command: null, op_ids: ["RepoInitUpgrade"] };
+    return { action, command: null, op_ids: ["RunSmoke"] };
   }
   if (lacksOnlyProof(endpoint)) {
     return prove(endpoint);
@@ -115,31 +115,31 @@ function remedy(endpoint: EndpointStanding): Remedy {
     return { action: "Correct its runbook.", command: null, op_ids: ["DebugPacketCreate"] };
   }
   const runner = runnerOf(endpoint) ?? "FreshnessCheck";
-  const check_minutes = endpoint.minutes;
+  const check = cheapestCheck([endpoint]);
   if (status === "WARN") {
     const lacksRunbook = reasons[0]?.code === "runbook_missing";
     return {
       action: lacksRunbook ? "Write its runbook." : "Mend what it warns of.",
       command: null,
       op_ids: lacksRunbook ? ["MachineRunbookSpec", runner] : [runner],
-      check_minutes,
+      check,
     };
   }
   const bisect = broken_by === null && runner === "RunSmoke" ? ["MinimalReproExtraction"] : [];
   if (packet !== null) {
     const action = "Work its debug packet to a verified fix.";
-    return { action, command: null, issue: packet, op_ids: [...bisect, runner], check_minutes };
+    return { action, command: null, issue: packet, op_ids: [...bisect, runner], check };
   }
   return {
     action: "Open a debug packet.",
     command: `/debug-packet ${endpoint_id} fails`,
     op_ids: ["DebugPacketCreate", ...bisect, runner],
-    check_minutes,
+    check,
   };
 }
 
 function prove(endpoint: EndpointStanding): Remedy {
-  const { endpoint_id, check_kind, lost_run, running, minutes } = endpoint;
+  const { endpoint_id, check_kind, lost_run, running } = endpoint;
   const runner = runnerOf(endpoint);
   if (runner === null) {
     const byHand = check_kind === "manual";
@@ -154,16 +154,20 @@ function prove(endpoint: EndpointStanding): Remedy {
     action: running ? "Wait for the run that is under way." : (lost_run ?? "Run it."),
     command: running ? null : `/run ${endpoint_id}`,
     op_ids: [runner, "FreshnessCheck"],
-    check_minutes: minutes,
+    check: endpoint,
   };
 }
 
 /** Never a backlog: one cheap operator, and one next pointer. */
-function catchUp({ project }: Situation): Remedy & Pick<Draft, "why"> {
+function catchUp({ project, endpoints }: Situation): Remedy & Pick<Draft, "why"> {
+  const unproven = cheapestCheck(endpoints.filter(isCheapWarning));
+  const check = unproven ?? cheapestCheck(endpoints);
+  const op_id = (unproven === null && check && runnerOf(check)) || "FreshnessCheck";
   return {
     why: "It has missed more than two check-ins.",
     action: project.cadence.reentry_protocol ?? "Catch up: refresh it, then pick one next step.",
-    command: `/run FreshnessCheck ${project.project_id}`,
-    op_ids: ["FreshnessCheck"],
+    command: check ? `/run ${op_id} ${check.endpoint_id}` : `/checkin ${project.project_id}`,
+    op_ids: [op_id],
+    check,
   };
 }

@@ -62,7 +62,7 @@ describe("a project's status and move", () => {
     ],
     ["drifted", { known: { drifted: true } }, "FAIL", "fail", null],
     ["due", { checked_in: 7 }, "PASS", "check_in", "/checkin a"],
-    ["long left", { age: 30, checked_in: 30 }, "WARN", "catch_up", "/run FreshnessCheck a"],
+    ["long left", { age: 30, checked_in: 30 }, "WARN", "catch_up", "/run FreshnessCheck a-check"],
   ])("%s", (_, sketch, status, kind, command) => {
     const { projects, moves } = frontierSchema.parse(frontierOf([{ id: "a", ...sketch }]));
     expect(projects).toMatchObject([
@@ -136,8 +136,8 @@ describe("ranking", () => {
   });
 
   test.each([
-    [null, null, ["DebugPacketCreate", "DebugPacketCreate", "FreshnessCheck"]],
-    ["PIPELINE", null, ["RunSmoke", "RunSmoke", "FreshnessCheck"]],
+    [null, null, ["DebugPacketCreate", "DebugPacketCreate", "RunSmoke"]],
+    ["PIPELINE", null, ["RunSmoke", "RunSmoke", "RunSmoke"]],
     [null, 5, ["DebugPacketCreate", "DebugPacketCreate"]],
     ["CONTACT", 5, []],
   ] as const)("next, in mode %s and %s minutes", (mode, minutes, operators) => {
