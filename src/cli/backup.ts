@@ -58,6 +58,8 @@ async function save(file: string, pieces: Pieces): Promise<BackupSummary> {
   } catch (error) {
     await rm(draft, { force: true });
     const isDiskFault = error instanceof Error && "syscall" in error;
-    throw isDiskFault ? new UserError(`Can't write ${file}: ${error.message}.`) : error;
+    throw isDiskFault
+      ? new UserError(`Can't write ${file}: ${error.message.split(",")[0]}.`)
+      : error;
   }
 }

@@ -12,7 +12,6 @@ import type { Db, Tables } from "./tables.js";
 import { inTransaction } from "./transaction.js";
 import { storableText } from "./values.js";
 
-const PAGE_SIZE = 500;
 const RECENT_ENTRIES = 5_000;
 
 type Document = Tables["ledger_documents"];
@@ -62,49 +61,36 @@ export async function ledgerHead(db: Db, repositoryId: number): Promise<LedgerHe
   return head ?? null;
 }
 
-/** A subject's entries, newest first. */
-export async function subjectEntries(
+export interface EntryFilter {
+  subject?: string;
+  kind?: string;
+  /** Only entries with a lower sequence number. */
+  before?: number;
+  limit: number;
+}
+
+/** Newest first. */
+export async function findEntries(
   db: Db,
   repositoryId: number,
-  subject: string,
-  filter: { kind?: string; limit?: number } = {},
+  { subject, kind, before, limit }: EntryFilter,
 ): Promise<LedgerEntry[]> {
   let query = db
     .selectFrom("ledger_entries")
     .select("body")
     .where("repository_id", "=", repositoryId)
-    .where("subject", "=", storableText(subject))
-    .orderBy("sequence", "desc");
-  if (filter.kind !== undefined) {
-    query = query.where("kind", "=", filter.kind);
+    .orderBy("sequence", "desc")
+    .limit(limit);
+  if (subject !== undefined) {
+    query = query.where("subject", "=", storableText(subject));
   }
-  if (filter.limit !== undefined) {
-    query = query.limit(filter.limit);
+  if (kind !== undefined) {
+    query = query.where("kind", "=", storableText(kind));
+  }
+  if (before !== undefined) {
+    query = query.where("sequence", "<", before);
   }
   return (await query.execute()).map((row) => parseEntry(row.body));
-}
-
-/** One repository's entries, or every repository's, in the order of their chains. */
-export async function* streamEntries(db: Db, repositoryId?: number): AsyncGenerator<LedgerEntry> {
-  let query = db
-    .selectFrom("ledger_entries")
-    .select(["repository_id", "sequence", "body"])
-    .orderBy("repository_id")
-    .orderBy("sequence")
-    .limit(PAGE_SIZE);
-  if (repositoryId !== undefined) {
-    query = query.where("repository_id", "=", repositoryId);
-  }
-  let page = await query.execute();
-  for (let last = page.at(-1); last; last = page.at(-1)) {
-    yield* page.map((row) => parseEntry(row.body));
-    const { repository_id, sequence } = last;
-    page = await query
-      .where((row) =>
-        row(row.refTuple("repository_id", "sequence"), ">", row.tuple(repository_id, sequence)),
-      )
-      .execute();
-  }
 }
 
 /** The last decision on each of the pull requests judged most recently, newest first. */

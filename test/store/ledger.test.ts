@@ -1,14 +1,8 @@
 import { sql } from "kysely";
 import { describe, expect, it } from "vitest";
 import { digestOf } from "../../src/model/digest.js";
-import { entryHash, type LedgerEntry, type NewEntry } from "../../src/model/ledger.js";
-import {
-  appendEntry,
-  groundsOf,
-  ledgerHead,
-  streamEntries,
-  subjectEntries,
-} from "../../src/store/ledger.js";
+import { entryHash, type NewEntry } from "../../src/model/ledger.js";
+import { appendEntry, findEntries, groundsOf, ledgerHead } from "../../src/store/ledger.js";
 import { openTestDatabase } from "../support/database.js";
 
 function decision(changes: Partial<NewEntry> = {}): NewEntry {
@@ -29,14 +23,6 @@ function decision(changes: Partial<NewEntry> = {}): NewEntry {
   };
 }
 
-async function collect(stream: AsyncIterable<LedgerEntry>) {
-  const entries = [];
-  for await (const entry of stream) {
-    entries.push(entry);
-  }
-  return entries;
-}
-
 describe("the ledger", () => {
   it("keeps an unbroken chain for each repository under concurrent appends", async () => {
     const { db } = await openTestDatabase();
@@ -44,7 +30,7 @@ describe("the ledger", () => {
     await Promise.all(repositories.map((id) => appendEntry(db, decision({ repository_id: id }))));
 
     for (const id of [1, 2]) {
-      const chain = await collect(streamEntries(db, id));
+      const chain = (await findEntries(db, id, { limit: 99 })).reverse();
       const hashes = chain.map(entryHash);
       expect(chain.map((entry) => entry.sequence)).toEqual(chain.map((_, index) => index + 1));
       expect(chain.map((entry) => entry.hash)).toEqual(hashes);
@@ -52,17 +38,6 @@ describe("the ledger", () => {
       expect(await ledgerHead(db, id)).toEqual({ sequence: 20, hash: hashes.at(-1) });
     }
     expect(await db.selectFrom("ledger_documents").select("digest").execute()).toHaveLength(3);
-  });
-
-  it("streams past the end of a page, and across repositories", async () => {
-    const { db } = await openTestDatabase();
-    const entry = await appendEntry(db, decision());
-    await sql`
-      insert into ledger_entries
-      select 2, n, subject, kind, hash, (body::jsonb || jsonb_build_object('sequence', n))::text
-      from ledger_entries, generate_series(1, 1100) as n`.execute(db);
-    const sequences = (await collect(streamEntries(db))).map(({ sequence }) => sequence);
-    expect(sequences).toEqual([entry.sequence, ...Array.from({ length: 1100 }, (_, n) => n + 1)]);
   });
 
   it("covers every field with the hash", async () => {
@@ -79,9 +54,11 @@ describe("the ledger", () => {
     await appendEntry(db, decision({ subject: "pull:2" }));
     const last = await appendEntry(db, decision({ kind: "command", policy: null, actions: [] }));
 
-    expect(await subjectEntries(db, 1, "pull:1")).toEqual([last, first]);
-    expect(await subjectEntries(db, 1, "pull:1", { limit: 1 })).toEqual([last]);
-    expect(await subjectEntries(db, 1, "pull:1", { kind: "decision" })).toEqual([first]);
+    const find = (filter = {}) => findEntries(db, 1, { subject: "pull:1", limit: 9, ...filter });
+    expect(await find({ before: last.sequence })).toEqual([first]);
+    expect(await find()).toEqual([last, first]);
+    expect(await find({ limit: 1 })).toEqual([last]);
+    expect(await find({ kind: "decision" })).toEqual([first]);
     expect(await groundsOf(db, last)).toEqual({
       input: { head: "abc" },
       policy: null,
@@ -96,7 +73,7 @@ describe("the ledger", () => {
     const { db } = await openTestDatabase();
     const input = { [text]: text };
     const { hash } = await appendEntry(db, decision({ actor: text, subject: text, input }));
-    const entries = await subjectEntries(db, 1, text);
+    const entries = await findEntries(db, 1, { subject: text, limit: 9 });
     const grounds = await Promise.all(entries.map((entry) => groundsOf(db, entry)));
     expect(entries.map(entryHash)).toEqual([hash]);
     expect(grounds.map((kept) => digestOf(kept.input))).toEqual([digestOf(input)]);

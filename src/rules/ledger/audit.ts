@@ -12,6 +12,7 @@ import {
   type Mismatch,
 } from "../../model/ledger-export.js";
 import { UserError } from "../../model/user-error.js";
+import { compareText } from "../gate/order.js";
 import { Chain } from "./chain.js";
 import { Documents } from "./documents.js";
 
@@ -89,6 +90,7 @@ export class Audit {
       const message = `No entry has the hash ${head}: the chain was cut or rewritten, or the export is older than that entry.`;
       this.#noteFile("head_not_found", message, null);
     }
+    this.#report.mismatches.sort(byPlace);
     return this.#report;
   }
 
@@ -159,4 +161,11 @@ export class Audit {
     this.#chains.set(id, chain);
     return chain;
   }
+}
+
+/** A gap is known only at the end, but belongs before the faults that follow from it. */
+function byPlace(a: Mismatch, b: Mismatch): number {
+  return (
+    compareText(a.repository ?? "", b.repository ?? "") || (a.sequence ?? 0) - (b.sequence ?? 0)
+  );
 }

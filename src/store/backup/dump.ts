@@ -34,6 +34,8 @@ export async function* dumpStore(db: Db, now: string): AsyncGenerator<string> {
 async function* contentOf(tx: Db, now: string): AsyncGenerator<(BackupHeader | BackupContent)[]> {
   // Whatever this server's own settings are, any other must read the text the same way.
   await sql`set local timezone = 'UTC'; set local datestyle = 'ISO'`.execute(tx);
+  // A reader that stalls must not keep old rows from being cleared away for ever.
+  await sql`set local idle_in_transaction_session_timeout = '10min'`.execute(tx);
   const history = sql<{ name: string }>`select max(name) as name from ${sql.table(HISTORY_TABLE)}`;
   const migration = (await history.execute(tx)).rows[0]?.name ?? "";
   yield [{ format: BACKUP_FORMAT, version: BACKUP_VERSION, migration, taken_at: now }];

@@ -1,4 +1,3 @@
-import { Readable } from "node:stream";
 import { type Context, Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import type { Logger } from "pino";
@@ -11,6 +10,7 @@ import type { Db } from "../../store/tables.js";
 import { ApiError, notFound } from "./error.js";
 import { JSON_LINES, openApiDocument } from "./openapi.js";
 import type { ApiRoute } from "./route.js";
+import { streamOf } from "./stream.js";
 
 const LARGEST_BODY = 2 * 1024 * 1024;
 
@@ -21,7 +21,7 @@ export interface ApiOptions {
   adminToken: string | undefined;
 }
 
-type Api = { Variables: { viewer: Viewer } };
+type Api = { Variables: { viewer: Viewer; callerLeft: AbortSignal } };
 
 /** Only the OpenAPI document is served without a sign-in. */
 export function createApi(routes: readonly ApiRoute[], options: ApiOptions): Hono<Api> {
@@ -32,6 +32,8 @@ export function createApi(routes: readonly ApiRoute[], options: ApiOptions): Hon
     return context.json(document);
   });
   api.use(async (context, next) => {
+    // The signal is made when first asked for, and misses whatever happened before.
+    context.set("callerLeft", context.req.raw.signal);
     context.header("cache-control", "no-store");
     context.header("x-content-type-options", "nosniff");
     context.set("viewer", await signIn(context.req.header("authorization"), options));
@@ -81,10 +83,10 @@ async function answer(route: ApiRoute, context: Context<Api>, api: ApiOptions): 
   if (!route.streamed) {
     return context.body(JSON.stringify(reply), 200, { "content-type": "application/json" });
   }
-  // A streamed route gives pieces of text, and Node's web stream is the global one by another name.
-  const bytes = Readable.from(reply as AsyncIterable<string>, { objectMode: false });
-  const stream = Readable.toWeb(bytes) as ReadableStream;
-  return context.body(stream, 200, { "content-type": JSON_LINES });
+  // That is what a streamed route gives.
+  const stream = streamOf(reply as AsyncIterable<string>, context.get("callerLeft"), api.log);
+  // Unless told that it is chunked, the adapter ends a reply that fails early as if it were whole.
+  return context.body(stream, 200, { "content-type": JSON_LINES, "transfer-encoding": "chunked" });
 }
 
 async function readBody(context: Context<Api>): Promise<Record<string, unknown>> {

@@ -111,7 +111,7 @@ describe("tampering", () => {
     [
       "a removed start",
       inOrder(3, 4, 5, 6),
-      ["document_missing 3", "document_missing 3", "removed 1"],
+      ["removed 1", "document_missing 3", "document_missing 3"],
     ],
     ["a swap", inOrder(1, 3, 2, 4, 5, 6), ["reordered 2"]],
     ["an entry moved ahead", inOrder(1, 6, 2, 3, 4, 5), ["reordered 2"]],

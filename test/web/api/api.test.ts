@@ -1,5 +1,7 @@
+import { getRequestListener } from "@hono/node-server";
 import { Ajv2020 } from "ajv/dist/2020.js";
-import { afterAll, describe, expect, it } from "vitest";
+import { sql } from "kysely";
+import { afterAll, describe, expect, it, onTestFinished } from "vitest";
 import { z } from "zod";
 import { createToken, namedTokens, revokeToken } from "../../../src/app/tokens/manage.js";
 import type { Role } from "../../../src/model/token.js";
@@ -8,6 +10,7 @@ import { appendEntry } from "../../../src/store/ledger.js";
 import { repositoryRoute } from "../../../src/web/api/route.js";
 import { API_ROUTES } from "../../../src/web/api/routes.js";
 import { createApi } from "../../../src/web/api/server.js";
+import { listen } from "../../../src/web/listen.js";
 import { createTestDatabase, silentLog as log } from "../../support/database.js";
 import { decisionEntry, installRepositories, VAULT, WIKI } from "../../support/ledger.js";
 
@@ -15,7 +18,7 @@ const NOW = "2026-01-01T00:00:00.000Z";
 const ADMIN = "a".repeat(32);
 
 const { url: databaseUrl } = await createTestDatabase();
-const { db, close } = await openDatabase({ databaseUrl, dataDir: "", log });
+const { db, pool, close } = await openDatabase({ databaseUrl, dataDir: "", log });
 afterAll(close);
 await installRepositories(db);
 await appendEntry(db, decisionEntry());
@@ -106,6 +109,41 @@ describe("the API", () => {
 
     expect(await page("limit=1")).toMatchObject({ items: [WIKI], next_cursor: WIKI.id });
     expect(await page("limit=1&cursor=1")).toMatchObject({ items: [VAULT], next_cursor: null });
+  });
+});
+
+describe("a streamed reply", () => {
+  async function serveBackup() {
+    const listener = getRequestListener(api.fetch, { overrideGlobalObjects: false });
+    const { url, close } = await listen(listener, { host: "127.0.0.1", port: 0 });
+    await sql`
+      insert into deliveries (id) select repeat(n::text, 400) from generate_series(1, 20000) as n
+      on conflict do nothing`.execute(db);
+    onTestFinished(close);
+    return (init: RequestInit = {}) =>
+      fetch(`${url}/backup`, { headers: { authorization: `Bearer ${ADMIN}` }, ...init });
+  }
+  const connectionsInUse = () => pool.totalCount - pool.idleCount;
+
+  it("holds no connection after its caller leaves, and never ends cleanly when it fails", async () => {
+    const ask = await serveBackup();
+    await ask({ method: "HEAD" });
+    expect(connectionsInUse()).toBe(0);
+
+    const left = (await ask()).body?.getReader();
+    await left?.read();
+    await left?.cancel();
+    await expect.poll(connectionsInUse, { timeout: 20_000 }).toBe(0);
+
+    const broken = await ask();
+    const stalled = sql`
+      select pg_terminate_backend(pid) from pg_stat_activity
+      where datname = current_database() and query like 'fetch%'`;
+    await expect
+      .poll(async () => (await stalled.execute(db)).rows, { timeout: 20_000 })
+      .toHaveLength(1);
+    await expect(broken.text()).rejects.toThrow();
+    await expect.poll(connectionsInUse, { timeout: 20_000 }).toBe(0);
   });
 });
 
