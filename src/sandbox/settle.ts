@@ -3,7 +3,9 @@ import { z } from "zod";
 import { ApiError } from "./errors.js";
 import type { Hub } from "./hub.js";
 
-const POLL_MS = 20;
+const FIRST_POLL_MS = 20;
+/** Each look costs the App a query, so a long wait looks less often. */
+const LONGEST_POLL_MS = 150;
 const UNREACHABLE_MS = 15_000;
 
 const readinessSchema = z.object({ jobs: z.object({ waiting: z.number(), running: z.number() }) });
@@ -26,7 +28,7 @@ async function appState(appUrl: string | null): Promise<"idle" | "busy" | "unrea
 /** Waits until no delivery, run or job is left. */
 export async function settle(hub: Hub): Promise<void> {
   let lastAnswer = Date.now();
-  for (;;) {
+  for (let pollMs = FIRST_POLL_MS; ; pollMs = Math.min(pollMs * 1.25, LONGEST_POLL_MS)) {
     await hub.work.drained();
     const { begun } = hub.work;
     const state = await appState(hub.deliveries.appUrl);
@@ -41,6 +43,6 @@ export async function settle(hub: Hub): Promise<void> {
         `The App at ${hub.deliveries.appUrl} does not report its jobs at /readyz. Is it running?`,
       );
     }
-    await sleep(POLL_MS);
+    await sleep(pollMs);
   }
 }

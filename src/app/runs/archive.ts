@@ -12,8 +12,8 @@ import { logExcerpt } from "../../rules/status/excerpt.js";
 
 /** The telling lines of a log are near its end. */
 const LOG_TAIL_BYTES = 256 * 1024;
-/** An empty object takes three bytes of text, and twenty times that once it is parsed. */
-const MANIFEST_CONTAINERS = 500_000;
+/** A value can take three bytes of text, and twenty times that once it is parsed. */
+const MANIFEST_VALUES = 500_000;
 /** To say where a manifest is wrong, zod lists every fault, which a large one has by the million. */
 const EXPLAINED_BYTES = 32 * 1024;
 
@@ -88,12 +88,13 @@ async function readManifest(zip: ZipFile, entry: Entry | undefined): Promise<Man
     throw new UserError(`The manifest is over the limit of ${megabytes(LIMITS.manifestBytes)}.`);
   }
   const { tail: whole } = await readTail(zip, entry, LIMITS.manifestBytes);
-  if (countOf(whole, "{") + countOf(whole, "[") > MANIFEST_CONTAINERS) {
+  const text = whole.toString("utf8");
+  if (countValues(text) > MANIFEST_VALUES) {
     throw new UserError(
-      `The manifest is over the limit of ${MANIFEST_CONTAINERS.toLocaleString("en")} objects and lists.`,
+      `The manifest is over the limit of ${MANIFEST_VALUES.toLocaleString("en")} values.`,
     );
   }
-  const value = parseJson(whole.toString("utf8"));
+  const value = parseJson(text);
   if (!z.validate(manifestSchema, value)) {
     const detail = whole.length <= EXPLAINED_BYTES ? firstFault(value) : "";
     throw new UserError(`The manifest is malformed${detail}.`);
@@ -101,11 +102,19 @@ async function readManifest(zip: ZipFile, entry: Entry | undefined): Promise<Man
   return manifestSchema.parse(value);
 }
 
-function countOf(bytes: Buffer, character: string): number {
-  const code = character.charCodeAt(0);
+/** Each value but the outermost follows a comma or an opening bracket that is outside any string. */
+function countValues(json: string): number {
   let count = 0;
-  for (let at = bytes.indexOf(code); at !== -1 && count <= MANIFEST_CONTAINERS; count += 1) {
-    at = bytes.indexOf(code, at + 1);
+  let inString = false;
+  for (let at = 0; at < json.length && count <= MANIFEST_VALUES; at += 1) {
+    const character = json[at];
+    if (character === "\\") {
+      at += 1;
+    } else if (character === '"') {
+      inString = !inString;
+    } else if (!inString && (character === "," || character === "[" || character === "{")) {
+      count += 1;
+    }
   }
   return count;
 }

@@ -4,6 +4,7 @@ import { toTimestamp } from "../clock.js";
 import { requireLiveInstallation, setSuspended, uninstall } from "../domain/installation.js";
 import { ApiError, found } from "../errors.js";
 import { tokenOf } from "../http/api-middleware.js";
+import { API_VERSIONS } from "../http/api-version.js";
 import { bodyOf, type Call, caller, numberParam, param, type Server } from "../http/context.js";
 import { cursorPageOf, pageOf } from "../http/paging.js";
 import type { Hub } from "../hub.js";
@@ -128,7 +129,7 @@ export function mountApps(server: Server): void {
 
   server.delete("/app/installations/:id", (c) => {
     uninstall(asAppAtInstallation(c));
-    return c.body(null, 202);
+    return c.body(null, c.get("apiVersion") === API_VERSIONS[0] ? 204 : 202);
   });
 
   server.on(["PUT", "DELETE"], "/app/installations/:id/suspended", (c) => {
