@@ -110,7 +110,9 @@ test("a labelled mode refuses, a guessed one advises, and /evidence closes a che
     "Trace links: https://example.com/decisions/1",
   ];
   await world.comment("author", guessed, ["/evidence", ...fields].join("\n"));
-  const replies = (await world.appComments(guessed)).filter(({ body }) => body.includes("ADRLite`"));
+  const replies = (await world.appComments(guessed)).filter(({ body }) =>
+    body.includes("ADRLite`"),
+  );
   expect(replies.at(-1)?.body).toContain("**`ADRLite`: PASS.** Next: Write the unit file.");
   expect(await opRuns("ADRLite")).toMatchObject([{ result: "PASS", counts: true }]);
 });
@@ -146,7 +148,9 @@ test("a check that passed on this tree and now keeps failing is flaky, and tried
 
   expect(await world.runs()).toHaveLength(before + 2);
   expect(await world.conclusion(pull)).toBe("failure");
-  expect(await world.card(pull)).toContain("Tried once more after a failure of class `flaky_test`.");
+  expect(await world.card(pull)).toContain(
+    "Tried once more after a failure of class `flaky_test`.",
+  );
 });
 
 test("the App proposes a missing runbook once", async () => {
@@ -162,7 +166,10 @@ test("MinimalReproExtraction finds the planted commit among 30, and tells the de
   await world.checkOut("main");
   let planted = "";
   for (let number = 1; number <= 30; number += 1) {
-    writeFileSync(join(world.clone, "greeting.txt"), `${number < 19 ? "hello" : "bye"} ${number}\n`);
+    writeFileSync(
+      join(world.clone, "greeting.txt"),
+      `${number < 19 ? "hello" : "bye"} ${number}\n`,
+    );
     await world.git("commit", "--all", "--message", `Reword the greeting, take ${number}`);
     planted = number === 19 ? await world.git("rev-parse", "HEAD") : planted;
   }

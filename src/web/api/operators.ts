@@ -1,0 +1,21 @@
+import { z } from "zod";
+import { opRunSchema } from "../../model/op-run.js";
+import { opRunsSince } from "../../store/operators/op-runs.js";
+import { type ApiRoute, repositoryRoute } from "./route.js";
+
+const WEEK_MS = 7 * 86_400_000;
+
+export const operatorRoutes: ApiRoute[] = [
+  repositoryRoute({
+    id: "listOpRuns",
+    summary: "The operators' runs since a time, by default a week ago, oldest first",
+    method: "get",
+    path: "/op-runs",
+    input: { since: z.iso.datetime({ offset: true }).optional() },
+    reply: z.object({ op_runs: z.array(opRunSchema) }),
+    async handle({ db, repository, now, input: { since } }) {
+      const from = since ?? new Date(Date.parse(now) - WEEK_MS).toISOString();
+      return { op_runs: await opRunsSince(db, repository.id, from) };
+    },
+  }),
+];
