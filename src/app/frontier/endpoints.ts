@@ -7,9 +7,9 @@ import { isRunnable } from "../../rules/runs/operators.js";
 import { latestAttestations } from "../../store/attestations/attestations.js";
 import { openDrifts } from "../../store/attestations/drift.js";
 import { findAdvance } from "../../store/frontier/landings.js";
+import { openPackets } from "../../store/frontier/packets.js";
 import { adoptedReadings, latestAdopted, runReadings } from "../../store/frontier/readings.js";
 import { latestEvidence } from "../../store/gate/evidence.js";
-import { packetsFrom } from "../../store/gate/packets.js";
 import type { Db } from "../../store/tables.js";
 import { DEFAULT_BRANCH } from "../runs/plan.js";
 
@@ -24,8 +24,7 @@ export async function endpointFacts(
   const adopted = await latestAdopted(db, repositoryId);
   const attested = byEndpoint(await latestAttestations(db, repositoryId));
   const drifts = byEndpoint(await openDrifts(db, repositoryId));
-  const packets = await packetsFrom(db, repositoryId, [DEFAULT_BRANCH]);
-  const openPackets = byEndpoint(packets.filter(({ open }) => open));
+  const packets = byEndpoint(await openPackets(db, repositoryId));
 
   function proofOf({ endpoint }: ProjectEndpoint): Proof | null {
     const id = endpoint.endpoint_id;
@@ -55,7 +54,7 @@ export async function endpointFacts(
       running: tried.get(id)?.state === "running",
       lost_run: lossOf(tried.get(id)),
       broken_by: proof?.result.status === "FAIL" ? await blame(db, repositoryId, target) : null,
-      packet: openPackets.get(id)?.number ?? null,
+      packet: drifts.get(id)?.packet_number ?? packets.get(id)?.number ?? null,
     });
   }
   return facts;

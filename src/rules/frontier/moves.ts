@@ -103,7 +103,7 @@ export function atDesk(move: Move, endpoints: readonly EndpointStanding[]): Move
     .filter(({ op_id }) => RUNS_CHECKS.includes(op_id))
     .slice(0, 1)
     .map((operator) => ({ ...operator, command }));
-  const wantsPacket = move.command?.startsWith("/debug-packet");
+  const wantsPacket = move.operators[0]?.op_id === "DebugPacketCreate";
   return {
     ...move,
     action: wantsPacket ? "Mend it, and run it again." : move.action,

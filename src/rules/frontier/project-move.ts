@@ -112,7 +112,12 @@ function remedy(endpoint: EndpointStanding): Remedy {
     return prove(endpoint);
   }
   if (reasons[0]?.code === "runbook_drift") {
-    return { action: "Correct its runbook.", command: null, op_ids: ["DebugPacketCreate"] };
+    return {
+      action: "Correct its runbook.",
+      command: null,
+      issue: packet,
+      op_ids: ["DebugPacketCreate"],
+    };
   }
   const runner = runnerOf(endpoint) ?? "FreshnessCheck";
   const check = cheapestCheck([endpoint]);
@@ -132,7 +137,7 @@ function remedy(endpoint: EndpointStanding): Remedy {
   }
   return {
     action: "Open a debug packet.",
-    command: `/debug-packet ${endpoint_id} fails`,
+    command: check ? `/run DebugPacketCreate ${endpoint_id}` : `/debug-packet ${endpoint_id} fails`,
     op_ids: ["DebugPacketCreate", ...bisect, runner],
     check,
   };

@@ -51,7 +51,7 @@ describe("a project's status and move", () => {
       "cheap_warn",
       "/run a-check",
     ],
-    ["failed", { status: "FAIL" }, "FAIL", "fail", "/debug-packet a-check fails"],
+    ["failed", { status: "FAIL" }, "FAIL", "fail", "/run DebugPacketCreate a-check"],
     ["failed, with a packet", { status: "FAIL", known: { packet: 4 } }, "FAIL", "fail", null],
     [
       "failed and due",
