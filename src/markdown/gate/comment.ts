@@ -10,7 +10,7 @@ import { approvalSection } from "./approvals.js";
 import { endpointTable, logSections } from "./endpoints.js";
 import { inline, values } from "./inline.js";
 import { packetSection } from "./packet.js";
-import { headline, overrideSection, reasonList } from "./verdict.js";
+import { headline, obstacleHeadline, overrideSection, reasonList } from "./verdict.js";
 
 /** Left for the marker that the writer adds. */
 const MARKER_BYTES = 500;
@@ -34,10 +34,12 @@ export function evidenceComment(
 ): string {
   const { pull } = facts;
   const notes = [...(policy.gate.shadow ? [SHADOW_NOTICE] : []), ...notices];
-  const whenAccepted = obstacle ?? stepAfterAccept(facts, policy, decision);
+  const firstLine = obstacle
+    ? obstacleHeadline(obstacle)
+    : headline(decision, stepAfterAccept(facts, policy, decision));
   return fitSections(
     [
-      { priority: 5, markdown: headline(decision, whenAccepted) },
+      { priority: 5, markdown: firstLine },
       { priority: 3, markdown: notes.map((note) => `> ${inline(prose(note))}`).join("\n>\n") },
       { priority: 2, markdown: overrideSection(decision) },
       { priority: 2, markdown: reasonList(decision) },

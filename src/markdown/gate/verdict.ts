@@ -25,6 +25,11 @@ export function headline(decision: Decision, whenAccepted: string): string {
   return `${iconOf(decision)} **${verdictWords(decision)}.** Next step: ${step}`;
 }
 
+/** `step` is Markdown. */
+export function obstacleHeadline(step: string): string {
+  return `🟡 **ACCEPT: but something else keeps it from merging.** Next step: ${step}`;
+}
+
 /** Each reason with its next step, unless the headline or a reason above has given that step. */
 export function reasonList({ reasons }: Decision): string {
   const given = new Set(reasons.slice(0, 1).map(({ next_step }) => next_step));
