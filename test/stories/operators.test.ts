@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import pg from "pg";
 import { afterAll, expect, test } from "vitest";
+import { issueForms } from "../../src/markdown/forms.js";
 import type { Tree } from "../support/contract-descriptions.js";
 import { CONFIG, configWith, startWorld } from "../support/world.js";
 
@@ -186,6 +187,19 @@ test("MinimalReproExtraction finds the planted commit among 30, and tells the de
     `First failing commit: ${planted}`,
   );
   expect(await count("evidence")).toBe(evidenceBefore);
+});
+
+test("the App proposes missing scaffolding, and opens the week's review when asked", async () => {
+  const [form = ""] = Object.keys(issueForms());
+  await world.push("main", { [form]: null });
+  const issue = await world.openIssue({});
+
+  const pull = /Opened #(\d+)/.exec(await run(issue, "/run RepoInitUpgrade"))?.[1];
+  expect(await world.ok("author", `GET pulls/${pull}/files`)).toMatchObject([{ filename: form }]);
+
+  const week = /governance issue is #(\d+)/.exec(await run(issue, "/run WeeklyReview"))?.[1];
+  const { labels } = await world.ok("author", `GET issues/${week}`);
+  expect(labels).toMatchObject([{ name: "governance" }]);
 });
 
 test("a schedule runs once after days of silence, and is no check-in", async () => {

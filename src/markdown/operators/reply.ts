@@ -89,7 +89,7 @@ function why(check: CheckResult): string {
   return [inline(clip(check.detail, MAX_SENTENCE), true), ...failureNotes(check)].join(" ").trim();
 }
 
-export function outputLine({ name, value: words, url }: Output): string {
+function outputLine({ name, value: words, url }: Output): string {
   const shown = clip(words, MAX_SENTENCE);
   return url === null ? `${value(name)}: ${text(shown)}` : `${text(name)}: ${link(shown, url)}`;
 }
