@@ -7,7 +7,7 @@ import type { UnitDecision, UnitFacts } from "../unit/facts.js";
 
 export const PRIORITY_RANKS = { high: 0, normal: 1, low: 2 } as const;
 
-export function priorityOf(labels: readonly string[]): FrontierUnit["priority"] {
+function priorityOf(labels: readonly string[]): FrontierUnit["priority"] {
   if (hasLabel(labels, "prio:high")) {
     return "high";
   }
