@@ -8,7 +8,7 @@ import type { Db } from "../../store/tables.js";
 import { inTransaction } from "../../store/transaction.js";
 import { type Judgment, recordDecision } from "../ledger.js";
 import { dispatchRuns } from "../runs/dispatch.js";
-import { planRuns } from "../runs/plan.js";
+import { type Asker, planRuns } from "../runs/plan.js";
 import type { Scope } from "../scope.js";
 import type { Candidate } from "./candidate.js";
 import type { KeyedRequirement } from "./evidence.js";
@@ -87,7 +87,7 @@ export async function planFor(
   tx: Db,
   { subject, head, target }: Candidate,
   requirements: readonly KeyedRequirement[],
-  asker: { operator: string; mode: Mode | null; requested_by: string | null },
+  asker: Asker,
 ): Promise<void> {
   const inForce = requirements.filter(({ variant }) => variant === "base");
   const proposed = requirements.filter(({ key }) => !inForce.some((each) => each.key === key));

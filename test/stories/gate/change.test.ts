@@ -222,9 +222,10 @@ describe("several pull requests", () => {
       await enqueue(pull);
       await world.deleteComment(approval);
     });
-    const [group] = await world.ok("author", "GET git/matching-refs/heads/gh-readonly-queue");
+    const refs = await world.git("ls-remote", "origin", "refs/heads/gh-readonly-queue/*");
+    const [group = ""] = refs.split("\t");
     await world.advance(60);
-    expect(await world.checkAt(group.object.sha)).toMatchObject({
+    expect(await world.checkAt(group)).toMatchObject({
       status: "completed",
       conclusion: "action_required",
     });

@@ -64,6 +64,7 @@ describe("calls to GitHub", () => {
 
     const idle = await world.callsDuring(async () => {
       await world.comment("reviewer", pull, "Thanks!\n/other-bot deploy");
+      await world.ok("author", "POST labels", { name: "nice", description: "Well done" });
       await world.act("author", `POST issues/${pull.number}/labels`, { labels: ["nice"] });
       await world.openIssue({ body: "No unit." });
       await world.push("no-pull-request", { "idle.txt": "one\n" }, { from: "main" });
