@@ -18,10 +18,12 @@ const MAY_IMPORT = {
 const PURE_BUILTINS = ["crypto", "zlib"];
 const PURE_PACKAGES = [
   "canonicalize",
+  "croner",
   "fastest-levenshtein",
   "js-yaml",
   "markdown-it",
   "minimatch",
+  "unbash",
   "zod",
 ];
 
