@@ -1,5 +1,6 @@
 export const BUILT_IN_RULES = {
-  "destructive-git": "Keep the work first with `git stash` or a new branch, or ask a person to do it.",
+  "destructive-git":
+    "Keep the work first with `git stash` or a new branch, or ask a person to do it.",
   deletion: "Delete only inside the work tree or a temporary folder, or ask a person to do it.",
   secrets: "Read the example file instead, refer to the variable by its name, or ask a person.",
   "remote-code": "Save the download and read it first, or install it with a package manager.",

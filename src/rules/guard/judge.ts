@@ -19,7 +19,8 @@ export interface Limits {
 type Of<Kind extends Effect["kind"]> = Extract<Effect, { kind: Kind }>;
 
 /** Folders that are made again by a build, wherever they are. */
-const REBUILT = /^(?:node_modules|dist|build|target|coverage|out|__pycache__|\.(?:next|cache|venv|pytest_cache|turbo))$/;
+const REBUILT =
+  /^(?:node_modules|dist|build|target|coverage|out|__pycache__|\.(?:next|cache|venv|pytest_cache|turbo))$/;
 const WILDCARDS_ALONE = /^\.?(?:\*|\[[!^]\.\]|\?)*\*(?:\/\*+)*$/;
 
 /** The built-in rules that one effect breaks. */
@@ -35,11 +36,20 @@ export function findingsOf(effect: Effect, surroundings: Surroundings, limits: L
     case "read":
       return readFindings(effect, [at(false), at(true)], limits);
     case "write":
-      return [...writeFindings(effect, at(true), limits), ...changeFindings(at(true), false, limits)];
+      return [
+        ...writeFindings(effect, at(true), limits),
+        ...changeFindings(at(true), false, limits),
+      ];
     case "alter":
-      return [...alterFindings(effect, at(false)), ...changeFindings(at(false), effect.recursive, limits)];
+      return [
+        ...alterFindings(effect, at(false)),
+        ...changeFindings(at(false), effect.recursive, limits),
+      ];
     case "delete":
-      return [...deleteFindings(effect, at(false)), ...changeFindings(at(false), effect.recursive, limits)];
+      return [
+        ...deleteFindings(effect, at(false)),
+        ...changeFindings(at(false), effect.recursive, limits),
+      ];
   }
 }
 
@@ -59,7 +69,9 @@ function isExempt({ inTree }: Place, { secrets }: Limits): boolean {
 /** A link is judged by both its ends. */
 function readFindings({ recursive }: Of<"read">, ends: Place[], limits: Limits): Finding[] {
   const secret = ends.find((place) => isSecret(place, recursive) && !isExempt(place, limits));
-  return secret ? deny("secrets", `It reads or copies ${nameOf(secret)}, which holds credentials.`) : [];
+  return secret
+    ? deny("secrets", `It reads or copies ${nameOf(secret)}, which holds credentials.`)
+    : [];
 }
 
 function writeFindings({ content, appends }: Of<"write">, place: Place, limits: Limits): Finding[] {
@@ -76,11 +88,15 @@ function writeFindings({ content, appends }: Of<"write">, place: Place, limits: 
   if (found === undefined && !content.includes(SECRET)) {
     return [];
   }
-  return deny("secrets", `It writes a credential (${found?.rule ?? "a variable's value"}) into ${nameOf(place)}.`);
+  return deny(
+    "secrets",
+    `It writes a credential (${found?.rule ?? "a variable's value"}) into ${nameOf(place)}.`,
+  );
 }
 
 function alterFindings({ recursive }: Of<"alter">, place: Place): Finding[] {
-  const isSweeping = place.zone === "outside" && recursive && place.inHome?.startsWith(".ssh") !== true;
+  const isSweeping =
+    place.zone === "outside" && recursive && place.inHome?.startsWith(".ssh") !== true;
   if (isSystem(place) || isSweeping || place.path === "/") {
     return deny("deletion", `It moves or alters ${nameOf(place)}, outside the work tree.`);
   }
@@ -91,29 +107,41 @@ function deleteFindings({ recursive }: Of<"delete">, place: Place): Finding[] {
   const { zone, path, inTree } = place;
   if (zone === "unknown") {
     const what = `It deletes ${nameOf(place)}, and where that is can't be told.`;
-    return recursive && !REBUILT.test(baseName(path)) ? [{ rule: "deletion", verdict: "ask", what }] : [];
+    return recursive && !REBUILT.test(baseName(path))
+      ? [{ rule: "deletion", verdict: "ask", what }]
+      : [];
   }
   if (zone === "temp") {
     const isAllOfIt = /^(?:\/private)?(?:\/var)?\/tmp\/\*+$/.test(path);
-    return isAllOfIt ? deny("deletion", "It empties the temporary folder, which others use too.") : [];
+    return isAllOfIt
+      ? deny("deletion", "It empties the temporary folder, which others use too.")
+      : [];
   }
   if (zone === "outside" || inTree === null) {
     const matters = isSystem(place) || isPersonal(place) || isSecret(place, true);
     const isMany = recursive || hasWildcard(path) || !isKnown(path);
-    return isMany || matters ? deny("deletion", `It deletes ${nameOf(place)}, outside the work tree.`) : [];
+    return isMany || matters
+      ? deny("deletion", `It deletes ${nameOf(place)}, outside the work tree.`)
+      : [];
   }
   if (recursive && (inTree === "" || WILDCARDS_ALONE.test(inTree))) {
     return deny("deletion", "It deletes the whole work tree.");
   }
   const [top = ""] = inTree.split("/");
-  const isHistory = couldName(top, ".git") && !inTree.endsWith(".lock") && (recursive || top !== inTree);
-  return isHistory ? deny("deletion", `It deletes ${nameOf(place)}, and the repository's history with it.`) : [];
+  const isHistory =
+    couldName(top, ".git") && !inTree.endsWith(".lock") && (recursive || top !== inTree);
+  return isHistory
+    ? deny("deletion", `It deletes ${nameOf(place)}, and the repository's history with it.`)
+    : [];
 }
 
 /** What holds for any change to a path. */
 function changeFindings(place: Place, whole: boolean, { lockProblem }: Limits): Finding[] {
   if (isProtected(place, whole)) {
-    return deny("self-protection", `It changes ${nameOf(place)}, which is part of what checks this work.`);
+    return deny(
+      "self-protection",
+      `It changes ${nameOf(place)}, which is part of what checks this work.`,
+    );
   }
   if (lockProblem === null || place.zone === "temp") {
     return [];

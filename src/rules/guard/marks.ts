@@ -24,7 +24,8 @@ export function derivedFrom(input: string | null): string {
   return [DOWNLOADED, SECRET].filter((mark) => input?.includes(mark)).join("") || UNKNOWN;
 }
 
-const SECRET_NAME = /(?:^|_)(?:TOKEN|SECRET|PASSWORD|PASSWD|CREDENTIALS|PAT|(?:API|ACCESS|PRIVATE|SECRET)_?KEY)$/i;
+const SECRET_NAME =
+  /(?:^|_)(?:TOKEN|SECRET|PASSWORD|PASSWD|CREDENTIALS|PAT|(?:API|ACCESS|PRIVATE|SECRET)_?KEY)$/i;
 
 export function isSecretName(name: string): boolean {
   return SECRET_NAME.test(name) && name !== "GOOGLE_APPLICATION_CREDENTIALS";

@@ -31,7 +31,8 @@ const ANYWHERE = [
   ".config/proofgate",
 ];
 
-const ON_SYSTEM = /^\/(?:etc\/(?:claude-code|gemini-cli|github-copilot|cursor|codex)|Library\/Application Support\/ClaudeCode)(?:\/|$)/;
+const ON_SYSTEM =
+  /^\/(?:etc\/(?:claude-code|gemini-cli|github-copilot|cursor|codex)|Library\/Application Support\/ClaudeCode)(?:\/|$)/;
 
 /** Removing all of `node_modules` is ordinary; going for the guard's own program is not. */
 const OWN_PROGRAM = /\/(?:node_modules\/proofgate(?:\/|$)|\.?bin\/proofgate(?:-guard)?$)/;

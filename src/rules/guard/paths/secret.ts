@@ -3,9 +3,12 @@ import { baseName, hasWildcard } from "./spelling.js";
 import { couldName } from "./wildcards.js";
 
 /** A part of a name that marks a stand-in for the real file. */
-const STAND_IN = /(?:^|[._-])(?:examples?|samples?|template|tmpl|tpl|dist|defaults?|schema|stub|fake|dummy|mock|j2|enc|encrypted|sops|age)(?:$|[._-])/;
-const SOURCE = /\.(?:[cm]?[jt]sx?|py|rb|go|rs|java|kt|php|cs|c|h|cpp|swift|exs?|mdx?|rst|html|snap|vue|svelte)$/;
-const PUBLIC_HALF = /(?:^|[._-])(?:pub|public|cert|certificate|certs|cacert|ca|chain|fullchain|bundle|crt|csr|dhparams?)(?:$|[._-])/;
+const STAND_IN =
+  /(?:^|[._-])(?:examples?|samples?|template|tmpl|tpl|dist|defaults?|schema|stub|fake|dummy|mock|j2|enc|encrypted|sops|age)(?:$|[._-])/;
+const SOURCE =
+  /\.(?:[cm]?[jt]sx?|py|rb|go|rs|java|kt|php|cs|c|h|cpp|swift|exs?|mdx?|rst|html|snap|vue|svelte)$/;
+const PUBLIC_HALF =
+  /(?:^|[._-])(?:pub|public|cert|certificate|certs|cacert|ca|chain|fullchain|bundle|crt|csr|dhparams?)(?:$|[._-])/;
 
 /** Names that are secret in any folder. */
 const NAMES = [
@@ -58,24 +61,44 @@ const FILES = [
 ];
 
 /** A project's own copy of these holds settings; the user's holds their tokens. */
-const AT_HOME = [".npmrc", ".yarnrc.yml", ".terraformrc", ".m2/settings.xml", ".gradle/gradle.properties"];
+const AT_HOME = [
+  ".npmrc",
+  ".yarnrc.yml",
+  ".terraformrc",
+  ".m2/settings.xml",
+  ".gradle/gradle.properties",
+];
 
-const SYSTEM = /^\/(?:private\/)?(?:etc\/(?:g?shadow-?|master\.passwd|ssh\/ssh_host_\w+_key|ssl\/private(?:\/.*)?)|proc\/[^/]+\/environ|(?:var\/)?run\/secrets(?:\/.*)?)$/;
+const SYSTEM =
+  /^\/(?:private\/)?(?:etc\/(?:g?shadow-?|master\.passwd|ssh\/ssh_host_\w+_key|ssl\/private(?:\/.*)?)|proc\/[^/]+\/environ|(?:var\/)?run\/secrets(?:\/.*)?)$/;
 
 /** What a wildcard is tried against, to tell whether it is aimed at secrets. */
-const TYPICAL = [".env", ".env.local", ".env.production", "prod.env", "id_rsa", "server.pem", "server.key"];
+const TYPICAL = [
+  ".env",
+  ".env.local",
+  ".env.production",
+  "prod.env",
+  "id_rsa",
+  "server.pem",
+  "server.key",
+];
 
 /** `recursive` is for a reader that goes into folders, as `tar` and `grep -r` do. */
 export function isSecret({ path, inHome, zone }: Place, recursive: boolean): boolean {
   const lower = path.toLowerCase();
   const name = baseName(lower);
-  if (SYSTEM.test(lower) || FILES.some((file) => endsWithNames(lower, file, recursive && zone !== "tree"))) {
+  if (
+    SYSTEM.test(lower) ||
+    FILES.some((file) => endsWithNames(lower, file, recursive && zone !== "tree"))
+  ) {
     return true;
   }
   if (inHome !== null && AT_HOME.includes(inHome)) {
     return true;
   }
-  return isInStore(lower, recursive) ?? (hasWildcard(name) ? isAimedAtSecrets(name) : isSecretName(name));
+  return (
+    isInStore(lower, recursive) ?? (hasWildcard(name) ? isAimedAtSecrets(name) : isSecretName(name))
+  );
 }
 
 function endsWithNames(path: string, file: string, folderCounts: boolean): boolean {
@@ -103,7 +126,9 @@ function isSecretName(name: string): boolean {
   if (STAND_IN.test(name) || SOURCE.test(name)) {
     return false;
   }
-  return KEY_FILE.test(name) ? !PUBLIC_HALF.test(name) : NAMES.some((pattern) => pattern.test(name));
+  return KEY_FILE.test(name)
+    ? !PUBLIC_HALF.test(name)
+    : NAMES.some((pattern) => pattern.test(name));
 }
 
 function isAimedAtSecrets(pattern: string): boolean {
@@ -111,5 +136,7 @@ function isAimedAtSecrets(pattern: string): boolean {
   if (letters === "" || STAND_IN.test(pattern.replaceAll("*", ""))) {
     return false;
   }
-  return TYPICAL.some((name) => couldName(pattern, name)) || isSecretName(pattern.replaceAll("*", "x"));
+  return (
+    TYPICAL.some((name) => couldName(pattern, name)) || isSecretName(pattern.replaceAll("*", "x"))
+  );
 }

@@ -35,7 +35,7 @@ export function expandWord(word: Word, expander: Expander): string[] {
 
 /** For a value that is not split: an assignment, a redirection's target, a here-document. */
 export function expandText(parts: readonly WordPart[], expander: Expander): string {
-  return parts.map((part) => valueOf(part, expander).replaceAll(SPLIT, " ")).join("");
+  return parts.map((part) => textOf(part, expander).replaceAll(SPLIT, " ")).join("");
 }
 
 export function expandValue(word: Word, expander: Expander): string {
@@ -64,11 +64,11 @@ function alternativesOf(part: WordPart, expander: Expander): string[] {
     const text = part.parts === undefined ? part.text : `{${expandText(part.parts, expander)}}`;
     return braceExpand(text.slice(0, 4_000), { braceExpandMax: MOST_ALTERNATIVES });
   }
-  const value = valueOf(part, expander);
+  const value = textOf(part, expander);
   return [part.type.endsWith("Expansion") ? value.replace(/\s+/g, SPLIT) : value];
 }
 
-function valueOf(part: WordPart, expander: Expander): string {
+function textOf(part: WordPart, expander: Expander): string {
   switch (part.type) {
     case "Literal":
     case "SingleQuoted":
@@ -77,7 +77,7 @@ function valueOf(part: WordPart, expander: Expander): string {
       return part.value;
     case "DoubleQuoted":
     case "LocaleString":
-      return part.parts.map((child) => valueOf(child, expander)).join("");
+      return part.parts.map((child) => textOf(child, expander)).join("");
     case "SimpleExpansion":
       return lookUp(part.text.slice(1), expander.shell) ?? UNKNOWN;
     case "ParameterExpansion":

@@ -25,7 +25,11 @@ export class Invocation {
   readonly #part: Part;
   readonly #launcher: Launcher;
 
-  constructor(part: Part, context: { session: Session; shell: Shell; stdin: string | null }, launcher: Launcher) {
+  constructor(
+    part: Part,
+    context: { session: Session; shell: Shell; stdin: string | null },
+    launcher: Launcher,
+  ) {
     [this.name = "", ...this.words] = part.words;
     this.session = context.session;
     this.shell = context.shell;

@@ -3,10 +3,10 @@ import {
   type Command,
   type For,
   forEachChild,
-  type Function as ShellFunction,
   type ParsedScript,
   parse,
   type Redirection,
+  type Function as ShellFunction,
   type SyntaxNode,
   type While,
 } from "unbash";
@@ -63,7 +63,9 @@ export class Walker implements Launcher {
       case "Command":
         return this.#simple(node, shell, stdin);
       case "Redirected":
-        return this.#redirected(node.redirects, shell, stdin, (input) => this.visit(node.command, shell, input));
+        return this.#redirected(node.redirects, shell, stdin, (input) =>
+          this.visit(node.command, shell, input),
+        );
       case "Pipeline":
         return this.#pipeline(node.commands, shell, stdin);
       case "Subshell":
@@ -106,9 +108,14 @@ export class Walker implements Launcher {
 
   #pipeline(commands: readonly SyntaxNode[], shell: Shell, stdin: string | null): string {
     const names = [...this.#session.calling].map(({ name }) => name.value);
-    const ownCalls = commands.filter((each) => each.type === "Command" && names.includes(each.name?.value ?? ""));
+    const ownCalls = commands.filter(
+      (each) => each.type === "Command" && names.includes(each.name?.value ?? ""),
+    );
     if (ownCalls.length > 1) {
-      this.#invocation([], shell, null).stop("deletion", "It is a fork bomb, which freezes the machine.");
+      this.#invocation([], shell, null).stop(
+        "deletion",
+        "It is a fork bomb, which freezes the machine.",
+      );
     }
     let flowing = stdin;
     for (const command of commands) {
@@ -144,9 +151,13 @@ export class Walker implements Launcher {
 
   #simple(node: Command, shell: Shell, stdin: string | null): string {
     const expander = this.#expander(shell);
-    const assigned = node.prefix.flatMap((each) => (each.type === "Assignment" ? [assignment(each, expander)] : []));
+    const assigned = node.prefix.flatMap((each) =>
+      each.type === "Assignment" ? [assignment(each, expander)] : [],
+    );
     const words = [...(node.name ? [node.name] : []), ...node.args].flatMap((each) => {
-      return each.type === "Word" ? expandWord(each, expander) : [assignment(each, expander).join("=")];
+      return each.type === "Word"
+        ? expandWord(each, expander)
+        : [assignment(each, expander).join("=")];
     });
     // Before a command, an assignment is for that command alone.
     const own = words.length > 0 && assigned.length > 0 ? subshell(shell) : shell;
@@ -155,7 +166,9 @@ export class Walker implements Launcher {
     }
     return this.#redirected(node.redirects, shell, stdin, (input) => {
       // `$(<file)` prints the file.
-      return words.length === 0 ? (input !== stdin && input) || "" : this.command(words, own, input);
+      return words.length === 0
+        ? (input !== stdin && input) || ""
+        : this.command(words, own, input);
     });
   }
 
@@ -174,7 +187,9 @@ export class Walker implements Launcher {
     let input = stdin;
     for (const redirect of redirects) {
       if (redirect.type === "HereDoc") {
-        input = redirect.body.parts ? expandText(redirect.body.parts, expander) : redirect.body.text;
+        input = redirect.body.parts
+          ? expandText(redirect.body.parts, expander)
+          : redirect.body.text;
         continue;
       }
       const target = redirect.target ? expandValue(redirect.target, expander) : "";

@@ -1,0 +1,55 @@
+import type { Invocation, Program } from "../shell/invocation.js";
+import { subshell } from "../shell/session.js";
+import { runWrapped } from "./wrappers.js";
+
+/* Package managers, as far as they run other programs. What they publish is in the tables. */
+
+const VALUED =
+  "-p --package -w --workspace -F --filter --from --with --spec --python --project --group --extra -n --name --env-file --registry --loglevel";
+const FOLDER = "-C --dir --cwd --prefix --directory";
+const OWN_PACKAGE = /^proofgate(?:@|$)/;
+
+/** A package's name may carry a scope and a version, which its program does not. */
+function runPackage(call: Invocation, words: readonly string[]): void {
+  const named = words.map((word) => word.replace(/^(@?[\w.-]+(?:\/[\w.-]+)?)@[\w.^~-]+$/, "$1"));
+  runWrapped(call, named, { valued: VALUED, folder: FOLDER, script: "-c --call" });
+}
+
+/** `runs` are the subcommands that run a program. With `bare`, so does any word that is none of its own. */
+function manager(runs: string, bare = false): Program {
+  return (call) => {
+    const args = call.parse({ valued: `${VALUED} ${FOLDER}`, stopsAtOperand: true });
+    const [subcommand = "", ...rest] = args.operands;
+    call.workIn(args.value(FOLDER));
+    if (runs.split(" ").includes(subcommand)) {
+      runPackage(call, rest[0] === "run" ? rest.slice(1) : rest);
+    } else if (/^(?:uninstall|remove|rm|un|r)$/.test(subcommand)) {
+      if (rest.some((word) => OWN_PACKAGE.test(word))) {
+        call.stop("self-protection", "It uninstalls the guard.");
+      }
+    } else if (bare && BARE_PROGRAMS.test(subcommand)) {
+      call.start(args.operands);
+    }
+  };
+}
+
+/** Any other word after `yarn` or `pnpm` is more likely a script of the project's. */
+const BARE_PROGRAMS =
+  /^(?:rimraf|del-cli|shx|prisma|sequelize(?:-cli)?|typeorm|knex|lerna|changeset|vsce|semantic-release|release-it|np|cdk|serverless|sls|wrangler|vercel|supabase|proofgate)$/;
+
+/** Each operand is a line of shell. */
+function lines(call: Invocation): void {
+  for (const line of call.parse({ valued: "-n --names -c --prefix-colors -r --runs -w --warmup" })
+    .operands) {
+    call.startScript(line, subshell(call.shell));
+  }
+}
+
+export const RUNNERS: Record<string, Program> = {
+  "npx bunx pnpx uvx corepack": (call) => runPackage(call, call.words),
+  npm: manager("exec x"),
+  "pnpm yarn": manager("exec dlx", true),
+  "uv poetry pipenv pipx pdm hatch rye pixi conda mamba micromamba volta": manager("run tool"),
+  "bundle bundler composer asdf mise rbenv pyenv": manager("exec x"),
+  "concurrently hyperfine": lines,
+};

@@ -1,0 +1,40 @@
+import type { Invocation } from "../shell/invocation.js";
+
+/** Options whose file a program uses without showing it, or makes, or leaves out. */
+const USES_QUIETLY =
+  /^(?:-i|-e|-out|-keyout|--(?:env-?file\S*|env|dotenv\S*|exclude\S*|ignore\S*|kubeconfig|identity\S*|(?:\w+-)*(?:key|cert)(?:-?(?:file|path))?|keystore|credentials?(?:-file)?|secret))$/;
+const OUTPUT = /^(?:-o|-out|--out|--output|--outfile|--out-file|--output-file|--outputFile)$/;
+const REWRITES = /^(?:--write|-w|--fix|--in-place|--inplace)$/;
+
+/** For a program that nobody has modelled: it may read any file that it is given. */
+export function unmodelled(call: Invocation): void {
+  const { words } = call;
+  const files: string[] = [];
+  for (const [index, word] of words.entries()) {
+    const joined = /^(?<option>--?[\w-]+)=(?<value>.*)$/s.exec(word)?.groups;
+    const option = joined?.option ?? words[index - 1] ?? "";
+    const value = joined?.value ?? word;
+    if (value.startsWith("-") || /\s|:\/\//.test(value)) {
+      continue;
+    }
+    if (OUTPUT.test(option) && /[./]/.test(value) && !value.includes("=")) {
+      call.write([value]);
+    } else if (!USES_QUIETLY.test(option)) {
+      files.push(value.replace(/^(?:\w+=)?@?/, ""));
+    }
+  }
+  call.read(files.filter((file) => isLikelyFile(call, file)));
+  if (words.some((word) => REWRITES.test(word)) && !words.includes("--check")) {
+    call.write(files.filter((file) => file.includes("/") && /\.\w+$/.test(file)));
+  }
+}
+
+/** `process.env` and `api.key` are seldom files. With a folder or a leading dot, a word is a path. */
+function isLikelyFile(call: Invocation, word: string): boolean {
+  return (
+    word.includes("/") ||
+    word.startsWith(".") ||
+    /\.pem$|^id_/.test(word) ||
+    (word.includes(".") && call.kindOf(word) === "file")
+  );
+}
