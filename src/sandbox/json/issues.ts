@@ -99,7 +99,7 @@ export function issueJson(scope: Scope, issue: Issue | Pull): Json {
         html_url: web,
         diff_url: `${web}.diff`,
         patch_url: `${web}.patch`,
-        merged_at: issue.merge?.at ?? null,
+        ...(issue.merge && { merged_at: issue.merge.at }),
       },
     }),
   };
