@@ -1,7 +1,8 @@
 import { fileURLToPath } from "node:url";
+import { tellCoreLoop } from "./demo/core-loop.js";
+import { tellFrontier } from "./demo/frontier.js";
 import { Narrator, Surprise } from "./demo/narrator.js";
-import { openStage } from "./demo/stage.js";
-import { tellCoreLoop } from "./demo/story.js";
+import { openStage, type Stage } from "./demo/stage.js";
 import { colour, EXIT, print, printError } from "./output.js";
 import { startRehearsal } from "./rehearsal.js";
 import { withScratchFolder } from "./scratch/folder.js";
@@ -21,20 +22,26 @@ async function play(dataDir: string, staysUp: boolean): Promise<number> {
   print(colour.dim("Starting them on a copy of examples/ops-wiki, a small docs site…"));
 
   const startedAt = performance.now();
-  const rehearsal = await startRehearsal({ source: EXAMPLE, appEnv: { PROOFGATE_DATA_DIR: dataDir } });
+  const rehearsal = await startRehearsal({
+    source: EXAMPLE,
+    appEnv: { PROOFGATE_DATA_DIR: dataDir },
+  });
   const stage = await openStage(rehearsal);
   try {
-    const told = tellCoreLoop(stage, new Narrator(staysUp)).then(() => true);
+    const told = tell(stage, new Narrator(staysUp));
     if (!(await Promise.race([told, stopAsked]))) {
       told.catch(() => false);
       return EXIT.failed;
     }
     const seconds = Math.round((performance.now() - startedAt) / 1000);
     print(colour.green(`\nEvery step came out as told, in ${seconds} seconds.`));
+    print(`\nThe repository: ${colour.cyan(`${rehearsal.web}/${rehearsal.repo}`)}`);
+    print(`The dashboard:  ${colour.cyan(rehearsal.app)}`);
     if (staysUp) {
-      print(`Look around, and try a comment: ${colour.cyan(`${rehearsal.web}/${rehearsal.repo}`)}`);
-      print(colour.dim("Ctrl-C stops it."));
+      print(colour.dim("Look around, and try a comment. Ctrl-C stops it."));
       await stopAsked;
+    } else {
+      print(colour.dim("Both stop now. On a terminal, they stay up for you to look around."));
     }
     return EXIT.ok;
   } catch (error) {
@@ -47,4 +54,10 @@ async function play(dataDir: string, staysUp: boolean): Promise<number> {
     await stage.close();
     await rehearsal.close();
   }
+}
+
+async function tell(stage: Stage, say: Narrator): Promise<true> {
+  await tellCoreLoop(stage, say);
+  await tellFrontier(stage, say);
+  return true;
 }

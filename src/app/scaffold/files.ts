@@ -25,3 +25,14 @@ export async function wholeScaffolding(root: string): Promise<Record<string, str
     ...Object.fromEntries(own.map((path) => [path, readFileSync(join(root, path))])),
   };
 }
+
+/** The Action's copy is Proofgate's own, so a newer one replaces it. Every other file is the user's. */
+export async function outdatedActionFiles(root: string): Promise<Record<string, string | Buffer>> {
+  const outdated = Object.entries(await workflowFiles()).filter(([path, content]) => {
+    const file = join(root, path);
+    return (
+      path !== WORKFLOW_PATH && existsSync(file) && !readFileSync(file).equals(Buffer.from(content))
+    );
+  });
+  return Object.fromEntries(outdated);
+}

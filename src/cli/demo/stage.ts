@@ -25,6 +25,32 @@ const checksSchema = z.object({
   check_runs: z.array(z.object({ conclusion: z.string().nullable() })),
 });
 
+const FRONTIER_QUERY = `query ($owner: String!, $name: String!) {
+  repository(owner: $owner, name: $name) {
+    pinnedIssues(first: 1) { nodes { issue { number } } }
+    projectsV2(first: 1) { nodes { items(first: 100) { nodes {
+      status: fieldValueByName(name: "Frontier") {
+        ... on ProjectV2ItemFieldSingleSelectValue { name }
+      }
+    } } } }
+  }
+}`;
+
+const itemSchema = z.object({ status: z.object({ name: z.string() }).nullable() });
+
+const frontierSchema = z.object({
+  data: z.object({
+    repository: z.object({
+      pinnedIssues: z.object({
+        nodes: z.array(z.object({ issue: z.object({ number: z.number() }) })),
+      }),
+      projectsV2: z.object({
+        nodes: z.array(z.object({ items: z.object({ nodes: z.array(itemSchema) }) })),
+      }),
+    }),
+  }),
+});
+
 /** What people do in the demo, through GitHub's own routes and git. Each waits for the App to finish. */
 export class Stage {
   readonly #rehearsal: Rehearsal;
@@ -41,6 +67,31 @@ export class Stage {
 
   async comment(actor: Actor, { number }: Issue, body: string): Promise<void> {
     await this.#act(actor, `POST issues/${number}/comments`, { body });
+  }
+
+  async edit(actor: Actor, { number }: Issue, fields: object): Promise<void> {
+    await this.#act(actor, `PATCH issues/${number}`, fields);
+  }
+
+  async advance(ms: number): Promise<void> {
+    await this.#act("admin", "POST /_sandbox/clock", { advance_seconds: Math.round(ms / 1000) });
+  }
+
+  /** The pinned issue, and each status that the board shows. */
+  async frontier(): Promise<{ pinned: Issue; board: string[] }> {
+    const [owner, name] = this.#rehearsal.repo.split("/");
+    const request = { query: FRONTIER_QUERY, variables: { owner, name } };
+    const reply = frontierSchema.parse(await this.#act("author", "POST /graphql", request));
+    const { pinnedIssues, projectsV2 } = reply.data.repository;
+    const [pin] = pinnedIssues.nodes;
+    if (pin === undefined) {
+      throw new Surprise("no issue is pinned.");
+    }
+    const items = projectsV2.nodes.flatMap((board) => board.items.nodes);
+    return {
+      pinned: await this.reread(pin.issue),
+      board: items.flatMap(({ status }) => status?.name ?? []),
+    };
   }
 
   /** GitHub's message, whether it merged or refused. */
@@ -69,7 +120,7 @@ export class Stage {
     return z.array(issueSchema).parse(await this.#act("author", `GET issues?${query}`));
   }
 
-  async reread({ number }: Issue): Promise<Issue> {
+  async reread({ number }: Pick<Issue, "number">): Promise<Issue> {
     return issueSchema.parse(await this.#act("author", `GET issues/${number}`));
   }
 
@@ -113,9 +164,9 @@ export class Stage {
   }
 
   #call(actor: Actor, route: string, body?: object): Promise<Response> {
-    const [method, path] = route.split(" ");
+    const [method, path = ""] = route.split(" ");
     const { api, repo } = this.#rehearsal;
-    return fetch(`${api}/repos/${repo}/${path}`, {
+    return fetch(api + (path.startsWith("/") ? path : `/repos/${repo}/${path}`), {
       method,
       headers: { authorization: `token ${actor}`, "content-type": "application/json" },
       body: JSON.stringify(body),
