@@ -7,6 +7,8 @@ export interface Services {
   db: Db;
   github: GitHub;
   log: Logger;
+  /** Where people reach the dashboard, if PROOFGATE_URL says. */
+  publicUrl?: string | undefined;
   /** The login that the App acts under, such as `proofgate[bot]`. */
   botLogin(): Promise<string>;
 }

@@ -2,6 +2,7 @@ import { createPrivateKey } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { z } from "zod";
+import type { OAuthClient } from "../github/sign-in/web-flow.js";
 import { decodeText } from "../model/text.js";
 import { messageOf, UserError } from "../model/user-error.js";
 
@@ -22,6 +23,10 @@ export interface ServerSettings {
   apiUrl: string;
   /** The root of GitHub's pages. */
   webUrl: string;
+  /** Where people reach this server, with no trailing slash. */
+  publicUrl: string | undefined;
+  /** The App as people sign in to it. Without it, nobody can open the dashboard. */
+  client: OAuthClient | undefined;
   databaseUrl: string | undefined;
   dataDir: string;
   /** An API token that may do everything, for before any is stored. */
@@ -70,6 +75,16 @@ const serverSchema = z.object({
     .string()
     .regex(/^postgres(?:ql)?:\/\//, "must look like postgres://user:password@host/database")
     .optional(),
+  PROOFGATE_URL: z
+    .string()
+    .trim()
+    .refine(
+      (url) => /^https?:\/\/[^/?#@\\]+\/?$/i.test(url) && URL.canParse(url),
+      "must be the server's address with no path, such as https://proofgate.example.com",
+    )
+    .optional(),
+  GITHUB_CLIENT_ID: z.string().trim().optional(),
+  GITHUB_CLIENT_SECRET: z.string().trim().optional(),
   PROOFGATE_DATA_DIR: z.string().default(".proofgate/data"),
   PROOFGATE_ADMIN_TOKEN: z
     .string()
@@ -116,13 +131,19 @@ export function readServerSettings(env: Environment, options: { role?: string })
   }
   const variables = parseVariables(serverSchema, env);
   const enterprise = variables.GHE_HOST && `${variables.GHE_PROTOCOL}://${variables.GHE_HOST}`;
+  const gitHub = {
+    apiUrl: enterprise ? `${enterprise}/api/v3` : "https://api.github.com",
+    webUrl: enterprise || "https://github.com",
+  };
+  const { GITHUB_CLIENT_ID: id, GITHUB_CLIENT_SECRET: secret } = variables;
   return {
     role,
     host: variables.HOST,
     port: Number(variables.PORT),
     webhookPath: variables.WEBHOOK_PATH,
-    apiUrl: enterprise ? `${enterprise}/api/v3` : "https://api.github.com",
-    webUrl: enterprise || "https://github.com",
+    ...gitHub,
+    publicUrl: variables.PROOFGATE_URL && new URL(variables.PROOFGATE_URL).origin,
+    client: id && secret ? { id, secret, ...gitHub } : undefined,
     databaseUrl: variables.DATABASE_URL,
     dataDir: resolve(variables.PROOFGATE_DATA_DIR),
     adminToken: variables.PROOFGATE_ADMIN_TOKEN,

@@ -44,12 +44,33 @@ const HEAD_OPTION = {
   description: "a hash shown on a check run, which the chain must hold",
 };
 
+const HOOK_OPTIONS = [
+  {
+    flags: "--host <HOST>",
+    description: "the coding agent",
+    choices: ["claude", "gemini", "copilot", "cursor", "codex"],
+    default: "claude",
+  },
+  { flags: "--global", description: "your own settings, not this repository's" },
+  { flags: "--dry-run", description: "show the change, and write nothing" },
+];
+
 export const CLI_GROUPS: Record<string, string> = {
+  guard: "Stop a coding agent at the moment it steps outside the policy",
   ledger: "Export, verify and replay past decisions, or try a configuration on them",
   token: "Make, list and revoke API tokens, on the server's store",
 };
 
 export const CLI_COMMANDS: CliCommand[] = [
+  {
+    name: "init",
+    summary:
+      "Write the configuration, the workflow, the Action and issue forms into this repository",
+    arguments: [],
+    options: [{ flags: "--yes", description: "do not ask first" }],
+    example: "proofgate init --yes",
+    load: () => import("./init.js"),
+  },
   {
     name: "validate",
     summary: "Check the configuration, and name the line and the fix of each mistake",
@@ -107,6 +128,74 @@ export const CLI_COMMANDS: CliCommand[] = [
     load: () => import("./next.js"),
   },
   {
+    name: "guard install",
+    summary: "Add the hook to a coding agent's settings, and keep all else in them",
+    arguments: [],
+    options: HOOK_OPTIONS,
+    example: "proofgate guard install --host claude",
+    load: () => import("./guard/install.js"),
+  },
+  {
+    name: "guard uninstall",
+    summary: "Take the hook out of a coding agent's settings",
+    arguments: [],
+    options: HOOK_OPTIONS,
+    example: "proofgate guard uninstall --host claude",
+    load: () => import("./guard/uninstall.js"),
+  },
+  {
+    name: "guard explain",
+    summary: "Show each part of a command line, and the rule that judges it",
+    arguments: [{ usage: "<COMMAND>", description: "the line to judge; it is not run" }],
+    options: [JSON_OPTION],
+    example: "proofgate guard explain 'git push --force'",
+    load: () => import("./guard/explain.js"),
+  },
+  {
+    name: "guard lock",
+    summary: "Keep an agent's writes to these paths, or to a unit's scope",
+    arguments: [{ usage: "[PATH...]", description: "the paths or globs that may be written" }],
+    options: [
+      { flags: "--unit <N>", description: "take the scope from this unit, on the server" },
+      { flags: "--unit-file <FILE>", description: "take the scope from a unit's Markdown" },
+      ...SERVER_OPTIONS,
+    ],
+    example: "proofgate guard lock --unit 12",
+    load: () => import("./guard/lock.js"),
+  },
+  {
+    name: "guard unlock",
+    summary: "Lift the lock on the scope",
+    arguments: [],
+    options: [],
+    example: "proofgate guard unlock",
+    load: () => import("./guard/unlock.js"),
+  },
+  {
+    name: "guard log",
+    summary: "Show the calls that the guard judged, redacted",
+    arguments: [],
+    options: [{ flags: "--follow", description: "keep printing new calls" }, JSON_OPTION],
+    example: "proofgate guard log --follow",
+    load: () => import("./guard/log.js"),
+  },
+  {
+    name: "guard stats",
+    summary: "Count the logged calls by answer and by rule",
+    arguments: [],
+    options: [JSON_OPTION],
+    example: "proofgate guard stats",
+    load: () => import("./guard/stats.js"),
+  },
+  {
+    name: "guard suggest",
+    summary: "Propose allow rules from the log",
+    arguments: [],
+    options: [JSON_OPTION],
+    example: "proofgate guard suggest",
+    load: () => import("./guard/suggest.js"),
+  },
+  {
     name: "serve",
     summary: "Run the GitHub App",
     arguments: [],
@@ -120,6 +209,31 @@ export const CLI_COMMANDS: CliCommand[] = [
     ],
     example: "proofgate serve --role worker",
     load: () => import("./serve.js"),
+  },
+  {
+    name: "status",
+    summary: "Show what needs attention in a repository, and what can be done about it",
+    arguments: [],
+    options: [
+      { flags: "--watch", description: "stay, and print it again whenever it changes" },
+      ...SERVER_OPTIONS,
+      JSON_OPTION,
+    ],
+    example: "proofgate status --watch",
+    load: () => import("./status.js"),
+  },
+  {
+    name: "runs",
+    summary: "List a repository's runs, newest first",
+    arguments: [],
+    options: [
+      { flags: "--limit <N>", description: "how many to list, up to 500", default: "20" },
+      { flags: "--cursor <CURSOR>", description: "go on from an earlier list" },
+      ...SERVER_OPTIONS,
+      JSON_OPTION,
+    ],
+    example: "proofgate runs --limit 5",
+    load: () => import("./runs.js"),
   },
   {
     name: "ledger export",

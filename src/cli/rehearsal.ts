@@ -9,6 +9,9 @@ import { readSettings } from "../app/settings.js";
 import { newTokenSecret } from "../app/tokens/secret.js";
 import { UserError } from "../model/user-error.js";
 import { type Sandbox, type SandboxOptions, startSandbox } from "../sandbox/sandbox.js";
+import { listen } from "../web/listen.js";
+
+const HOST = "127.0.0.1";
 
 export interface RehearsalOptions extends Pick<SandboxOptions, "source" | "port" | "observe"> {
   /** An App that is run by someone else. Without it, one is started here. */
@@ -73,18 +76,23 @@ async function startOwnApp(sandbox: Sandbox, env: Record<string, string>): Promi
   const { startServer } = await import("../web/server.js");
   const folder = await mkdtemp(join(tmpdir(), "proofgate-store-"));
   const forget = (): Promise<void> => rm(folder, { recursive: true, force: true, maxRetries: 3 });
+  // The App must know its address before it starts, so the port is held until it can listen.
+  const held = await listen((_request, response) => response.destroy(), { host: HOST, port: 0 });
   const settings = readSettings({
-    HOST: "127.0.0.1",
-    PORT: "0",
+    HOST,
+    PORT: new URL(held.url).port,
+    PROOFGATE_URL: held.url,
     PROOFGATE_DATA_DIR: folder,
     LOG_LEVEL: process.env.LOG_LEVEL ?? "error",
     ...env,
   });
 
   const app = await startApp(settings, createLog(settings, process.stderr)).catch(async (error) => {
+    await held.close();
     await forget();
     throw error;
   });
+  await held.close();
   const server = await startServer(app, settings);
   sandbox.deliverTo(server.url);
   return {

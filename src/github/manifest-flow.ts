@@ -7,6 +7,8 @@ const registeredAppSchema = z.object({
   id: z.number(),
   name: z.string(),
   html_url: z.url({ protocol: /^https?$/ }),
+  client_id: z.string(),
+  client_secret: z.string(),
   pem: z.string(),
   webhook_secret: z.string().nullable(),
 });

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { personSchema } from "./person.js";
 
 /** `operate` includes `read`. */
 export const ROLES = ["read", "operate"] as const;
@@ -10,6 +11,10 @@ export const tokenSchema = z.object({
   role: z.enum(ROLES),
   /** Null for every repository, those that come later included. */
   repository_ids: z.array(z.number()).nullable(),
+  /** Whose access on GitHub bounds it. Null for one of the server's own. */
+  maker: personSchema.nullable(),
+  /** The token that made it, and that it ends with. */
+  parent: z.string().nullable(),
   created_at: z.string(),
   last_used_at: z.string().nullable(),
 });

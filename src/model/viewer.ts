@@ -1,14 +1,25 @@
+import type { Person } from "./person.js";
 import type { Role } from "./token.js";
 
+/** Which repositories someone may see and operate. Null is every one. */
+export interface Reach {
+  repository_ids: readonly number[] | null;
+  operable_ids: readonly number[] | null;
+}
+
 /** Who is asking, and what they may see. Nothing past sign-in knows how they proved it. */
-export interface Viewer {
-  kind: "token";
+export interface Viewer extends Reach {
+  kind: "person" | "token" | "admin";
   name: string;
   role: Role;
-  /** Null for every repository. */
-  repository_ids: readonly number[] | null;
+  /** Whose access on GitHub sets the reach. Null for a token of the server's own. */
+  person: Person | null;
 }
 
 export function hasRole(viewer: Viewer, needed: Role): boolean {
   return needed === "read" || viewer.role === "operate";
+}
+
+export function mayOperate({ operable_ids }: Reach, repositoryId: number): boolean {
+  return operable_ids === null || operable_ids.includes(repositoryId);
 }

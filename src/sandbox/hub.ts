@@ -1,6 +1,7 @@
 import { Clock } from "./clock.js";
 import type { Exchange } from "./exchange.js";
 import { Faults } from "./faults.js";
+import { Grants } from "./oauth/grants.js";
 import type { Actor, Repository, State } from "./state.js";
 import { Tokens } from "./tokens.js";
 import { Deliveries } from "./webhooks/deliveries.js";
@@ -38,6 +39,7 @@ export class Hub {
   readonly work = new Work();
   readonly faults = new Faults();
   readonly tokens = new Tokens();
+  readonly grants = new Grants(this.clock);
   readonly deliveries = new Deliveries(this.clock, this.work, this.faults);
   /** The App's API calls. */
   readonly requests: { method: string; path: string; write: boolean }[] = [];

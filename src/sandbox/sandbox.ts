@@ -8,6 +8,7 @@ import { toTimestamp } from "./clock.js";
 import { importRepository } from "./domain/repositories.js";
 import type { Exchange } from "./exchange.js";
 import { Hub } from "./hub.js";
+import { clientIdOf } from "./json/accounts.js";
 import { fullName } from "./json/repository.js";
 import { seedState } from "./seed.js";
 import { createServer } from "./server.js";
@@ -35,7 +36,16 @@ export interface Sandbox {
   repo: string;
   remote: string;
   /** What the App needs to reach this sandbox. */
-  env: Record<"APP_ID" | "PRIVATE_KEY" | "WEBHOOK_SECRET" | "GHE_HOST" | "GHE_PROTOCOL", string>;
+  env: Record<
+    | "APP_ID"
+    | "PRIVATE_KEY"
+    | "WEBHOOK_SECRET"
+    | "GHE_HOST"
+    | "GHE_PROTOCOL"
+    | "GITHUB_CLIENT_ID"
+    | "GITHUB_CLIENT_SECRET",
+    string
+  >;
   /** Sends webhooks from now on to the App at this address. */
   deliverTo(appUrl: string): void;
   settle(): Promise<void>;
@@ -96,6 +106,8 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
         WEBHOOK_SECRET: hub.deliveries.secret,
         GHE_HOST: host,
         GHE_PROTOCOL: "http",
+        GITHUB_CLIENT_ID: clientIdOf(hub.state.app),
+        GITHUB_CLIENT_SECRET: hub.grants.clientSecret,
       },
       deliverTo: (appUrl) => {
         hub.deliveries.appUrl = appUrl;

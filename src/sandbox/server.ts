@@ -11,6 +11,7 @@ import { mountGraphql } from "./graphql/mount.js";
 import { apiMiddleware } from "./http/api-middleware.js";
 import type { Env, Server } from "./http/context.js";
 import type { Hub } from "./hub.js";
+import { mountOAuth } from "./oauth/mount.js";
 import { BOARD_PAGES } from "./pages/board.js";
 import { mountPages } from "./pages/mount.js";
 import { mountRest } from "./rest/mount.js";
@@ -50,6 +51,7 @@ export function createServer(hub: Hub): Server {
   runMergeQueues(hub);
   hub.onClockMoved.push(() => markStaleRuns(hub));
   mountControls(server, hub);
+  mountOAuth(server, hub);
   mountRest(server);
   mountGraphql(server);
   mountGit(server, hub);

@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { Actor } from "./state.js";
 
 const TOKEN_LIFE_MS = 3_600_000;
+export const USER_TOKEN_LIFE_SECONDS = 28_800;
 const JWT_LIFE_SECONDS = 600;
 
 const claimsSchema = z.object({ iss: z.coerce.string(), iat: z.number(), exp: z.number() });
@@ -22,6 +23,13 @@ export class Tokens {
     const expiresAt = new Date(Date.now() + TOKEN_LIFE_MS);
     this.#issued.set(token, { actor, expiresAt });
     return { token, expiresAt };
+  }
+
+  issueForPerson(actor: Actor): string {
+    const token = `ghu_${randomBytes(18).toString("hex")}`;
+    const expiresAt = new Date(Date.now() + USER_TOKEN_LIFE_SECONDS * 1000);
+    this.#issued.set(token, { actor, expiresAt });
+    return token;
   }
 
   revoke(token: string): void {

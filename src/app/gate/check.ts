@@ -22,7 +22,13 @@ export function publishVerdict(
   annotations: Annotation[],
 ): Promise<void> {
   const output = checkOutput(decision, { ledger_head: entry, comment_url: null });
-  return write(scope, place, { ...checkState(decision), ...output, annotations });
+  const page = `/repos/${scope.repository.full_name}/decisions/${entry.sequence}`;
+  const details_url = scope.publicUrl ? scope.publicUrl + page : place.details_url;
+  return write(
+    scope,
+    { ...place, details_url },
+    { ...checkState(decision), ...output, annotations },
+  );
 }
 
 /** For a commit that has no verdict. It never passes. */

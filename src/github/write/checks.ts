@@ -28,7 +28,8 @@ export async function ensureCheck(
 
   if (present?.status === wanted.status && present.conclusion === wanted.conclusion) {
     if (present.title !== text.title || present.summary.trim() !== text.summary.trim()) {
-      await checks.update({ ...api.at, check_run_id: present.id, output: text });
+      const details_url = wanted.details_url ?? undefined;
+      await checks.update({ ...api.at, check_run_id: present.id, details_url, output: text });
     }
     return;
   }

@@ -58,7 +58,7 @@ export function appJson(hub: Hub, app: GitHubApp): Json {
     id: app.id,
     slug: app.slug,
     node_id: nodeId("App", app.id),
-    client_id: `Iv1.${app.id}`,
+    client_id: clientIdOf(app),
     owner: userJson(hub, hub.state.organization),
     name: app.slug,
     description: null,
@@ -93,4 +93,8 @@ export function installationJson(hub: Hub): Json {
     suspended_by: suspendedAt && userJson(hub, app.bot),
     suspended_at: suspendedAt,
   };
+}
+
+export function clientIdOf(app: GitHubApp): string {
+  return `Iv1.${app.id}`;
 }

@@ -11,8 +11,6 @@ import type { Fields, Refusal } from "./forms.js";
 import { layout, type Page } from "./layout.js";
 import { notice } from "./parts.js";
 
-const POLICY =
-  "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 const LOOPBACK = /^(127\.0\.0\.1|\[::1\]|([\w-]+\.)?localhost)$/;
 /** How long a form waits for the App, so that the next page usually shows its answer. */
 const ANSWER_WAIT_MS = 2000;
@@ -33,13 +31,18 @@ type View = (visit: Visit) => Page | Redirect;
 /** Does what a form asks, and returns the address to go to. */
 type Submit = (scope: Scope, fields: Fields, c: Call) => string;
 
+export function policyWith(...formTargets: string[]): string {
+  const targets = ["'self'", ...formTargets].join(" ");
+  return `default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action ${targets}; base-uri 'none'; frame-ancestors 'none'`;
+}
+
 export async function respond(
   c: Call,
   repo: Repository | null,
   page: Page,
   status: ContentfulStatusCode = 200,
 ): Promise<Response> {
-  return c.html(await layout(repo, page), status, { "content-security-policy": POLICY });
+  return c.html(await layout(repo, page), status, { "content-security-policy": policyWith() });
 }
 
 /** Serves a page of a repository, and takes its forms, which post to the page's own address. */
@@ -64,7 +67,7 @@ export function route(server: Server, path: string, view: View, submit?: Submit)
  * Pages need no token. So another site must not post to them, which a browser tells by Origin,
  * nor read them by pointing its own name at loopback.
  */
-function isFromAnotherSite(c: Call): boolean {
+export function isFromAnotherSite(c: Call): boolean {
   const own = new URL(c.req.url);
   return !LOOPBACK.test(own.hostname) || (c.req.header("origin") ?? own.origin) !== own.origin;
 }

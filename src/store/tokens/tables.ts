@@ -7,7 +7,12 @@ export interface TokenTables {
     secret_hash: string;
     role: Role;
     repository_ids: ColumnType<number[] | null, string | null, never>;
+    maker_id: number | null;
+    maker_login: string | null;
+    parent: string | null;
     created_at: string;
     last_used_at: string | null;
   };
+  sessions: { secret_hash: string; person_id: number; login: string; expires_at: string };
+  badge_keys: { repository_id: number; key: string | null };
 }

@@ -1,12 +1,14 @@
 import { z } from "zod";
+import type { Services } from "../../app/services.js";
 import type { Role } from "../../model/token.js";
-import type { Viewer } from "../../model/viewer.js";
+import { mayOperate, type Viewer } from "../../model/viewer.js";
 import type { StoredRepository } from "../../store/gate/repositories.js";
 import type { Db } from "../../store/tables.js";
 import { findVisibleRepository } from "../../store/tokens/visible.js";
 import { ApiError, notFound } from "./error.js";
 
 export interface ApiRequest<Input> {
+  services: Services;
   db: Db;
   /** GitHub's time. */
   now: string;
@@ -74,6 +76,9 @@ export function repositoryRoute<Input extends z.ZodRawShape, Reply>(
       );
       if (repository === null) {
         throw notFound();
+      }
+      if (roleOf(definition) === "operate" && !mayOperate(request.viewer, repository.id)) {
+        throw new ApiError(403, "The token's maker can't write to this repository.");
       }
       return definition.handle({ ...request, repository, input: parseInput(own, given) });
     },

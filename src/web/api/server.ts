@@ -2,22 +2,22 @@ import { type Context, Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import type { Logger } from "pino";
 import { z } from "zod";
+import type { Services } from "../../app/services.js";
+import { TokenRefused } from "../../app/tokens/manage.js";
 import { viewerOfToken } from "../../app/tokens/sign-in.js";
 import { megabytes } from "../../model/limits.js";
 import { UserError } from "../../model/user-error.js";
 import { hasRole, type Viewer } from "../../model/viewer.js";
-import type { Db } from "../../store/tables.js";
+import { interestOf } from "../address.js";
 import { ApiError, notFound } from "./error.js";
 import { JSON_LINES, openApiDocument } from "./openapi.js";
 import type { ApiRoute } from "./route.js";
 import { streamOf } from "./stream.js";
 
-const LARGEST_BODY = 2 * 1024 * 1024;
+export const LARGEST_BODY = 2 * 1024 * 1024;
 
 export interface ApiOptions {
-  db: Db;
-  log: Logger;
-  now(): string;
+  services: Services;
   adminToken: string | undefined;
 }
 
@@ -36,7 +36,7 @@ export function createApi(routes: readonly ApiRoute[], options: ApiOptions): Hon
     context.set("callerLeft", context.req.raw.signal);
     context.header("cache-control", "no-store");
     context.header("x-content-type-options", "nosniff");
-    context.set("viewer", await signIn(context.req.header("authorization"), options));
+    context.set("viewer", await signIn(context, options));
     await next();
   });
   api.use(bodyLimit({ maxSize: LARGEST_BODY, onError: refuseLargeBody }));
@@ -53,38 +53,43 @@ export function createApi(routes: readonly ApiRoute[], options: ApiOptions): Hon
   api.all("*", () => {
     throw notFound();
   });
-  return api.onError((error, context) => refuse(error, context, options.log));
+  return api.onError((error, context) => refuse(error, context, options.services.log));
 }
 
 function honoPath({ path }: ApiRoute): string {
   return path.replace(/\{(\w+)\}/g, ":$1");
 }
 
-async function signIn(header: string | undefined, options: ApiOptions): Promise<Viewer> {
-  const secret = /^bearer +(\S+)$/i.exec(header ?? "")?.[1];
+async function signIn(context: Context, { services, adminToken }: ApiOptions): Promise<Viewer> {
+  const secret = /^bearer +(\S+)$/i.exec(context.req.header("authorization") ?? "")?.[1];
   if (secret === undefined) {
     throw new ApiError(401, "Send an API token in the header `Authorization: Bearer TOKEN`.");
   }
-  const viewer = await viewerOfToken(options.db, secret, { ...options, now: options.now() });
+  const viewer = await viewerOfToken(services, secret, { adminToken, ...interestOf(context) });
   if (viewer === null) {
     throw new ApiError(401, "The token is unknown or was revoked.");
   }
   return viewer;
 }
 
-async function answer(route: ApiRoute, context: Context<Api>, api: ApiOptions): Promise<Response> {
+async function answer(
+  route: ApiRoute,
+  context: Context<Api>,
+  { services }: ApiOptions,
+): Promise<Response> {
   const viewer = context.get("viewer");
   if (!hasRole(viewer, route.role)) {
     throw new ApiError(403, `This needs a token with the role ${route.role}.`);
   }
   const given = route.method === "get" ? context.req.query() : await readBody(context);
   const input = { ...given, ...context.req.param() };
-  const reply = await route.handle({ db: api.db, now: api.now(), viewer, input });
+  const now = services.github.clock.now();
+  const reply = await route.handle({ services, db: services.db, now, viewer, input });
   if (!route.streamed) {
     return context.body(JSON.stringify(reply), 200, { "content-type": "application/json" });
   }
   // That is what a streamed route gives.
-  const stream = streamOf(reply as AsyncIterable<string>, context.get("callerLeft"), api.log);
+  const stream = streamOf(reply as AsyncIterable<string>, context.get("callerLeft"), services.log);
   // Unless told that it is chunked, the adapter ends a reply that fails early as if it were whole.
   return context.body(stream, 200, { "content-type": JSON_LINES, "transfer-encoding": "chunked" });
 }
@@ -103,7 +108,8 @@ function refuseLargeBody(): never {
 }
 
 function refuse(error: Error, context: Context<Api>, log: Logger): Response {
-  const refusal = error instanceof UserError ? new ApiError(400, error.message) : error;
+  const field = error instanceof TokenRefused ? error.field : null;
+  const refusal = error instanceof UserError ? new ApiError(400, error.message, field) : error;
   if (!(refusal instanceof ApiError)) {
     log.error({ err: error, path: context.req.path }, "An API request failed");
     return context.json({ error: "The server failed. Its log has the cause.", field: null }, 500);

@@ -12,7 +12,7 @@ export const viewerRoutes: ApiRoute[] = [
     path: "/viewer",
     input: {},
     reply: z.object({ kind: z.literal("token"), name: z.string(), role: z.enum(ROLES) }),
-    handle: ({ viewer: { kind, name, role } }) => Promise.resolve({ kind, name, role }),
+    handle: ({ viewer: { name, role } }) => Promise.resolve({ kind: "token" as const, name, role }),
   }),
   route({
     id: "listRepositories",

@@ -1,4 +1,5 @@
 import { type AppManifest, readAppManifest } from "../../app/app-manifest.js";
+import { CALLBACK_PATH } from "../session/sign-in.js";
 
 /** app.yml, with the addresses of this server. */
 export function buildManifest(addresses: {
@@ -16,6 +17,7 @@ export function buildManifest(addresses: {
     // Anyone could install a public App, and so put this server to work.
     public: false,
     hook_attributes: { url: hookUrl, active: true },
+    callback_urls: [new URL(CALLBACK_PATH, publicUrl).href],
     redirect_url: addresses.redirectUrl,
   };
 }

@@ -9,6 +9,7 @@ import {
 } from "../../github/manifest-flow.js";
 import { sha256 } from "../../model/digest.js";
 import { messageOf } from "../../model/user-error.js";
+import { browserOrigin } from "../address.js";
 import { listen, type RunningServer } from "../listen.js";
 import { pageHeaders } from "../page.js";
 import { addToEnvFile, checkEnvFileWritable } from "./env-file.js";
@@ -40,7 +41,10 @@ export async function startSetupServer(
 ): Promise<SetupServer> {
   checkEnvFileWritable(envFile);
   const key = randomBytes(16).toString("hex");
-  const routes = formRoutes(settings, key);
+  const chosen: Record<string, string> = {};
+  const routes = formRoutes(settings, key, (publicUrl) => {
+    chosen.PROOFGATE_URL = new URL(publicUrl).origin;
+  });
 
   const registered = new Promise<RegisteredApp>((resolve) => {
     routes.get("/setup/callback", async (context) => {
@@ -49,7 +53,7 @@ export async function startSetupServer(
         return context.html(failurePage("This link is not from the setup that runs here."), 403);
       }
       const app = await exchangeManifestCode(settings.apiUrl, code);
-      await addToEnvFile(envFile, credentialVariables(app));
+      await addToEnvFile(envFile, { ...credentialVariables(app), ...chosen });
       resolve(app);
       return context.html(createdPage(app));
     });
@@ -60,7 +64,11 @@ export async function startSetupServer(
   return { ...server, link: `${server.url}/?key=${key}`, registered };
 }
 
-function formRoutes(settings: SetupSettings, key: string): Hono {
+function formRoutes(
+  settings: SetupSettings,
+  key: string,
+  onAddress: (publicUrl: string) => void,
+): Hono {
   return new Hono()
     .use(pageHeaders)
     .onError((error, context) => context.html(failurePage(messageOf(error)), 502))
@@ -79,6 +87,7 @@ function formRoutes(settings: SetupSettings, key: string): Hono {
       if (problem) {
         return context.html(questionsPage(key, answers, problem), 400);
       }
+      onAddress(answers.publicUrl);
       const manifest = buildManifest({
         publicUrl: answers.publicUrl,
         webhookPath: settings.webhookPath,
@@ -112,15 +121,12 @@ function problemWith({ publicUrl, organization }: Answers): string | null {
   return null;
 }
 
-function browserOrigin(context: Context): string {
-  const { host } = new URL(context.req.url);
-  return `${context.req.header("x-forwarded-proto") === "https" ? "https" : "http"}://${host}`;
-}
-
 function credentialVariables(app: RegisteredApp): Record<string, string> {
   return {
     APP_ID: String(app.id),
     PRIVATE_KEY: Buffer.from(app.pem).toString("base64"),
+    GITHUB_CLIENT_ID: app.client_id,
+    GITHUB_CLIENT_SECRET: app.client_secret,
     ...(app.webhook_secret ? { WEBHOOK_SECRET: app.webhook_secret } : {}),
   };
 }

@@ -1,0 +1,32 @@
+import { Hono } from "hono";
+import { bodyLimit } from "hono/body-limit";
+import { except } from "hono/combine";
+import type { OAuthClient } from "../github/sign-in/web-flow.js";
+import { megabytes } from "../model/limits.js";
+import { UserError } from "../model/user-error.js";
+import { LARGEST_BODY } from "./api/server.js";
+import type { ServedApp } from "./served-app.js";
+import { requireSession } from "./session/guard.js";
+import { refusal } from "./session/pages.js";
+import { signInRoutes, signOutRoutes } from "./session/sign-in.js";
+
+const limitForm = bodyLimit({
+  maxSize: LARGEST_BODY,
+  onError: (context) => refusal(context, 413, `A form may be at most ${megabytes(LARGEST_BODY)}.`),
+});
+
+/** What a browser sees. Whatever is mounted after the session's guard is private by default. */
+export function siteRoutes(app: ServedApp, client: OAuthClient | undefined): Hono {
+  const { services } = app;
+  const site = new Hono();
+  site.route("/", signInRoutes(services, client));
+  site.use(limitForm, except("/assets/*", requireSession(services)));
+  site.route("/", signOutRoutes(services));
+  return site.onError((error, context) => {
+    if (error instanceof UserError) {
+      return refusal(context, 400, error.message);
+    }
+    services.log.error({ err: error, path: context.req.path }, "A page failed");
+    return refusal(context, 500, "The server failed. Its log has the cause.");
+  });
+}
