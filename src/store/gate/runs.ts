@@ -18,7 +18,7 @@ export interface StoredRun extends Row {
 
 const causesSchema = z.record(z.string(), failureClassSchema).nullable();
 
-function toRun(row: Row): StoredRun {
+export function toRun(row: Row): StoredRun {
   return {
     ...row,
     plan: planSchema.parse(row.plan),

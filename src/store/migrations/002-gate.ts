@@ -89,6 +89,7 @@ export async function up(db: Db): Promise<void> {
       primary key (repository_id, number)
     );
     create index on pulls (repository_id, head);
+    create index on pulls (repository_id, number) where state = 'open';
     create index on pulls (repository_id, base_ref) where state = 'open';
 
     create table merge_groups (
@@ -142,6 +143,7 @@ export async function up(db: Db): Promise<void> {
       url text
     );
     create index on runs (repository_id, subject, sequence);
+    create index on runs (repository_id, sequence);
     create index on runs (repository_id) where state <> 'finished';
     create index on runs (workflow_run_id);
     create index on runs (op_run_id) where op_run_id is not null;

@@ -67,6 +67,7 @@ export async function up(db: Db): Promise<void> {
       primary key (repository_id, number)
     );
     create index on units (repository_id, state);
+    create index on units (repository_id, project_id, number);
     create index on units (repository_id, rank, number) where waiting;
 
     create table advances (
