@@ -1,30 +1,34 @@
 import { defineConfig } from "vitest/config";
 
+/** Tests that change the process, as nock does, or whose fixtures are set up on import. */
+const ISOLATED = [
+  "test/{github,app/board,app/runs,web/setup}/**/*.test.ts",
+  "test/cli/program.test.ts",
+];
+
 /** Tests that need PostgreSQL. The others run without starting it. */
 const WITH_DATABASE = ["test/{store,app,web,stories}/**/*.test.ts"];
+
+const globalSetup = "test/support/database-server.ts";
 
 const shared = {
   testTimeout: 120_000,
   hookTimeout: 120_000,
+  // Loading the App and GitHub's API descriptions anew for each file would take minutes in all.
+  isolate: false,
   // Its JSON imports lack the attribute that Node requires.
   server: { deps: { inline: ["@actions/workflow-parser"] } },
 };
 
+const projects = [
+  { name: "database", include: WITH_DATABASE, exclude: ISOLATED, globalSetup },
+  { name: "isolated", include: ISOLATED, isolate: true, globalSetup },
+  { name: "plain", include: ["test/**/*.test.ts"], exclude: [...WITH_DATABASE, ...ISOLATED] },
+];
+
 export default defineConfig({
   test: {
     maxWorkers: 3,
-    projects: [
-      {
-        test: { ...shared, name: "plain", include: ["test/**/*.test.ts"], exclude: WITH_DATABASE },
-      },
-      {
-        test: {
-          ...shared,
-          name: "database",
-          include: WITH_DATABASE,
-          globalSetup: "test/support/database-server.ts",
-        },
-      },
-    ],
+    projects: projects.map((project) => ({ test: { ...shared, ...project } })),
   },
 });

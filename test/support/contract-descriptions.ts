@@ -84,6 +84,10 @@ function mendDescription(node: Tree) {
 }
 
 function prepare(node: Tree, version: string) {
+  // Most of the document's bulk, which would make each git process slower to start from this one.
+  for (const prose of ["description", "example"].filter((key) => typeof node[key] === "string")) {
+    delete node[prose];
+  }
   applyBreakingChanges(node, version);
   mendDescription(node);
   for (const child of Object.values(node).filter(isObject)) {
@@ -113,6 +117,7 @@ export class Description {
     this.document = JSON.parse(
       readFileSync(file, "utf8").replaceAll('"#/components/schemas/', '"schema:'),
     );
+    delete this.document.components.examples;
     prepare(this.document, version);
     addFormats(this.#ajv);
     for (const [name, schema] of Object.entries<Tree>(this.document.components.schemas)) {

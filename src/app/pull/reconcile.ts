@@ -6,6 +6,7 @@ import { subjectIn } from "../../model/subject.js";
 import type { PullThread } from "../../model/thread.js";
 import { checkName } from "../../rules/gate/check.js";
 import { requiredEvidence } from "../../rules/gate/evidence/required.js";
+import { seenUpdate } from "../../rules/seen-update.js";
 import { postsIn, type StoredPost } from "../../store/gate/commands.js";
 import { type StoredPull, updatePull } from "../../store/gate/pulls.js";
 import { updateThread } from "../../store/gate/threads.js";
@@ -38,13 +39,15 @@ interface Survey extends PullReading {
 export function reconcilePull(scope: Scope, number: number): Promise<Decision | null> {
   // A merge group's job judges its members too, so the queue alone would not keep these apart.
   return withLock(scope.db, `pull:${scope.repository.id}:${number}`, async () => {
+    const readAt = scope.now();
     const survey = await surveyPull(scope, number);
     if (survey === null) {
       return null;
     }
-    const { state, updated_at } = survey.pull;
+    const { state } = survey.pull;
     const decision = await (state === "open" ? judgeOpen : leaveClosed)(scope, survey);
     await wakeAt(scope.db, subjectIn(scope.repository, "pull", number), decision?.wake_at ?? null);
+    const updated_at = seenUpdate(survey.pull.updated_at, readAt);
     await updateThread(scope.db, threadIn(scope, number), { updated_at });
     return decision;
   });

@@ -42,7 +42,8 @@ export async function startFleet(roles: string[]) {
         acknowledged.set(String(id), { event: String(event), body: body.toString() });
       }
       const text = await reply.text();
-      response.writeHead(reply.status).end(text);
+      const type = reply.headers.get("content-type") ?? "text/plain";
+      response.writeHead(reply.status, { "content-type": type }).end(text);
     } catch {
       response.writeHead(502).end();
     }
