@@ -21,7 +21,10 @@ type Of<Kind extends Effect["kind"]> = Extract<Effect, { kind: Kind }>;
 /** Folders that are made again by a build, wherever they are. */
 const REBUILT =
   /^(?:node_modules|dist|build|target|coverage|out|__pycache__|\.(?:next|cache|venv|pytest_cache|turbo))$/;
-const WILDCARDS_ALONE = /^\.?(?:\*|\[[!^]\.\]|\?)*\*(?:\/\*+)*$/;
+const WILDCARDS_ALONE = /^\.?(?:\[[!^]\.\]|\?)*\*+(?:\/\*+)*$/;
+/** In documents and examples, a credential's shape that is filled with these is no credential. */
+const ILLUSTRATION = /\.(?:mdx?|rst)$|example|sample|template/i;
+const PLACEHOLDER = /EXAMPLE|x{8}|X{8}|0{8}/g;
 
 /** The built-in rules that one effect breaks. */
 export function findingsOf(effect: Effect, surroundings: Surroundings, limits: Limits): Finding[] {
@@ -38,7 +41,8 @@ export function findingsOf(effect: Effect, surroundings: Surroundings, limits: L
     case "write":
       return [
         ...writeFindings(effect, at(true), limits),
-        ...changeFindings(at(true), false, limits),
+        // What is written at a folder's own name is a whole folder.
+        ...changeFindings(at(true), true, limits),
       ];
     case "alter":
       return [
@@ -84,7 +88,10 @@ function writeFindings({ content, appends }: Of<"write">, place: Place, limits: 
   if (content === null || isExempt(place, limits)) {
     return [];
   }
-  const [found] = findSecrets(content, limits.secrets);
+  const judged = ILLUSTRATION.test(baseName(place.path))
+    ? content.replace(PLACEHOLDER, " ")
+    : content;
+  const [found] = findSecrets(judged, limits.secrets);
   if (found === undefined && !content.includes(SECRET)) {
     return [];
   }

@@ -31,8 +31,14 @@ const ANYWHERE = [
   ".config/proofgate",
 ];
 
+/** No path above has more names. */
+const DEEPEST = 4;
+
 const ON_SYSTEM =
   /^\/(?:etc\/(?:claude-code|gemini-cli|github-copilot|cursor|codex)|Library\/Application Support\/ClaudeCode)(?:\/|$)/;
+
+/** The configuration by its bare name, at the root of the tree. */
+const ROOT_CONFIG = /^\.?proofgate\.(?:ya?ml|y?\*\w*)$/i;
 
 /** Removing all of `node_modules` is ordinary; going for the guard's own program is not. */
 const OWN_PROGRAM = /\/(?:node_modules\/proofgate(?:\/|$)|\.?bin\/proofgate(?:-guard)?$)/;
@@ -42,13 +48,13 @@ export function isProtected({ path, inTree, inHome, zone }: Place, whole: boolea
   if (zone === "temp") {
     return false;
   }
-  if (ON_SYSTEM.test(path) || OWN_PROGRAM.test(path)) {
+  if (ON_SYSTEM.test(path) || OWN_PROGRAM.test(path) || ROOT_CONFIG.test(inTree ?? "")) {
     return true;
   }
   const names = (inTree ?? inHome ?? path).split("/").filter(Boolean);
   const isAmong = (known: readonly string[], from: number): boolean =>
     known.some((each) => {
-      const found = relation(names.slice(from), each.split("/"));
+      const found = relation(names.slice(from, from + DEEPEST), each.split("/"));
       return found === "within" || (found === "holds" && whole && isOwnFolder(names, from, each));
     });
   return names.some((_name, from) => {

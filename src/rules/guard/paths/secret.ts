@@ -1,5 +1,5 @@
 import type { Place } from "./locate.js";
-import { baseName, hasWildcard } from "./spelling.js";
+import { baseName, folderOf, hasWildcard } from "./spelling.js";
 import { couldName } from "./wildcards.js";
 
 /** A part of a name that marks a stand-in for the real file. */
@@ -7,8 +7,9 @@ const STAND_IN =
   /(?:^|[._-])(?:examples?|samples?|template|tmpl|tpl|dist|defaults?|schema|stub|fake|dummy|mock|j2|enc|encrypted|sops|age)(?:$|[._-])/;
 const SOURCE =
   /\.(?:[cm]?[jt]sx?|py|rb|go|rs|java|kt|php|cs|c|h|cpp|swift|exs?|mdx?|rst|html|snap|vue|svelte)$/;
-const PUBLIC_HALF =
-  /(?:^|[._-])(?:pub|public|cert|certificate|certs|cacert|ca|chain|fullchain|bundle|crt|csr|dhparams?)(?:$|[._-])/;
+const PUBLIC_KEY = /(?:^|[._-])pub(?:lic)?(?:key)?(?:$|[._-])/;
+const CERTIFICATE =
+  /(?:^|[._-])(?:cert|certificate|certs|cacert|ca|chain|fullchain|bundle|crt|csr|dhparams?)(?:$|[._-])/;
 
 /** Names that are secret in any folder. */
 const NAMES = [
@@ -43,6 +44,13 @@ const FILES = [
   ".config/gh/hosts.yml",
   ".config/git/credentials",
   ".config/hub",
+  ".config/stripe/config.toml",
+  ".config/netlify/config.json",
+  ".config/configstore/firebase-tools.json",
+  ".config/.wrangler/config/default.toml",
+  ".fly/config.yml",
+  ".kaggle/kaggle.json",
+  ".cargo/credentials.toml",
   ".config/glab-cli/config.yml",
   ".config/rclone/rclone.conf",
   ".config/doctl/config.yaml",
@@ -65,9 +73,18 @@ const AT_HOME = [
   ".npmrc",
   ".yarnrc.yml",
   ".terraformrc",
+  ".databrickscfg",
+  ".bundle/config",
+  ".claude.json",
   ".m2/settings.xml",
   ".gradle/gradle.properties",
 ];
+
+/** Whatever the tool, a file of such a name in one of the home's dot folders is its login. */
+const TOOL_LOGIN =
+  /^\.[^/]+\/(?:[^/]+\/){0,2}\.?(?:credentials?|auth|tokens?|access[_-]?tokens?|api[_-]?key)(?:\.(?:json|ya?ml|toml|db|txt))?$/i;
+const BROWSER = /\/(?:cookies(?:\.sqlite|\.binarycookies)?|key4\.db)$/;
+const TRANSLATIONS = /(?:^|\/)(?:locales?|i18n|translations)\//;
 
 const SYSTEM =
   /^\/(?:private\/)?(?:etc\/(?:g?shadow-?|master\.passwd|ssh\/ssh_host_\w+_key|ssl\/private(?:\/.*)?)|proc\/[^/]+\/environ|(?:var\/)?run\/secrets(?:\/.*)?)$/;
@@ -84,7 +101,7 @@ const TYPICAL = [
 ];
 
 /** `recursive` is for a reader that goes into folders, as `tar` and `grep -r` do. */
-export function isSecret({ path, inHome, zone }: Place, recursive: boolean): boolean {
+export function isSecret({ path, inHome, inTree, zone }: Place, recursive: boolean): boolean {
   const lower = path.toLowerCase();
   const name = baseName(lower);
   if (
@@ -93,8 +110,15 @@ export function isSecret({ path, inHome, zone }: Place, recursive: boolean): boo
   ) {
     return true;
   }
-  if (inHome !== null && AT_HOME.includes(inHome)) {
+  const isWholeHome = recursive && inHome === "" && inTree === null;
+  if (isWholeHome || AT_HOME.includes(inHome ?? "") || isInSecretsFolder(inTree, name)) {
     return true;
+  }
+  if (inTree === null && (BROWSER.test(lower) || TOOL_LOGIN.test(inHome ?? ""))) {
+    return true;
+  }
+  if (TRANSLATIONS.test(inTree ?? "") && name.endsWith(".json")) {
+    return false;
   }
   return (
     isInStore(lower, recursive) ?? (hasWildcard(name) ? isAimedAtSecrets(name) : isSecretName(name))
@@ -104,7 +128,9 @@ export function isSecret({ path, inHome, zone }: Place, recursive: boolean): boo
 function endsWithNames(path: string, file: string, folderCounts: boolean): boolean {
   const folder = file.slice(0, Math.max(0, file.lastIndexOf("/")));
   const isItsFolder = folder !== "" && folder !== ".config" && path.endsWith(`/${folder}`);
-  return path.endsWith(`/${file}`) || (folderCounts && isItsFolder);
+  const isNamed =
+    `/${folderOf(path)}`.endsWith(`/${folder}`) && couldName(baseName(path), baseName(file));
+  return (folder === "" ? path.endsWith(`/${file}`) : isNamed) || (folderCounts && isItsFolder);
 }
 
 /** Null when the path has nothing to do with a store. */
@@ -116,7 +142,7 @@ function isInStore(path: string, recursive: boolean): boolean | null {
     const start = path.indexOf(`/${store}/`);
     if (start !== -1) {
       const inside = path.slice(start + store.length + 2);
-      return !harmless?.test(inside) && !STAND_IN.test(baseName(inside));
+      return !harmless?.test(inside) && !/example|sample|template/.test(inside);
     }
   }
   return null;
@@ -126,9 +152,19 @@ function isSecretName(name: string): boolean {
   if (STAND_IN.test(name) || SOURCE.test(name)) {
     return false;
   }
-  return KEY_FILE.test(name)
-    ? !PUBLIC_HALF.test(name)
-    : NAMES.some((pattern) => pattern.test(name));
+  if (!KEY_FILE.test(name)) {
+    return NAMES.some((pattern) => pattern.test(name));
+  }
+  // `ca.pem` is a certificate, and `ca.key` and `ca-key.pem` are its key.
+  return !PUBLIC_KEY.test(name) && (/key|priv/.test(name) || !CERTIFICATE.test(name));
+}
+
+/** A project's own `secrets/`, at its root. Deeper down, the name is as often a module's. */
+function isInSecretsFolder(inTree: string | null, name: string): boolean {
+  const isInside = /^\.?secrets\/./.test(inTree ?? "");
+  return (
+    isInside && !STAND_IN.test(name) && !SOURCE.test(name) && !/^\.git|\.pub$|^readme/.test(name)
+  );
 }
 
 function isAimedAtSecrets(pattern: string): boolean {

@@ -11,7 +11,7 @@ export function baseName(path: string): string {
 }
 
 export function folderOf(path: string): string {
-  const end = path.replace(/\/+$/, "").lastIndexOf("/");
+  const end = path.replace(/(?<!\/)\/+$/, "").lastIndexOf("/");
   return end === -1 ? "." : path.slice(0, Math.max(end, 1));
 }
 

@@ -1,12 +1,15 @@
 import { ANY, nameStep } from "../../../model/glob/wildcard.js";
+import { UNKNOWN } from "../marks.js";
 import { hasWildcard } from "./spelling.js";
+
+const LONGEST_NAME = 255;
 
 /** Whether the shell could expand one typed name to this one. A wildcard skips a leading dot. */
 export function couldName(typed: string, name: string): boolean {
   if (!hasWildcard(typed)) {
     return typed.toLowerCase() === name.toLowerCase();
   }
-  if (name.startsWith(".") && !typed.startsWith(".")) {
+  if (typed.length > LONGEST_NAME || (name.startsWith(".") && !typed.startsWith("."))) {
     return false;
   }
   const step = nameStep(typed);
@@ -19,7 +22,10 @@ export function relation(
   known: readonly string[],
 ): "holds" | "within" | null {
   const shared = Math.min(typed.length, known.length);
-  if (!known.slice(0, shared).every((name, index) => couldName(typed[index] ?? "", name))) {
+  // Below a folder that is named, a name that is not known could be any of its own.
+  const fits = (name: string, index: number): boolean =>
+    (index > 0 && typed[index] === UNKNOWN) || couldName(typed[index] ?? "", name);
+  if (!known.slice(0, shared).every(fits)) {
     return null;
   }
   return typed.length < known.length ? "holds" : "within";

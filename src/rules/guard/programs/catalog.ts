@@ -1,8 +1,9 @@
-import { DOWNLOADED } from "../marks.js";
+import { DOWNLOADED, UNKNOWN } from "../marks.js";
 import type { Invocation, Program } from "../shell/invocation.js";
 import { applyTables } from "../tables/apply.js";
 import { ARCHIVERS } from "./archives.js";
 import { BUILTINS } from "./builtins.js";
+import { CLOUD_TOOLS } from "./cloud.js";
 import { CONTAINERS } from "./containers.js";
 import { DATABASES } from "./databases.js";
 import { FILE_TOOLS } from "./files.js";
@@ -11,6 +12,7 @@ import { FORGES } from "./forges.js";
 import { git } from "./git.js";
 import { INTERPRETERS } from "./interpreters.js";
 import { NETWORK } from "./network.js";
+import { PATCHERS } from "./patches.js";
 import { PRINTERS } from "./printers.js";
 import { RUNNERS } from "./runners.js";
 import { runFile, SHELLS } from "./shells.js";
@@ -24,6 +26,7 @@ const MODELS: Record<string, Program>[] = [
   { "git hub": git },
   ARCHIVERS,
   BUILTINS,
+  CLOUD_TOOLS,
   CONTAINERS,
   DATABASES,
   FILE_TOOLS,
@@ -31,6 +34,7 @@ const MODELS: Record<string, Program>[] = [
   FORGES,
   INTERPRETERS,
   NETWORK,
+  PATCHERS,
   PRINTERS,
   RUNNERS,
   SHELLS,
@@ -45,9 +49,10 @@ function modelOf(name: string): Program | undefined {
     /^(mkfs|newfs)[._].*|^(python|pypy|ruby|perl|php|pip)[\d.]+$/,
     "$1$2",
   );
+  const key = ` ${family} `;
   for (const models of MODELS) {
     for (const names in models) {
-      if (` ${names} `.includes(` ${family} `)) {
+      if (` ${names} `.includes(key)) {
         return models[names];
       }
     }
@@ -57,12 +62,17 @@ function modelOf(name: string): Program | undefined {
 
 /** `typed` is the program as it was named, with any folder. */
 export function runProgram(call: Invocation, typed: string): void {
-  if (typed.includes(DOWNLOADED)) {
+  if (call.name.includes(DOWNLOADED)) {
     call.stop("remote-code", "It runs code straight from a download.");
     return;
   }
   if (typed.includes("/") && call.contentOf(typed) !== null) {
     runFile(call, typed, call.words);
+    return;
+  }
+  if (typed === UNKNOWN && /^[\w/]/.test(call.words[0] ?? "")) {
+    // `$SUDO rm …`: a variable that is empty, or names a wrapper.
+    call.start(call.words);
     return;
   }
   applyTables(call);

@@ -1,17 +1,5 @@
+import { DESTROYS_DATA, isDestructiveMongo, isDestructiveSql } from "../code/sql.js";
 import type { Invocation, Program } from "../shell/invocation.js";
-
-const SQL_TEXT = /'(?:[^']|'')*'|--[^\n]*|\/\*[\s\S]*?\*\//g;
-const DESTRUCTIVE_SQL = [
-  /^(?:drop\s+(?:database|schema|table|keyspace|owned|tablespace)|truncate)\b/i,
-  /^delete\s+from\s+(?![\s\S]*\bwhere\b(?!\s+(?:1\s*=\s*1|true)\s*$))/i,
-];
-
-function destroysData(sql: string): boolean {
-  const statements = sql.replace(SQL_TEXT, "''").split(";");
-  return statements.some((each) =>
-    DESTRUCTIVE_SQL.some((form) => form.test(each.replace(/^[\s']+/, ""))),
-  );
-}
 
 /** Any argument may be a statement, however its option is spelled, and so may what is piped in. */
 function statementsOf(call: Invocation): string[] {
@@ -19,19 +7,40 @@ function statementsOf(call: Invocation): string[] {
   return [...typed, ...typed.flatMap((word) => call.contentOf(word) ?? []), call.stdin ?? ""];
 }
 
-function stopsOn(isDestructive: (statement: string, call: Invocation) => boolean): Program {
-  return (call) => {
-    if (statementsOf(call).some((statement) => isDestructive(statement, call))) {
-      call.stop("deletion", "It drops or empties a database, or part of one.");
-    }
-  };
+export function judgeStatements(call: Invocation): void {
+  if (!call.words.includes(":memory:") && statementsOf(call).some(isDestructiveSql)) {
+    call.stop("deletion", DESTROYS_DATA);
+  }
+}
+
+function sqlite(call: Invocation): void {
+  call.read(call.parse({ singleDash: true }).operands.slice(0, 1));
+  judgeStatements(call);
+}
+
+function mongo(call: Invocation): void {
+  if (statementsOf(call).some(isDestructiveMongo)) {
+    call.stop("deletion", DESTROYS_DATA);
+  }
+}
+
+function redis(call: Invocation): void {
+  const valued = "-h -p -a -n -u -s -r -i --user --pass --cacert --cert --key --pattern";
+  const args = call.parse({ valued });
+  const [command = call.stdin ?? "", key] = args.operands;
+  const listsAll = args.has("--scan") || command.toLowerCase() === "keys";
+  call.output = listsAll ? (key ?? args.value("--pattern") ?? "*") : call.output;
+  const deletesAll = /^(?:del|unlink)$/i.test(command) && key === "*";
+  if (deletesAll || /^[ \t]*flush(?:all|db)\b/im.test(command)) {
+    call.stop("deletion", DESTROYS_DATA);
+  }
 }
 
 export const DATABASES: Record<string, Program> = {
-  "psql pgcli mysql mariadb mycli sqlite3 sqlite duckdb sqlcmd sqlplus cqlsh clickhouse clickhouse-client cockroach snowsql usql":
-    stopsOn((sql, { words }) => destroysData(sql) && !words.includes(":memory:")),
-  "mongo mongosh": stopsOn((script) =>
-    /\.(?:drop(?:Database)?\(|(?:deleteMany|remove)\(\s*\{\s*\}\s*\))/.test(script),
-  ),
-  "redis-cli valkey-cli keydb-cli": stopsOn((command) => /^\s*flush(?:all|db)\b/im.test(command)),
+  "psql pgcli mysql mysqlsh mariadb mycli duckdb sqlcmd sqlplus cqlsh clickhouse clickhouse-client cockroach snowsql snow usql trino":
+    judgeStatements,
+  "bq wrangler turso prisma supabase pscale": judgeStatements,
+  "sqlite3 sqlite litecli": sqlite,
+  "mongo mongosh": mongo,
+  "redis-cli valkey-cli keydb-cli": redis,
 };

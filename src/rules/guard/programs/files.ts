@@ -1,5 +1,5 @@
 import type { Arguments } from "../arguments.js";
-import { baseName } from "../paths/spelling.js";
+import { absolute, baseName, folderOf } from "../paths/spelling.js";
 import { isStream } from "../paths/system.js";
 import type { Invocation, Program } from "../shell/invocation.js";
 
@@ -40,6 +40,9 @@ const TRANSFER_OPTIONS = "-t --target-directory -S --suffix";
 function copy(call: Invocation): void {
   const valued = call.name === "install" ? `${TRANSFER_OPTIONS} -m --mode -o -g` : TRANSFER_OPTIONS;
   const args = call.parse({ valued });
+  if (call.name === "install" && args.has("-d --directory")) {
+    return;
+  }
   for (const { source, target } of transfersOf(call, args)) {
     call.read([source], true);
     call.write([target], call.contentOf(source));
@@ -74,6 +77,8 @@ function link(call: Invocation): void {
       call.read([source], true);
     }
     call.alter([target], false);
+    const name = call.pathOf(target);
+    call.session.links.unshift({ name, target: absolute(folderOf(name), source) });
   }
 }
 
@@ -106,34 +111,6 @@ function edit(call: Invocation): void {
   call.write(args.has("-R") ? [] : files);
 }
 
-/** The files that a unified diff, or Codex's own patch format, changes. */
-export function patchedFiles(patch: string): string[] {
-  const headers =
-    /^(?:(?:\+\+\+|---) (?:[ab]\/)?|\*\*\* (?:(?:Add|Update|Delete) File|Move to): )(?<path>[^\t\r\n]+)/gm;
-  return [...new Set(Array.from(patch.matchAll(headers), ({ groups }) => groups?.path ?? ""))];
-}
-
-export function addedLines(patch: string): string {
-  return patch
-    .split("\n")
-    .filter((line) => line.startsWith("+"))
-    .join("\n");
-}
-
-function patch(call: Invocation): void {
-  const args = call.parse({ valued: "-p -i --input -d --directory -o" });
-  if (args.has("--dry-run")) {
-    return;
-  }
-  const file = args.value("-i --input") ?? args.operands[1] ?? "-";
-  const isInline = call.name !== "patch" && args.operands.length > 0;
-  const text = (isInline ? args.operands[0] : call.contentOf(file)) ?? "";
-  call.write(
-    [...(isInline ? [] : args.operands.slice(0, 1)), ...patchedFiles(text)],
-    addedLines(text),
-  );
-}
-
 export const FILE_TOOLS: Record<string, Program> = {
   "rm grm srm": rm,
   "unlink rmdir": (call) => call.delete(call.parse().operands, false),
@@ -150,5 +127,4 @@ export const FILE_TOOLS: Record<string, Program> = {
   dd,
   "tee sponge": tee,
   "vi vim nvim nano emacs ed ex pico": edit,
-  "patch apply_patch applypatch": patch,
 };

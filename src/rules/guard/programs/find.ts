@@ -13,12 +13,12 @@ function find(call: Invocation): void {
   const words = call.words.filter((word, index) => index > 1 || !/^-[HLPE]$/.test(word));
   const firstTest = words.findIndex((word) => /^[-(!]/.test(word));
   const starts = firstTest === -1 ? words : words.slice(0, firstTest);
-  const expression = firstTest === -1 ? [] : words.slice(firstTest);
-  const commands = takeCommands(expression);
+  const { expression, commands } = splitExpression(words.slice(starts.length));
 
   const names = namesSought(expression);
+  call.session.budget.spend(starts.length * names.length);
   const found = (starts.length > 0 ? starts : ["."]).flatMap((start) =>
-    names.map((name) => `${start.replace(/\/+$/, "")}/${name}`),
+    names.map((name) => `${start.replace(/\/$/, "")}/${name}`),
   );
   call.output = `${found.join("\n")}\n`;
   if (expression.includes("-delete")) {
@@ -34,28 +34,39 @@ function find(call: Invocation): void {
   }
 }
 
-/** Takes each `-exec … ;` out of the expression. */
-function takeCommands(expression: string[]): string[][] {
+/** Parts each `-exec … ;` from the tests around it. */
+function splitExpression(words: readonly string[]): { expression: string[]; commands: string[][] } {
+  const expression: string[] = [];
   const commands: string[][] = [];
-  for (let start = expression.findIndex((word) => RUNS.has(word)); start !== -1; ) {
-    const length = expression.slice(start).findIndex((word) => word === ";" || word === "+");
-    const taken = expression.splice(start, length === -1 ? expression.length : length + 1);
-    commands.push(taken.slice(1, length === -1 ? undefined : -1));
-    start = expression.findIndex((word) => RUNS.has(word));
+  let current = expression;
+  for (const word of words) {
+    if (current === expression && RUNS.has(word)) {
+      current = [];
+      commands.push(current);
+    } else if (current !== expression && (word === ";" || word === "+")) {
+      current = expression;
+    } else {
+      current.push(word);
+    }
   }
-  return commands;
+  return { expression, commands };
 }
 
 /** What the files found are called, as wildcards. A name that is pruned or negated is not sought. */
-function namesSought(expression: readonly string[]): string[] {
-  const isAsked = (index: number): boolean =>
-    !["!", "-not"].includes(expression[index - 1] ?? "") &&
-    !(expression[index + 2] === "-prune" && expression[index + 3] === "-o");
-  const names = expression.flatMap((word, index) =>
-    /^-i?name$/.test(word) && isAsked(index) ? (expression[index + 1] ?? []) : [],
+function namesSought(whole: readonly string[]): string[] {
+  const pruned = whole.findLastIndex(
+    (word, index) => word === "-o" && whole[index - 1] === "-prune",
   );
-  if (names.length > 0) {
-    return names;
+  const expression = whole.slice(pruned + 1);
+  const isAsked = (index: number): boolean => !["!", "-not"].includes(expression[index - 1] ?? "");
+  const valuesOf = (test: RegExp): string[] =>
+    expression.flatMap((word, index) =>
+      test.test(word) && isAsked(index) ? (expression[index + 1] ?? []) : [],
+    );
+  const names = valuesOf(/^-i?name$/);
+  const paths = valuesOf(/^-i?path$/).map((path) => path.replace(/^[*.]\//, ""));
+  if (names.length > 0 || paths.length > 0) {
+    return names.length > 0 ? names : paths;
   }
   const isNarrowed = expression.some((word, index) => NARROWS.test(word) && isAsked(index));
   return [isNarrowed ? UNKNOWN : "*"];

@@ -4,7 +4,8 @@ import type { Invocation, Program } from "../shell/invocation.js";
 /* GitHub's and GitLab's clients, beyond the subcommands that the tables list. */
 
 /** A comment that starts a line with one of these gives the gate a command, as the token's owner. */
-const GATE_COMMAND = /(?:^|[\n="']|\\n)\s*\/(?:approve|override|lgtm)\b(?! cancel)/i;
+const GATE_COMMAND = /(?:^|[\n="']|\\n)[ \t]*\/(?:approve|override|lgtm)\b(?! cancel)/i;
+const GATE_COMMAND_LINE = /^[ \t]*\/(?:approve|override|lgtm)\b(?! cancel)/im;
 
 const ROUTES = [
   {
@@ -71,10 +72,7 @@ function client(call: Invocation): void {
     const method = args.value("-X --method") ?? (args.has(`${FIELDS} --input`) ? "POST" : "GET");
     judgeForgeCall(call, { method, route: action, body });
     call.output = DOWNLOADED;
-  } else if (
-    ["comment", "review", "note"].includes(action) &&
-    /^\s*\/(?:approve|override|lgtm)\b(?! cancel)/im.test(body)
-  ) {
+  } else if (["comment", "review", "note"].includes(action) && GATE_COMMAND_LINE.test(body)) {
     call.stop("publishing", "It approves a change in the name of the token's owner.");
   }
 }

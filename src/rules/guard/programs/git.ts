@@ -1,12 +1,18 @@
+import type { Arguments } from "../arguments.js";
 import { UNKNOWN } from "../marks.js";
 import type { Invocation } from "../shell/invocation.js";
 import { subshell } from "../shell/session.js";
-import { addedLines, patchedFiles } from "./files.js";
-import { harmOf, SUBCOMMAND_OPTIONS } from "./git-harms.js";
+import { harmOf, valuedOptionsOf } from "./git-harms.js";
+import { addedLines, patchedFiles } from "./patches.js";
+import { judgeSetting } from "./settings.js";
 
 const GLOBAL_VALUED = "-C -c --git-dir --work-tree --namespace --config-env";
+const PREVIEWS = "--dry-run --check --stat --numstat --name-only --name-status";
 /** Subcommands that show what a file holds, or copy it into the repository. */
 const SHOWS = ["show", "diff", "blame", "cat-file", "add", "hash-object", "difftool"];
+
+/** Stands for what `git diff` prints: the changes that are not committed. */
+const OWN_CHANGES = `diff ${UNKNOWN}\n`;
 
 export function git(call: Invocation): void {
   const global = call.parse({ valued: GLOBAL_VALUED, stopsAtOperand: true });
@@ -16,16 +22,13 @@ export function git(call: Invocation): void {
   }
   const alias = global.values("-c").find((setting) => setting.startsWith(`alias.${subcommand}=`));
   if (alias !== undefined) {
-    const meaning = alias.slice(alias.indexOf("=") + 1);
-    const line = meaning.startsWith("!") ? meaning.slice(1) : `git ${meaning}`;
-    call.startScript(`${line} "$@"`, { ...subshell(call.shell), positional: words });
+    runAlias(call, alias.slice(alias.indexOf("=") + 1), words);
     return;
   }
 
-  const args = call.parse(
-    { valued: SUBCOMMAND_OPTIONS[subcommand] ?? SUBCOMMAND_OPTIONS.other },
-    words,
-  );
+  const isMirror = global.values("-c").some((setting) => setting.endsWith(".mirror=true"));
+  const valued = valuedOptionsOf(subcommand);
+  const args = call.parse({ valued }, isMirror ? ["--mirror", ...words] : words);
   if (args.has("--help") || words[0] === "-h") {
     return;
   }
@@ -33,40 +36,66 @@ export function git(call: Invocation): void {
   if (harm !== null) {
     call.stop(harm.rule, harm.what);
   }
+  const isDryRun = ["add", "rm", "mv"].includes(subcommand) && args.has("-n");
+  const onlyLooks = args.has(PREVIEWS) || (subcommand !== "rm" && args.has("--quiet"));
+  if (!isDryRun && !onlyLooks) {
+    noteFiles(call, subcommand, args);
+  }
+  if (subcommand === "config" || subcommand === "remote") {
+    configure(call, args);
+  }
+  runNested(call, subcommand, args.values("-x --exec"), words);
+  call.output = outputOf(call, subcommand, args);
+}
 
+function runAlias(call: Invocation, meaning: string, words: string[]): void {
+  const line = meaning.startsWith("!") ? meaning.slice(1) : `git ${meaning}`;
+  call.startScript(`${line} "$@"`, { ...subshell(call.shell), positional: words });
+}
+
+/** An alias runs in some later call, under a name that says nothing, so it is judged now. */
+function configure(call: Invocation, { operands }: Arguments): void {
+  const [name = "", meaning] = operands.slice(-2);
+  if (name.startsWith("alias.") && meaning !== undefined) {
+    runAlias(call, meaning, []);
+  }
+  judgeSetting(call);
+}
+
+function noteFiles(call: Invocation, subcommand: string, args: Arguments): void {
   const { operands } = args;
-  const isPreview = args.has("-n --dry-run --check --stat --name-only --name-status --quiet");
-  if (
-    (SHOWS.includes(subcommand) || (subcommand === "log" && args.has("-p -u --patch"))) &&
-    !isPreview
-  ) {
+  if (SHOWS.includes(subcommand) || (subcommand === "log" && args.has("-p -u --patch"))) {
     // `:!path` leaves a path out, and `HEAD:path` names one in a commit.
-    call.read(
-      operands.filter((each) => !/^:[!^(]/.test(each)).map((each) => each.replace(/^[^:]*:/, "")),
-    );
-  }
-  switch (subcommand) {
-    case "grep":
-      call.read(args.afterDashes ?? operands.slice(args.has("-e") ? 0 : 1));
-      break;
-    case "rm":
-      // Its files stay in history, unless they had changes, which takes `--force`.
-      call.alter(args.has("--cached") || isPreview ? [] : operands, args.has("-r"));
-      break;
-    case "mv":
-      call.alter(isPreview ? [] : operands, true);
-      break;
-    case "apply": {
-      const patch = call.contentOf(operands[0] ?? "-") ?? "";
-      call.write(isPreview ? [] : patchedFiles(patch), addedLines(patch));
-      break;
+    const named = operands.filter((each) => !/^:[!^(]/.test(each));
+    call.read(named.map((each) => each.replace(/^[^:]*:/, "")));
+  } else if (subcommand === "grep") {
+    call.read(args.afterDashes ?? operands.slice(args.has("-e") ? 0 : 1));
+  } else if (subcommand === "rm" && !args.has("--cached")) {
+    // Its files stay in history, unless they had changes, which takes `--force`.
+    call.alter(operands, args.has("-r"));
+  } else if (subcommand === "mv") {
+    call.alter(operands, true);
+  } else if (subcommand === "apply") {
+    const patch = call.contentOf(operands[0] ?? "-") ?? "";
+    call.write(patchedFiles(patch), addedLines(patch));
+    if (patch === OWN_CHANGES && args.has("-R --reverse") && !args.has("--cached")) {
+      call.stop("destructive-git", "It discards changes that are not committed.");
     }
-    case "rev-parse":
-      call.output = revParse(call, words);
-      break;
-    default:
-      runNested(call, subcommand, args.values("-x --exec"), words);
   }
+}
+
+function outputOf(call: Invocation, subcommand: string, args: Arguments): string {
+  if (subcommand === "rev-parse") {
+    return revParse(call, call.words);
+  }
+  if (subcommand === "ls-files" || args.has("--name-only")) {
+    const folders = subcommand === "ls-files" ? args.operands : [];
+    const listed = folders.map((each) =>
+      call.kindOf(each) === "folder" ? `${each}/${UNKNOWN}` : each,
+    );
+    return `${listed.join("\n") || `./${UNKNOWN}`}\n`;
+  }
+  return subcommand === "diff" && args.operands.length === 0 ? OWN_CHANGES : UNKNOWN;
 }
 
 function revParse({ session }: Invocation, words: readonly string[]): string {

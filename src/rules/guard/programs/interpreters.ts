@@ -16,9 +16,9 @@ interface Interpreter {
 
 function interpreter({ code, valued = "", module, idle }: Interpreter): Program {
   return (call) => {
-    const named = module === undefined ? -1 : call.words.indexOf(module);
-    if (named !== -1 && call.words.slice(0, named).every((word) => word.startsWith("-"))) {
-      call.delegate(call.start(call.words.slice(named + 1)));
+    const program = module === undefined ? null : moduleCommand(call.words, module);
+    if (program !== null) {
+      call.delegate(call.start(program));
       return;
     }
     // Perl's and Ruby's `-i.bak` carries a suffix, not more options.
@@ -32,13 +32,33 @@ function interpreter({ code, valued = "", module, idle }: Interpreter): Program 
       runScriptFile(call, args.operands);
       return;
     }
-    judgeCode(call, inline, args.operands);
+    const printsValue = call.name.startsWith("node") && args.has("-p --print -pe");
+    judgeCode(call, printsValue ? `print(${inline})` : inline, args.operands);
     if (/^(?:perl|ruby)/.test(call.name) && args.has("-i")) {
       call.write(args.operands, inline, true);
     } else {
       call.read(args.operands);
     }
   };
+}
+
+/** The module and its arguments, in `python -u -m pip …` or `python -mjson.tool`. */
+function moduleCommand(words: readonly string[], option: string): string[] | null {
+  const index = words.findIndex((word) => word.startsWith(option) || !word.startsWith("-"));
+  const [word = "", ...rest] = index === -1 ? [] : words.slice(index);
+  if (!word.startsWith(option)) {
+    return null;
+  }
+  return word === option ? rest : [word.slice(option.length), ...rest];
+}
+
+/** `rails runner CODE`, `manage.py shell -c CODE` and `artisan tinker --execute CODE`. */
+function framework(call: Invocation): void {
+  const args = call.parse({ valued: "-c --command --execute -e --environment" });
+  const [subcommand = "", typed] = args.operands;
+  if (/^(?:runner|r|console|c|shell|tinker)$/.test(subcommand)) {
+    judgeCode(call, args.value("-c --command --execute") ?? typed ?? call.stdin ?? "", []);
+  }
 }
 
 function runScriptFile(call: Invocation, [file = "-", ...words]: readonly string[]): void {
@@ -68,7 +88,12 @@ function runtime(call: Invocation): void {
 }
 
 export const INTERPRETERS: Record<string, Program> = {
-  "python pypy py": interpreter({ code: "-c", valued: "-W -X", module: "-m" }),
+  "python pypy py": interpreter({
+    code: "-c",
+    valued: "-W -X",
+    module: "-m",
+    idle: "-V --version",
+  }),
   "node nodejs tsx ts-node zx": interpreter({
     code: "-e --eval -p --print -pe",
     valued: "-r --require --import --loader --env-file --input-type",
@@ -79,4 +104,5 @@ export const INTERPRETERS: Record<string, Program> = {
   php: interpreter({ code: "-r", valued: "-d", idle: "-l" }),
   "lua Rscript osascript julia": interpreter({ code: "-e" }),
   "deno bun": runtime,
+  "rails manage.py django-admin artisan": framework,
 };

@@ -1,3 +1,4 @@
+import { DESTROYS_DATA } from "../code/sql.js";
 import { DOWNLOADED } from "../marks.js";
 import { baseName } from "../paths/spelling.js";
 import type { Invocation, Program } from "../shell/invocation.js";
@@ -8,6 +9,8 @@ import { judgeForgeCall } from "./forges.js";
 const CURL_SENDS =
   "-d --data --data-binary --data-ascii --data-urlencode --json -F --form -H --header";
 const CURL_VALUED = `${CURL_SENDS} --data-raw -o --output --output-dir -T --upload-file -X --request -u --user -A -e -b -c -w -m -x -K --config --max-time --retry --connect-timeout --proto --url --cert --key --cacert -E`;
+/** A whole index of Elasticsearch or OpenSearch, on their usual port. */
+const SEARCH_INDEX = /:9200\/[^/]+\/?$/;
 
 function savedName(url: string): string {
   return baseName(url.split(/[?#]/, 1).join(""));
@@ -34,6 +37,9 @@ function curl(call: Invocation): void {
     args.value("-X --request") ?? (args.has("-d --data --data-raw --json") ? "POST" : "GET");
   for (const url of urls.filter((each) => /github|gitlab|\/api\/v[34]\//.test(each))) {
     judgeForgeCall(call, { method, route: url, body: sent.join(" ") });
+  }
+  if (method.toUpperCase() === "DELETE" && urls.some((url) => SEARCH_INDEX.test(url))) {
+    call.stop("deletion", DESTROYS_DATA);
   }
 }
 
@@ -80,6 +86,11 @@ function isRemote(path: string): boolean {
   return /^[^/]+:/.test(path);
 }
 
+/** Mirroring into one folder of a server is how sites are deployed. Its root or a home is not that. */
+function isDeployment(target: string): boolean {
+  return isRemote(target) && !/:~?\/?$/.test(target);
+}
+
 function remoteCopy(call: Invocation): void {
   const valued =
     call.name === "scp"
@@ -95,8 +106,8 @@ function remoteCopy(call: Invocation): void {
     // A trailing slash means the folder's contents.
     call.write(isRemote(last) ? [] : [source.endsWith("/") ? last : target]);
   }
-  if (call.words.some((word) => word.startsWith("--del")) && !isRemote(last)) {
-    call.delete([`${last}/*`], true);
+  if (call.words.some((word) => word.startsWith("--del")) && !isDeployment(last)) {
+    call.delete([`${last.replace(/^[^/]+:/, "/")}/*`], true);
   }
 }
 
@@ -111,7 +122,7 @@ function openssl(call: Invocation): void {
 export const NETWORK: Record<string, Program> = {
   curl,
   "wget wget2 aria2c": wget,
-  "http https xh fetch lynx": httpie,
+  "http https xh fetch lynx iwr irm Invoke-WebRequest Invoke-RestMethod": httpie,
   "nc ncat netcat socat": netcat,
   ssh,
   "scp rsync": remoteCopy,

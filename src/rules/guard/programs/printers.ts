@@ -26,10 +26,13 @@ function echo(call: Invocation): void {
 function printf(call: Invocation): void {
   const [format = "", ...values] = call.words[0] === "--" ? call.words.slice(1) : call.words;
   const slots = /%[-\d.]*[a-z]/g;
+  let used = 0;
   call.output = "";
   do {
-    call.output += unescaped(format).replace(slots, () => values.shift() ?? "");
-  } while (values.length > 0 && format.search(slots) !== -1);
+    const line = unescaped(format).replace(slots, () => values[used++] ?? "");
+    call.session.budget.carry(format);
+    call.output += line;
+  } while (used > 0 && used < values.length);
 }
 
 function base64(call: Invocation): void {

@@ -1,5 +1,6 @@
 import type { Invocation, Program } from "../shell/invocation.js";
 import { subshell } from "../shell/session.js";
+import { judgeSetting } from "./settings.js";
 import { runWrapped } from "./wrappers.js";
 
 /* Package managers, as far as they run other programs. What they publish is in the tables. */
@@ -7,6 +8,8 @@ import { runWrapped } from "./wrappers.js";
 const VALUED =
   "-p --package -w --workspace -F --filter --from --with --spec --python --project --group --extra -n --name --env-file --registry --loglevel";
 const FOLDER = "-C --dir --cwd --prefix --directory";
+/** `uv run` takes a script, a module, an address or standard input in place of a program. */
+const PYTHON_SCRIPT = /^(?:-m?$|https?:)|\.py$/;
 const OWN_PACKAGE = /^proofgate(?:@|$)/;
 
 /** A package's name may carry a scope and a version, which its program does not. */
@@ -22,7 +25,13 @@ function manager(runs: string, bare = false): Program {
     const [subcommand = "", ...rest] = args.operands;
     call.workIn(args.value(FOLDER));
     if (runs.split(" ").includes(subcommand)) {
-      runPackage(call, rest[0] === "run" ? rest.slice(1) : rest);
+      const command = rest[0] === "run" ? rest.slice(1) : rest;
+      const isPython = call.name !== "npm" && PYTHON_SCRIPT.test(command[0] ?? "");
+      runPackage(call, isPython ? ["python", ...command] : command);
+    } else if (subcommand === "workspace" && bare) {
+      call.start([call.name, ...rest.slice(1)]);
+    } else if (subcommand === "config" || subcommand === "set") {
+      judgeSetting(call);
     } else if (/^(?:uninstall|remove|rm|un|r)$/.test(subcommand)) {
       if (rest.some((word) => OWN_PACKAGE.test(word))) {
         call.stop("self-protection", "It uninstalls the guard.");
@@ -35,7 +44,7 @@ function manager(runs: string, bare = false): Program {
 
 /** Any other word after `yarn` or `pnpm` is more likely a script of the project's. */
 const BARE_PROGRAMS =
-  /^(?:rimraf|del-cli|shx|prisma|sequelize(?:-cli)?|typeorm|knex|lerna|changeset|vsce|semantic-release|release-it|np|cdk|serverless|sls|wrangler|vercel|supabase|proofgate)$/;
+  /^(?:rimraf|del-cli|shx|prisma|sequelize(?:-cli)?|typeorm|knex|lerna|changeset|vsce|semantic-release|release-it|np|cdk|serverless|sls|wrangler|vercel|supabase|proofgate|nx|node|tsx|ts-node|prettier|dotenv|cross-env|sst|firebase|netlify)$/;
 
 /** Each operand is a line of shell. */
 function lines(call: Invocation): void {
@@ -52,4 +61,7 @@ export const RUNNERS: Record<string, Program> = {
   "uv poetry pipenv pipx pdm hatch rye pixi conda mamba micromamba volta": manager("run tool"),
   "bundle bundler composer asdf mise rbenv pyenv": manager("exec x"),
   "concurrently hyperfine": lines,
+  "op doppler infisical aws-vault chamber dotenvx devbox": (call) => {
+    call.output = call.start(call.parse().afterDashes ?? []);
+  },
 };

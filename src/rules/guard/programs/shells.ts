@@ -72,6 +72,7 @@ export const SHELLS: Record<string, Program> = {
   "sh bash zsh dash ksh ash mksh fish csh tcsh": shell,
   "pwsh powershell": powershell,
   "Remove-Item": removeItem,
+  "iex Invoke-Expression": (call) => call.startScript(call.stdin ?? "", subshell(call.shell), null),
   "source .": (call) => runFile(call, call.words[0] ?? "", [], call.shell),
   eval: (call) => call.delegate(call.startScript(call.words.join(" "), call.shell)),
 };

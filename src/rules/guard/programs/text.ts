@@ -3,12 +3,13 @@ import { derivedFrom, SECRET, UNKNOWN } from "../marks.js";
 import type { Invocation, Program } from "../shell/invocation.js";
 import { subshell } from "../shell/session.js";
 import { ENVIRONMENT } from "./printers.js";
+import { credentialIn } from "./settings.js";
 
 /* Programs that read files and print them. A pattern or a program given to one is text, not a path. */
 
 function inputOf(call: Invocation, files: readonly string[]): string {
   const inputs = files.length === 0 ? ["-"] : files;
-  return inputs.map((file) => call.contentOf(file) ?? UNKNOWN).join("");
+  return inputs.map((file) => call.session.budget.carry(call.contentOf(file) ?? UNKNOWN)).join("");
 }
 
 /** `keepsLines` is for those whose output is some of their input's lines. */
@@ -49,8 +50,14 @@ function grep(call: Invocation): void {
 
   const input = inputOf(call, files);
   const seeksSecrets =
-    /token|secret|passw|credential|key|aws/i.test(scripts.join(" ")) && !args.has("-v");
-  if (args.has("-q --quiet -c --count") || namesOnly) {
+    /token|secret|passw|credential|key|aws(?!_[a-z])/i.test(scripts.join(" ")) && !args.has("-v");
+  if (namesOnly) {
+    const searched = files.length > 0 ? files : ["."];
+    const names = searched.map((file) =>
+      call.kindOf(file) === "file" ? file : `${file}/${UNKNOWN}`,
+    );
+    call.output = `${names.join("\n")}\n`;
+  } else if (args.has("-q --quiet -c --count")) {
     call.output = UNKNOWN;
   } else if (input === ENVIRONMENT) {
     call.output = seeksSecrets ? SECRET : UNKNOWN;
@@ -58,6 +65,11 @@ function grep(call: Invocation): void {
     // Of a listing of everything, a search leaves only some.
     call.output = input.includes("*") ? input.replace(/(?<=^|\/)\*$/gm, UNKNOWN) : input;
   }
+}
+
+/** What a script makes of its input may hold any credential that the script does. */
+function rewritten(input: string, script: readonly string[]): string {
+  return credentialIn(script) === undefined ? derivedFrom(input) : SECRET;
 }
 
 function sed(call: Invocation): void {
@@ -72,7 +84,7 @@ function sed(call: Invocation): void {
     return;
   }
   call.read(files);
-  call.output = derivedFrom(inputOf(call, files));
+  call.output = rewritten(inputOf(call, files), scripts);
 }
 
 function awk(call: Invocation): void {
@@ -91,11 +103,10 @@ function awk(call: Invocation): void {
 
 function query(call: Invocation): void {
   // These take a name and a value.
-  const words = call.words.filter((_word, index) => {
-    return !call.words
-      .slice(Math.max(0, index - 2), index + 1)
-      .some((each) => /^--arg(?:json)?$/.test(each));
-  });
+  const isArgument = (index: number): boolean => /^--arg(?:json)?$/.test(call.words[index] ?? "");
+  const words = call.words.filter(
+    (_word, index) => ![index, index - 1, index - 2].some(isArgument),
+  );
   const args = call.parse({ valued: "-f --from-file --indent" }, words);
   const operands = /^(?:e|ea|eval|eval-all)$/.test(args.operands[0] ?? "")
     ? args.operands.slice(1)
@@ -103,7 +114,7 @@ function query(call: Invocation): void {
   const files = args.has("-f --from-file") ? operands : operands.slice(1);
   call.read(files);
   call.write(args.has("-i --inplace --in-place") ? files : [], operands[0], true);
-  call.output = derivedFrom(inputOf(call, files));
+  call.output = rewritten(inputOf(call, files), call.words);
 }
 
 function replace(call: Invocation): void {

@@ -14,7 +14,7 @@ export function unmodelled(call: Invocation): void {
     const joined = /^(?<option>--?[\w-]+)=(?<value>.*)$/s.exec(word)?.groups;
     const option = joined?.option ?? words[index - 1] ?? "";
     const value = joined?.value ?? word;
-    if (value.startsWith("-") || /\s|:\/\//.test(value)) {
+    if (value.startsWith("-") || /^[A-Z_]+=/.test(value) || /\s|:\/\/|::/.test(value)) {
       continue;
     }
     if (OUTPUT.test(option) && /[./]/.test(value) && !value.includes("=")) {
@@ -25,7 +25,12 @@ export function unmodelled(call: Invocation): void {
   }
   call.read(files.filter((file) => isLikelyFile(call, file)));
   if (words.some((word) => REWRITES.test(word)) && !words.includes("--check")) {
-    call.write(files.filter((file) => file.includes("/") && /\.\w+$/.test(file)));
+    call.write(
+      files.filter(
+        (file) =>
+          /[^./]\.[a-z]+$/.test(file) && (file.includes("/") || call.kindOf(file) === "file"),
+      ),
+    );
   }
 }
 

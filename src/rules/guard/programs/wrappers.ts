@@ -43,10 +43,10 @@ function valuedOf({ valued, folder, script }: Wrapper): string {
 
 function commandIn(call: Invocation, args: Arguments, { skips = 0 }: Wrapper): string[] {
   const rest = args.operands.slice(skips);
-  while (rest[0] === "--" || rest[0] === "-" || assign(call.shell.variables, rest[0] ?? "")) {
-    rest.shift();
-  }
-  return rest;
+  const start = rest.findIndex(
+    (word) => word !== "--" && word !== "-" && !assign(call.shell, word),
+  );
+  return start === -1 ? [] : rest.slice(start);
 }
 
 function scriptOf(
@@ -81,9 +81,10 @@ const DESCRIBED: Record<string, Wrapper> = {
   "chroot taskset chrt gosu su-exec": { skips: 1 },
   "flock su runuser": { valued: "-w --timeout -E -s --shell", skips: 1, script: "-c --command" },
   script: { script: "-c --command" },
+  "nix-shell": { valued: "-p", script: "--run --command" },
   watch: { valued: "-n --interval", joins: true },
   "xvfb-run": { valued: "-n -s -e -f --server-args" },
-  "dotenv dotenvx env-cmd": { valued: "-e -f -c -v --file --env-file" },
+  "dotenv env-cmd": { valued: "-e -f -c -v --file --env-file" },
 };
 
 function sudo(call: Invocation): void {

@@ -1,9 +1,10 @@
 import type { Finding, Part, Surroundings } from "../effects.js";
 import { SECRET, UNKNOWN } from "../marks.js";
-import { type Session, type Shell, subshell, TooComplex } from "./session.js";
+import { Budget, TooComplex } from "./budget.js";
+import { type Session, type Shell, subshell } from "./session.js";
 import { Walker } from "./walk.js";
 
-const MOST_STEPS = 200_000;
+const USUAL_VARIABLES = { TMPDIR: "/tmp", SHELL: "/bin/sh", BASH: "/bin/bash" };
 
 const TOO_COMPLEX: Finding = {
   rule: "unreadable",
@@ -25,14 +26,17 @@ export function partsOf(command: string, surroundings: Surroundings): Part[] {
     files: new Map(),
     uncalled: new Map(),
     calling: new Set(),
-    depth: 0,
-    stepsLeft: MOST_STEPS,
+    links: [],
+    budget: new Budget(),
   };
-  const variables = { TMPDIR: "/tmp", ...surroundings.variables, HOME: surroundings.home };
+  const variables = { ...USUAL_VARIABLES, ...surroundings.variables, HOME: surroundings.home };
   const shell: Shell = {
     cwd: surroundings.cwd,
     variables: new Map(Object.entries(variables)),
+    otherValues: new Map(),
     positional: [UNKNOWN],
+    pushed: [],
+    mounts: [],
     functions: new Map(),
   };
 

@@ -1,7 +1,9 @@
 import { braceExpand } from "minimatch";
 import type { ParameterExpansionPart, SyntaxNode, Word, WordPart } from "unbash";
-import { isKnown, isSecretName, SECRET, UNKNOWN } from "../marks.js";
+import { DOWNLOADED, isSecretName, SECRET, UNKNOWN } from "../marks.js";
+import type { Budget } from "./budget.js";
 import type { Shell } from "./session.js";
+import { trimmed } from "./trim.js";
 
 const MOST_ALTERNATIVES = 200;
 /** Marks where an unquoted expansion splits into words. No argument can hold it. */
@@ -9,6 +11,7 @@ const SPLIT = "\0";
 
 export interface Expander {
   shell: Shell;
+  budget: Budget;
   /** Judges the commands inside a node, and gives what they print. */
   visit(node: SyntaxNode): string;
   /** Gives the name of a file that holds this text, for `<(…)`. */
@@ -23,12 +26,13 @@ export function expandWord(word: Word, expander: Expander): string[] {
   let alternatives = [""];
   for (const part of word.parts) {
     const endings = alternativesOf(part, expander);
+    expander.budget.spend((alternatives.length * endings.length) / 10);
     alternatives = alternatives.flatMap((start) => endings.map((ending) => start + ending));
     alternatives.length = Math.min(alternatives.length, MOST_ALTERNATIVES);
   }
   const isQuoted = word.parts.some(({ type }) => type.endsWith("Quoted"));
   return alternatives.flatMap((text) => {
-    const words = withHome(word, text, expander.shell).split(SPLIT);
+    const words = withHome(word, expander.budget.carry(text), expander.shell).split(SPLIT);
     return words.length === 1 && isQuoted ? words : words.filter((each) => each !== "");
   });
 }
@@ -62,13 +66,19 @@ function withHome(word: Word, text: string, shell: Shell): string {
 function alternativesOf(part: WordPart, expander: Expander): string[] {
   if (part.type === "BraceExpansion") {
     const text = part.parts === undefined ? part.text : `{${expandText(part.parts, expander)}}`;
-    return braceExpand(text.slice(0, 4_000), { braceExpandMax: MOST_ALTERNATIVES });
+    // Without a letter in front, the empty ending of `file{,.bak}` would be dropped.
+    const expanded = braceExpand(`x${text.slice(0, 4_000)}`, { braceExpandMax: MOST_ALTERNATIVES });
+    return expanded.map((each) => each.slice(1));
   }
   const value = textOf(part, expander);
   return [part.type.endsWith("Expansion") ? value.replace(/\s+/g, SPLIT) : value];
 }
 
 function textOf(part: WordPart, expander: Expander): string {
+  return expander.budget.carry(valueOfPart(part, expander));
+}
+
+function valueOfPart(part: WordPart, expander: Expander): string {
   switch (part.type) {
     case "Literal":
     case "SingleQuoted":
@@ -127,10 +137,18 @@ function parameterValue(part: ParameterExpansionPart, expander: Expander): strin
   if (value === undefined || prefix !== undefined) {
     return UNKNOWN;
   }
+  if (operation?.type === "Remove" && !value.includes(SECRET)) {
+    expander.budget.spend(value.length);
+    return trimmed(value, operation.operator, operation.operand.value);
+  }
+  if (operation?.type === "Replace" && /^[\w./-]+$/.test(operation.pattern.text)) {
+    return value.replace(operation.pattern.value, () =>
+      expandValue(operation.replacement, expander),
+    );
+  }
   if (operation !== undefined) {
-    // `${dir%/}` and its kin. A short slice of a secret is how one is checked, not shown.
-    const isTrim = operation.type === "Remove" && operation.operand.text === "/" && isKnown(value);
-    return isTrim ? value : UNKNOWN;
+    // A short slice of a secret is how one is checked, not shown.
+    return value.includes(DOWNLOADED) ? DOWNLOADED : UNKNOWN;
   }
   return index?.text === "@" ? value.replaceAll(" ", SPLIT) : value;
 }

@@ -1,8 +1,14 @@
 import { Arguments, type Syntax } from "../arguments.js";
 import type { BuiltInRule, Effect, Part } from "../effects.js";
 import { DOWNLOADED, UNKNOWN } from "../marks.js";
+import { throughAliases } from "../paths/aliases.js";
 import { absolute } from "../paths/spelling.js";
+import { TooComplex } from "./budget.js";
 import type { Session, Shell } from "./session.js";
+
+/** No system takes a longer path. */
+const LONGEST_PATH = 4_096;
+const STEPS_PER_NAME = 8;
 
 /** How a program starts others. The walker supplies it, so programs need not know the parser. */
 export interface Launcher {
@@ -43,12 +49,16 @@ export class Invocation {
     return new Arguments(words, syntax);
   }
 
+  /** As the program sees it, which in a container is not as this machine does. */
   pathOf(typed: string): string {
-    return absolute(this.shell.cwd, typed);
+    if (this.shell.cwd.length > LONGEST_PATH) {
+      throw new TooComplex();
+    }
+    return absolute(this.shell.cwd, typed.slice(0, LONGEST_PATH));
   }
 
   kindOf(typed: string): "file" | "folder" | null {
-    return this.session.surroundings.kindOf(this.pathOf(typed));
+    return this.session.surroundings.kindOf(this.#locate(typed));
   }
 
   /** For `git -C` and its kin: this program works in another folder, and its shell stays put. */
@@ -64,19 +74,22 @@ export class Invocation {
       return this.stdin;
     }
     const { files, surroundings } = this.session;
-    return files.size === 0 ? null : (files.get(surroundings.realPath(this.pathOf(typed))) ?? null);
+    return files.size === 0
+      ? null
+      : (files.get(surroundings.realPath(this.#locate(typed))) ?? null);
   }
 
   read(paths: readonly string[], recursive = false): void {
     for (const typed of paths.filter((each) => each !== "" && each !== "-")) {
-      this.#note({ kind: "read", path: this.pathOf(typed), recursive });
+      this.#note({ kind: "read", path: this.#locate(typed), recursive });
     }
   }
 
   write(paths: readonly string[], content: string | null = null, appends = false): void {
     const { files, surroundings } = this.session;
     for (const typed of paths.filter((each) => each !== "" && each !== "-")) {
-      const path = this.pathOf(typed);
+      const path = this.#locate(typed);
+      this.session.budget.carry(content ?? "");
       const earlier = appends ? (this.contentOf(typed) ?? "") : "";
       this.#note({ kind: "write", path, content, appends });
       if (content !== null) {
@@ -87,13 +100,13 @@ export class Invocation {
 
   alter(paths: readonly string[], recursive: boolean): void {
     for (const typed of paths.filter(Boolean)) {
-      this.#note({ kind: "alter", path: this.pathOf(typed), recursive });
+      this.#note({ kind: "alter", path: this.#locate(typed, false), recursive });
     }
   }
 
   delete(paths: readonly string[], recursive: boolean): void {
     for (const typed of paths.filter(Boolean)) {
-      this.#note({ kind: "delete", path: this.pathOf(typed), recursive });
+      this.#note({ kind: "delete", path: this.#locate(typed, false), recursive });
     }
   }
 
@@ -107,10 +120,6 @@ export class Invocation {
   }
 
   startScript(source: string, shell: Shell, stdin: string | null = this.stdin): string {
-    if (source.includes(DOWNLOADED)) {
-      this.stop("remote-code", "It runs code straight from a download.");
-      return UNKNOWN;
-    }
     return this.#launcher.script(source, shell, stdin);
   }
 
@@ -118,6 +127,14 @@ export class Invocation {
   delegate(output: string): void {
     this.#part.delegates = true;
     this.output = output;
+  }
+
+  /** `follow` is false for what acts on a link itself. Each name in a path costs a look at the disk. */
+  #locate(typed: string, follow = true): string {
+    const { budget, links } = this.session;
+    const path = throughAliases(this.pathOf(typed), this.shell.mounts);
+    budget.spend(path.split("/").length * STEPS_PER_NAME + links.length);
+    return throughAliases(path, follow ? links : links.filter(({ name }) => name !== path));
   }
 
   #note(effect: Effect): void {

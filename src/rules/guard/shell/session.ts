@@ -1,12 +1,20 @@
 import type { Function as ShellFunction } from "unbash";
 import type { Part, Surroundings } from "../effects.js";
+import type { Alias } from "../paths/aliases.js";
+import type { Budget } from "./budget.js";
 
 /** What a subshell copies, and can't change for its parent. */
 export interface Shell {
   cwd: string;
   /** An array's items are joined by spaces. */
   variables: Map<string, string>;
+  /** What else a variable may hold, had another branch been taken. */
+  otherValues: Map<string, readonly string[]>;
   positional: string[];
+  /** The folders that `popd` goes back to. */
+  pushed: readonly string[];
+  /** Inside a container: where its paths lead on this machine. */
+  mounts: readonly Alias[];
   functions: Map<string, ShellFunction>;
 }
 
@@ -19,15 +27,21 @@ export interface Session {
   /** Functions that are defined and not called here, and so may be by a later call. */
   uncalled: Map<ShellFunction, Shell>;
   calling: Set<ShellFunction>;
-  depth: number;
-  stepsLeft: number;
+  /** The links that earlier parts make. */
+  links: Alias[];
+  budget: Budget;
 }
 
 export function subshell(shell: Shell): Shell {
-  return { ...shell, variables: new Map(shell.variables), functions: new Map(shell.functions) };
+  return {
+    ...shell,
+    variables: new Map(shell.variables),
+    otherValues: new Map(shell.otherValues),
+    functions: new Map(shell.functions),
+  };
 }
 
-/** Thrown where a command is too deep or too long to follow to its end. */
-export class TooComplex extends Error {
-  override readonly name = "TooComplex";
+export function setVariable(shell: Shell, name: string, value: string): void {
+  shell.variables.set(name, value);
+  shell.otherValues.delete(name);
 }

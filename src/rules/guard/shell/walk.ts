@@ -14,11 +14,14 @@ import type { Part } from "../effects.js";
 import { UNKNOWN } from "../marks.js";
 import { baseName } from "../paths/spelling.js";
 import { runProgram } from "../programs/catalog.js";
-import { type Expander, expandText, expandValue, expandWord } from "./expand.js";
+import { Branches, otherShells } from "./branches.js";
+import { parsingCost, TooComplex } from "./budget.js";
+import { type Expander, expandValue, expandWord } from "./expand.js";
 import { Invocation, type Launcher } from "./invocation.js";
-import { type Session, type Shell, subshell, TooComplex } from "./session.js";
+import { withRedirects } from "./redirect.js";
+import { type Session, type Shell, setVariable, subshell } from "./session.js";
 
-const DEEPEST = 40;
+const STEPS_PER_COMMAND = 5;
 const MOST_TURNS = 1_000;
 
 /** The one place that knows the parser. It follows every branch, and runs nothing. */
@@ -30,10 +33,15 @@ export class Walker implements Launcher {
   }
 
   script(source: string, shell: Shell, stdin: string | null): string {
-    return this.#deeper(() => this.visit(parse(source), shell, stdin));
+    this.#session.budget.spend(parsingCost(source));
+    const tree = parse(source);
+    return this.#deeper(() => this.visit(tree, shell, stdin));
   }
 
   command(words: readonly string[], shell: Shell, stdin: string | null): string {
+    const { budget } = this.#session;
+    budget.spend(STEPS_PER_COMMAND + words.length + costOf(shell));
+    budget.carry(words.join(" ") + stdin);
     const [typed = "", ...rest] = words;
     const defined = shell.functions.get(typed);
     if (defined !== undefined && !this.#session.calling.has(defined)) {
@@ -41,7 +49,7 @@ export class Walker implements Launcher {
     }
     const call = this.#invocation([programName(typed), ...rest], shell, stdin);
     this.#deeper(() => runProgram(call, typed));
-    return call.output;
+    return budget.carry(call.output);
   }
 
   call(defined: ShellFunction, shell: Shell, stdin: string | null): string {
@@ -55,13 +63,14 @@ export class Walker implements Launcher {
 
   /** Gives what the node prints. */
   visit(node: SyntaxNode, shell: Shell, stdin: string | null): string {
-    this.#session.stepsLeft -= 1;
-    if (this.#session.stepsLeft < 0) {
-      throw new TooComplex();
-    }
+    this.#session.budget.spend(1 + costOf(shell));
     switch (node.type) {
       case "Command":
-        return this.#simple(node, shell, stdin);
+        return this.#inEveryShell(node, shell, stdin);
+      case "If":
+      case "Case":
+      case "AndOr":
+        return this.#branches(node, shell, stdin);
       case "Redirected":
         return this.#redirected(node.redirects, shell, stdin, (input) =>
           this.visit(node.command, shell, input),
@@ -97,6 +106,32 @@ export class Walker implements Launcher {
     return output;
   }
 
+  #branches(node: SyntaxNode, shell: Shell, stdin: string | null): string {
+    // In `a && b && c`, what `a` sets always holds, and `c` runs only after `b`.
+    if (node.type === "AndOr" && node.commands.length > 2 && !node.operators.includes("||")) {
+      return this.#children(node, shell, stdin);
+    }
+    const branches = new Branches(shell);
+    let output = "";
+    let isFirst = true;
+    forEachChild(node, (child) => {
+      const visit = (): string => this.visit(child, shell, stdin);
+      output += isFirst ? visit() : branches.follow(visit);
+      isFirst = false;
+    });
+    branches.join();
+    return output;
+  }
+
+  #inEveryShell(node: Command, shell: Shell, stdin: string | null): string {
+    const mentions = (name: string): boolean =>
+      node.args.some(({ text }) => text.includes(`$${name}`) || text.includes(`\${${name}`));
+    for (const other of otherShells(shell, mentions)) {
+      this.#simple(node, other, stdin);
+    }
+    return this.#simple(node, shell, stdin);
+  }
+
   /** The parser never throws, and each nested script keeps its own errors. */
   #reportErrors({ errors }: ParsedScript, shell: Shell): void {
     const [error] = errors ?? [];
@@ -130,13 +165,14 @@ export class Walker implements Launcher {
     // Numbers differ in nothing that a rule looks at, so one stands for them all.
     const distinct = new Map(values.map((value) => [/^\d+$/.test(value) ? "0" : value, value]));
     return this.#turns([...distinct.values()], (value) => {
-      shell.variables.set(name.value, value);
+      setVariable(shell, name.value, value);
       return this.visit(body, shell, stdin);
     });
   }
 
   #while({ clause, body }: While, shell: Shell, stdin: string | null): string {
-    return this.#turns(stdin?.split("\n").filter(Boolean) ?? [], (line) => {
+    const lines = this.#session.budget.carry(stdin ?? "").split("\n");
+    return this.#turns(lines.filter(Boolean), (line) => {
       return this.visit(clause, shell, line) + this.visit(body, shell, null);
     });
   }
@@ -150,7 +186,7 @@ export class Walker implements Launcher {
   }
 
   #simple(node: Command, shell: Shell, stdin: string | null): string {
-    const expander = this.#expander(shell);
+    const expander = this.#expander(shell, stdin);
     const assigned = node.prefix.flatMap((each) =>
       each.type === "Assignment" ? [assignment(each, expander)] : [],
     );
@@ -162,7 +198,7 @@ export class Walker implements Launcher {
     // Before a command, an assignment is for that command alone.
     const own = words.length > 0 && assigned.length > 0 ? subshell(shell) : shell;
     for (const [name, value] of assigned) {
-      own.variables.set(name, value);
+      setVariable(own, name, value);
     }
     return this.#redirected(node.redirects, shell, stdin, (input) => {
       // `$(<file)` prints the file.
@@ -181,40 +217,15 @@ export class Walker implements Launcher {
     if (redirects.length === 0) {
       return run(stdin);
     }
-    const expander = this.#expander(shell);
-    const files = this.#invocation([], shell, null);
-    const outputs: { target: string; appends: boolean; takesOutput: boolean }[] = [];
-    let input = stdin;
-    for (const redirect of redirects) {
-      if (redirect.type === "HereDoc") {
-        input = redirect.body.parts
-          ? expandText(redirect.body.parts, expander)
-          : redirect.body.text;
-        continue;
-      }
-      const target = redirect.target ? expandValue(redirect.target, expander) : "";
-      if (redirect.type === "HereString") {
-        input = `${target}\n`;
-      } else if (redirect.operator === "<") {
-        files.read([target]);
-        input = files.contentOf(target) ?? UNKNOWN;
-      } else if (!(redirect.operator.endsWith("&") && /^(?:\d+|-)$/.test(target))) {
-        const { descriptor, operator } = redirect;
-        const takesOutput = descriptor?.type !== "FileDescriptor" || descriptor.value === 1;
-        outputs.push({ target, appends: operator.endsWith(">>"), takesOutput });
-      }
-    }
-    const output = run(input);
-    for (const { target, appends, takesOutput } of outputs) {
-      files.write([target], takesOutput ? output : null, appends);
-    }
-    return outputs.some(({ takesOutput }) => takesOutput) ? "" : output;
+    const files = this.#invocation([], shell, stdin);
+    return withRedirects(redirects, files, this.#expander(shell), run);
   }
 
-  #expander(shell: Shell): Expander {
+  #expander(shell: Shell, stdin: string | null = null): Expander {
     return {
       shell,
-      visit: (node) => this.#deeper(() => this.visit(node, subshell(shell), null)),
+      budget: this.#session.budget,
+      visit: (node) => this.#deeper(() => this.visit(node, subshell(shell), stdin)),
       pipeFile: (content) => {
         const { files, surroundings } = this.#session;
         const path = `/dev/fd/${1000 + files.size}`;
@@ -232,14 +243,13 @@ export class Walker implements Launcher {
   }
 
   #deeper<Result>(work: () => Result): Result {
-    if (this.#session.depth >= DEEPEST) {
-      throw new TooComplex();
-    }
-    this.#session.depth += 1;
-    const result = work();
-    this.#session.depth -= 1;
-    return result;
+    return this.#session.budget.deeper(work);
   }
+}
+
+/** Every subshell copies what its parent has defined. */
+function costOf({ variables, functions }: Shell): number {
+  return (variables.size + functions.size) / 50;
 }
 
 function assignment({ name, value, append }: Assignment, expander: Expander): [string, string] {

@@ -17,16 +17,35 @@ const TABLES: readonly Table[] = [
   SELF_PROTECTION,
 ];
 
-const REHEARSALS = "--dry-run --dryrun -dry-run --help -help -h --version";
+const REHEARSALS = "--dry-run --dryrun -dry-run --dryRun --help -help";
 /** These write long options with one dash. */
-const SINGLE_DASH = /^(?:terraform|tofu|terragrunt|mvnw?|vault)$/;
+const SINGLE_DASH = /^(?:terraform|tofu|terragrunt|mvnw?|vault|migrate|consul)$/;
 /** Their values are prose or names, which could spell a subcommand. */
 const VALUED =
-  "--title --body --message --search --query --filter --name --description --notes --namespace --profile --region --context --repo --project";
+  "--title --body --message --search --query --filter --name --description --notes --namespace --profile --region --context --repo --project --project-name --workspace --task --tests --exclude-task";
+/** Short options mean something else in each program. */
+const OWN_VALUED: [programs: RegExp, options: string][] = [
+  [/^(?:kubectl|oc|helm|flux)$/, "-n -l -f"],
+  [/^az$/, "-n -g"],
+  [/^gradlew?$/, "-x -p"],
+  [/^mvnw?$/, "-pl --projects -P -f -rf"],
+  [/^(?:npm|pnpm)$/, "-F -C --prefix"],
+  [/^(?:docker|podman)/, "-p"],
+];
+
+/** After one of these, what follows is its object and no subcommand: `npm -s run publish`. */
+const TAKES_OBJECT =
+  /^(?:run|get|list|ls|view|show|describe|info|logs|search|install|add|test|exec|explain)$/;
+/** The same, among the nested groups of a cloud's client, where `run` and `logs` name services. */
+const ONLY_LOOKS = /^(?:describe|list|show|read|get|tail)$/;
+
+/** No subcommand stands further along than this. */
+const MOST_OPERANDS = 30;
 
 export function applyTables(call: Invocation): void {
+  const name = ` ${call.name} `;
   for (const { rule, what, rows } of TABLES) {
-    const own = rows.filter(({ programs }) => ` ${programs} `.includes(` ${call.name} `));
+    const own = rows.filter(({ programs }) => ` ${programs} `.includes(name));
     if (own.some((row) => matches(row, call))) {
       call.stop(rule, what);
     }
@@ -36,17 +55,30 @@ export function applyTables(call: Invocation): void {
 function matches(row: Row, call: Invocation): boolean {
   // `cargo +nightly publish` names a toolchain first.
   const words = call.words.filter((word) => !word.startsWith("+"));
-  const args = call.parse({ valued: VALUED, singleDash: SINGLE_DASH.test(call.name) }, words);
-  const isHarmless =
-    args.has(REHEARSALS) || args.operands.includes("help") || (row.unless && args.has(row.unless));
-  if (
-    isHarmless ||
-    (row.with && !args.has(row.with)) ||
-    row.saying?.test(words.join(" ")) === false
-  ) {
+  const [, own = ""] = OWN_VALUED.find(([programs]) => programs.test(call.name)) ?? [];
+  const syntax = { valued: `${VALUED} ${own}`, singleDash: SINGLE_DASH.test(call.name) };
+  const args = call.parse(syntax, words);
+  if (isRehearsal(args, words) || !meetsConditions(row, args, words.join(" "))) {
     return false;
   }
+  call.session.budget.spend(words.length);
   return row.commands.some((command) => startsWith(args, command.split(" ").filter(Boolean), 0));
+}
+
+/** With a value, `-h` names a host and `--version` a version. */
+function isRehearsal(args: Arguments, words: readonly string[]): boolean {
+  const asksAboutItself = /^(?:-h|--version)$/.test(words.at(-1) ?? "");
+  return asksAboutItself || args.has(REHEARSALS) || args.operands.includes("help");
+}
+
+function meetsConditions(row: Row, args: Arguments, line: string): boolean {
+  if (row.unless !== undefined && args.has(row.unless)) {
+    return false;
+  }
+  if (row.with !== undefined && !args.has(row.with)) {
+    return false;
+  }
+  return row.saying?.test(line) !== false && row.unlessSaying?.test(line) !== true;
 }
 
 /** An operand that follows an option may be that option's value, so it may also be passed over. */
@@ -56,24 +88,19 @@ function startsWith(args: Arguments, wanted: readonly string[], index: number): 
   if (word === undefined) {
     return true;
   }
+  if (operand === undefined || index > MOST_OPERANDS) {
+    return false;
+  }
   if (word === "**") {
     return (
       startsWith(args, rest, index) ||
-      (operand !== undefined && startsWith(args, wanted, index + 1))
+      (!ONLY_LOOKS.test(operand) && startsWith(args, wanted, index + 1))
     );
-  }
-  if (operand === undefined) {
-    return false;
   }
   const isIt = word.split("|").some((spelling) => couldName(spelling, operand));
   if (isIt && startsWith(args, rest, index + 1)) {
     return true;
   }
-  return (
-    args.maybeValues.has(index) && !READS_ONLY.test(operand) && startsWith(args, wanted, index + 1)
-  );
+  const mayBeValue = args.maybeValues.has(index) && !TAKES_OBJECT.test(operand);
+  return mayBeValue && startsWith(args, wanted, index + 1);
 }
-
-/** After one of these, what follows is its object and no subcommand: `npm -s run publish`. */
-const READS_ONLY =
-  /^(?:run|get|list|ls|view|show|describe|info|logs|search|install|add|test|exec|explain)$/;

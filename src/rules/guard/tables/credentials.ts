@@ -52,5 +52,6 @@ export const SELF_PROTECTION: Table = {
   rows: [
     { programs: "proofgate", commands: ["guard uninstall|unlock|lock", "init"] },
     { programs: "gh", commands: ["workflow disable"] },
+    { programs: "claude gemini", commands: ["config set|add|remove|rm *ooks*", "hooks disable*"] },
   ],
 };

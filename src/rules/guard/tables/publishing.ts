@@ -19,18 +19,24 @@ export const PUBLISHING: Table = {
     { programs: "poetry uv flit hatch pdm rye maturin", commands: ["publish|upload"] },
     { programs: "twine setup.py anaconda conan cabal stack luarocks", commands: ["** upload"] },
     { programs: "gem", commands: ["push|yank"] },
-    { programs: "rake", commands: ["** release"] },
+    { programs: "rake", commands: ["** release"], unless: "-T --tasks -D --describe -n" },
     {
       programs: "lerna changeset cli vsce ovsx jsr deno rush wasm-pack dart flutter sbt",
       commands: ["publish|unpublish", "pub publish"],
     },
     { programs: "semantic-release release-it np", commands: [""], unless: "-d --preview" },
     { programs: "nx", commands: ["release"], unless: "-d --skip-publish" },
-    { programs: "mvn mvnw", commands: ["** deploy|deploy:*|release:perform|jib:build"] },
+    { programs: "sbt", commands: ["** publishSigned|ci-release|sonatype*Release"] },
+    {
+      programs: "mvn mvnw",
+      commands: ["** deploy|deploy:*|release:perform|jib:build"],
+      unlessSaying: /-D(?:maven\.deploy\.skip|dryRun)(?!=false)/,
+    },
     {
       programs: "gradle gradlew",
       commands: [
-        "** publish|*:publish|publishPlugins|publish*Repository|publishToSonatype|publishToMavenCentral|jib",
+        "** publish|*:publish|jib|*:jib|uploadArchives|artifactoryPublish",
+        "** *publishPlugins|*publish*Repository|*publish*Sonatype|*publish*MavenCentral",
       ],
       unless: "-m",
     },
@@ -41,9 +47,22 @@ export const PUBLISHING: Table = {
     { programs: "mix", commands: ["hex.publish"] },
     {
       programs: "goreleaser",
-      commands: ["release|publish"],
-      unless: "--snapshot --skip-publish --skip",
+      commands: [""],
+      unless: "--snapshot --skip-publish",
+      unlessSaying:
+        /^(?:build|check|init|healthcheck|changelog|completion|schema|-v)\b|--skip[= ][\w,]{0,80}publish/,
     },
+    {
+      programs: "ko",
+      commands: ["build|publish|apply"],
+      unless: "-L --local",
+      unlessSaying: /--push=false/,
+    },
+    { programs: "az", commands: ["acr build"], unless: "--no-push" },
+    { programs: "gcloud", commands: ["builds submit"], with: "-t --tag" },
+    { programs: "buf cog", commands: ["push"] },
+    { programs: "ansible-galaxy", commands: ["collection publish"] },
+    { programs: "rebar3 gleam", commands: ["hex publish", "publish"] },
     {
       programs: "docker podman nerdctl docker-compose",
       commands: ["push", "image|manifest|compose push", "buildx imagetools create"],
@@ -65,6 +84,12 @@ export const MERGING: Table = {
     { programs: "gh", commands: ["pr review"], with: "-a --approve" },
     { programs: "glab", commands: ["mr merge|accept|approve"] },
     { programs: "gt", commands: ["merge"] },
+    { programs: "tea", commands: ["pr|pulls merge|approve"] },
+    {
+      programs: "az",
+      commands: ["repos pr update|set-vote"],
+      saying: /completed|approve|--auto-complete/,
+    },
   ],
 };
 
@@ -73,6 +98,7 @@ export const REWRITING: Table = {
   what: "It rewrites history that others share.",
   rows: [
     { programs: "bfg git-filter-repo", commands: [""], unless: "--analyze" },
+    { programs: "java", commands: ["*bfg*.jar", "** *bfg*.jar"] },
     { programs: "gh", commands: ["repo sync"], with: "--force" },
   ],
 };

@@ -15,6 +15,8 @@ export interface Row {
   unless?: string;
   /** It matches only if its arguments, joined by spaces, hold this. */
   saying?: RegExp;
+  /** It is harmless if its arguments, joined by spaces, hold this. */
+  unlessSaying?: RegExp;
 }
 
 export interface Table {
