@@ -21,6 +21,9 @@ interface Connection {
   repo: string | undefined;
 }
 
+/** The server can't answer now, and may later. */
+export class Unavailable extends UserError {}
+
 /** Whether `--url` or PROOFGATE_URL names a server. */
 export function hasRemote(options: Record<string, unknown>): boolean {
   return setting(options.url, "PROOFGATE_URL") !== undefined;
@@ -58,7 +61,7 @@ function apiToken(given: string | undefined): string {
   if (given === undefined || !/^[!-~]+$/.test(given)) {
     throw new UserError(
       "Give an API token with --token, or set PROOFGATE_TOKEN. " +
-        "`proofgate token create NAME`, on the server, makes one.",
+        "The dashboard's Tokens page makes one, as does `proofgate token create NAME` on the server.",
     );
   }
   return given;
@@ -130,7 +133,7 @@ async function send(connection: Connection, path: string, query: Query = {}): Pr
     signal: patience.signal,
   })
     .catch((error: unknown) => {
-      throw new UserError(
+      throw new Unavailable(
         `Cannot reach ${connection.url}: ${causeOf(error)}. ` +
           "Check --url (or PROOFGATE_URL), and that the server is running.",
       );
@@ -138,7 +141,8 @@ async function send(connection: Connection, path: string, query: Query = {}): Pr
     .finally(() => clearTimeout(timer));
   const isJson = response.headers.get("content-type")?.startsWith("application/json") ?? false;
   if (!response.ok || !isJson) {
-    throw new UserError(await explainRefusal(connection, response));
+    const explanation = await explainRefusal(connection, response);
+    throw response.status >= 500 ? new Unavailable(explanation) : new UserError(explanation);
   }
   return response;
 }

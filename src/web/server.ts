@@ -8,17 +8,17 @@ import { API_ROUTES } from "./api/routes.js";
 import { createApi } from "./api/server.js";
 import { listen, type RunningServer } from "./listen.js";
 import type { ServedApp } from "./served-app.js";
-import { siteRoutes } from "./site.js";
+import { type SiteSettings, siteRoutes } from "./site.js";
 import { answerWebhook } from "./webhook.js";
 
-type RouteSettings = Partial<Pick<ServerSettings, "adminToken" | "client">>;
-type WebSettings = RouteSettings & Pick<ServerSettings, "role" | "host" | "port" | "webhookPath">;
+type WebSettings = SiteSettings & Pick<ServerSettings, "role" | "host" | "port" | "webhookPath">;
 
 /** Every route but the webhook's, which is answered before any routing. */
-export function webRoutes(app: ServedApp, { adminToken, client }: RouteSettings): Hono {
+export function webRoutes(app: ServedApp, settings: SiteSettings): Hono {
+  const { adminToken } = settings;
   return healthRoutes(app.database)
     .route("/api/v1", createApi(API_ROUTES, { services: app.services, adminToken }))
-    .route("/", siteRoutes(app, client));
+    .route("/", siteRoutes(app, settings));
 }
 
 /** A worker serves only health and metrics. */

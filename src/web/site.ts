@@ -1,14 +1,17 @@
 import { Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { except } from "hono/combine";
-import type { OAuthClient } from "../github/sign-in/web-flow.js";
+import type { ServerSettings } from "../app/settings.js";
 import { megabytes } from "../model/limits.js";
 import { UserError } from "../model/user-error.js";
 import { LARGEST_BODY } from "./api/server.js";
+import { badgeImageRoutes } from "./badges/images.js";
 import type { ServedApp } from "./served-app.js";
 import { requireSession } from "./session/guard.js";
 import { refusal } from "./session/pages.js";
 import { signInRoutes, signOutRoutes } from "./session/sign-in.js";
+
+export type SiteSettings = Partial<Pick<ServerSettings, "adminToken" | "client">>;
 
 const limitForm = bodyLimit({
   maxSize: LARGEST_BODY,
@@ -16,10 +19,11 @@ const limitForm = bodyLimit({
 });
 
 /** What a browser sees. Whatever is mounted after the session's guard is private by default. */
-export function siteRoutes(app: ServedApp, client: OAuthClient | undefined): Hono {
+export function siteRoutes(app: ServedApp, { adminToken, client }: SiteSettings): Hono {
   const { services } = app;
   const site = new Hono();
   site.route("/", signInRoutes(services, client));
+  site.route("/", badgeImageRoutes(services, adminToken));
   site.use(limitForm, except("/assets/*", requireSession(services)));
   site.route("/", signOutRoutes(services));
   return site.onError((error, context) => {

@@ -3,11 +3,13 @@ import { request } from "node:http";
 import { text } from "node:stream/consumers";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { countGitHubCall } from "../../src/app/metrics.js";
+import type { Services } from "../../src/app/services.js";
 import type { ServerRole } from "../../src/app/settings.js";
 import { GitHubClock } from "../../src/github/clock.js";
 import { LIMITS } from "../../src/model/limits.js";
 import { enqueue } from "../../src/store/queue/enqueue.js";
-import { startServer } from "../../src/web/server.js";
+import type { ServedApp } from "../../src/web/served-app.js";
+import { startServer, webRoutes } from "../../src/web/server.js";
 import { openTestDatabase, silentLog } from "../support/database.js";
 
 const HEADERS = {
@@ -19,7 +21,7 @@ const HEADERS = {
 async function serve(role: ServerRole = "all", port = 0) {
   const database = await openTestDatabase();
   const receiveWebhook = vi.fn().mockResolvedValue("accepted");
-  const services = { log: silentLog, github: { clock: new GitHubClock() } };
+  const services = { log: silentLog, github: { clock: new GitHubClock() } } as Services;
   const settings = { role, host: "127.0.0.1", port, webhookPath: "/hook" };
   const server = await startServer({ database, services, receiveWebhook }, settings);
   onTestFinished(() => server.close());
@@ -94,11 +96,22 @@ describe("the other routes", () => {
     expect(metrics).toContain('proofgate_jobs{state="waiting"} 1');
     expect(metrics).toContain('proofgate_deliveries_total{outcome="accepted"}');
     expect(metrics).toContain('proofgate_github_calls_total{method="GET",status="200"} 1');
-    expect(await (await get("/")).text()).toContain("Proofgate is running");
+    expect(await (await get("/")).text()).toContain("GITHUB_CLIENT_SECRET");
 
     await database.close();
     expect([(await get("/healthz")).status, (await get("/readyz")).status]).toEqual([200, 503]);
     expect(await (await get("/metrics")).text()).toContain("proofgate_database_up 0");
+  });
+
+  it("make the sign-in's cookie Secure behind HTTPS", async () => {
+    const client = { id: "id", secret: "secret", apiUrl: "", webUrl: "https://github.invalid" };
+    const app = { database: {}, services: { publicUrl: "https://gate.example.com" } } as ServedApp;
+    const { headers } = await webRoutes(app, { client }).request("/sign-in/github");
+
+    expect(headers.get("set-cookie")).toMatch(/^__Host-.*HttpOnly; Secure; SameSite=Lax$/);
+    expect(new URL(headers.get("location") ?? "").searchParams.get("redirect_uri")).toBe(
+      "https://gate.example.com/sign-in/callback",
+    );
   });
 
   it("are only health and metrics on a worker", async () => {

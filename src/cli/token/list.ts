@@ -1,6 +1,7 @@
 import { namedTokens } from "../../app/tokens/manage.js";
-import { colour, EXIT, print, printJson } from "../output.js";
+import { EXIT, print, printJson } from "../output.js";
 import { withStore } from "../store.js";
+import { printTable } from "../table.js";
 
 const HEADINGS = ["NAME", "ROLE", "CREATED", "LAST USED", "REPOSITORIES"];
 
@@ -12,6 +13,7 @@ export async function run(_args: string[], options: Record<string, unknown>): Pr
     print("There is no token. `proofgate token create NAME` makes one.");
   } else {
     printTable(
+      HEADINGS,
       tokens.map(({ name, role, created_at, last_used_at, repositories }) => [
         name,
         role,
@@ -22,15 +24,4 @@ export async function run(_args: string[], options: Record<string, unknown>): Pr
     );
   }
   return EXIT.ok;
-}
-
-function printTable(rows: string[][]): void {
-  const widths = HEADINGS.map((heading, column) =>
-    Math.max(heading.length, ...rows.map((row) => row[column]?.length ?? 0)),
-  );
-  function lineOf(cells: string[]): string {
-    const padded = cells.map((cell, column) => cell.padEnd(widths[column] ?? 0));
-    return padded.join("  ").trimEnd();
-  }
-  print([colour.bold(lineOf(HEADINGS)), ...rows.map(lineOf)].join("\n"));
 }

@@ -24,3 +24,10 @@ export class ApiError extends Error {
 export function notFound(): ApiError {
   return new ApiError(404, "Not found.");
 }
+
+export function found<Value>(value: Value | null): Value {
+  if (value === null) {
+    throw notFound();
+  }
+  return value;
+}

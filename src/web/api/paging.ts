@@ -1,5 +1,8 @@
 import { z } from "zod";
 
+/** A number that is counted from 1, as an issue's is, and that the store's integers can hold. */
+export const serialInput = z.coerce.number().int().min(1).max(2_000_000_000);
+
 /** Pages are cut by key, so a late one costs no more than the first, and none shifts. */
 export const pageInput = {
   limit: z.coerce.number().int().min(1).max(500).default(100).describe("The most items to give"),

@@ -60,8 +60,12 @@ function honoPath({ path }: ApiRoute): string {
   return path.replace(/\{(\w+)\}/g, ":$1");
 }
 
+export function bearerOf(context: Context): string | undefined {
+  return /^bearer +(\S+)$/i.exec(context.req.header("authorization") ?? "")?.[1];
+}
+
 async function signIn(context: Context, { services, adminToken }: ApiOptions): Promise<Viewer> {
-  const secret = /^bearer +(\S+)$/i.exec(context.req.header("authorization") ?? "")?.[1];
+  const secret = bearerOf(context);
   if (secret === undefined) {
     throw new ApiError(401, "Send an API token in the header `Authorization: Bearer TOKEN`.");
   }

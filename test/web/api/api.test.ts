@@ -3,6 +3,7 @@ import { Ajv2020 } from "ajv/dist/2020.js";
 import { sql } from "kysely";
 import { afterAll, describe, expect, it, onTestFinished } from "vitest";
 import { z } from "zod";
+import type { Services } from "../../../src/app/services.js";
 import { createToken, namedTokens, revokeToken } from "../../../src/app/tokens/manage.js";
 import type { Role } from "../../../src/model/token.js";
 import { openDatabase } from "../../../src/store/database.js";
@@ -34,7 +35,8 @@ const echo = repositoryRoute({
   handle: async ({ input }) => (input.count < 0 ? Promise.reject(new Error("inner")) : input.count),
 });
 const ROUTES = [...API_ROUTES, echo];
-const api = createApi(ROUTES, { db, log, now: () => NOW, adminToken: ADMIN });
+const services = { db, log, github: { clock: { now: () => NOW } } } as Services;
+const api = createApi(ROUTES, { services, adminToken: ADMIN });
 
 const tokenFor = async (name: string, role: Role) =>
   (await createToken(db, { name, role, repositories: [WIKI.full_name] }, NOW)).token;
@@ -84,6 +86,18 @@ describe("the API", () => {
     ["get", "/repos?cursor=1e99", undefined, 400, "cursor"],
     ["get", "/repos?limt=1", undefined, 400, "limt"],
     ["get", "/repos/example/%00/ledger/export", undefined, 404, null],
+    ["get", "/repos/example/wiki/units/twelve", undefined, 400, "number"],
+    ["get", "/repos/example/wiki/units/99999999999", undefined, 400, "number"],
+    ["get", "/repos/example/wiki/units?state=some", undefined, 400, "state"],
+    ["get", "/repos/example/wiki/decisions/0", undefined, 400, "sequence"],
+    ["get", "/repos/example/wiki/runs/%00", undefined, 404, null],
+    ["get", "/repos/example/wiki/projects/%00", undefined, 404, null],
+    ["post", "/repos/example/wiki/policy/simulate", "{}", 400, "draft"],
+    ["post", "/operations/retry", '{"key":"\\u0000"}', 404, "key"],
+    ["post", "/tokens", '{"name":"two words"}', 400, "name"],
+    ["post", "/tokens", '{"name":"a","role":"admin"}', 400, "role"],
+    ["post", "/tokens", '{"name":"a","repositories":["example/vault"]}', 400, "repositories"],
+    ["post", "/tokens/revoke", '{"name":"reader"}', 400, "name"],
     ["get", "/nothing", undefined, 404, null],
     ["delete", "/repos", undefined, 405, null],
     ["get", "/backup", undefined, 403, null],

@@ -11,6 +11,8 @@ const NEW_APP = {
   id: 42,
   name: "Proofgate <b>",
   html_url: `${GITHUB}/apps/proofgate`,
+  client_id: "Iv1.client",
+  client_secret: "client-secret",
   pem: "line one\nline two\n",
   webhook_secret: "new#secret",
 };
@@ -46,6 +48,7 @@ describe("the setup server", () => {
       url: "https://gate.example.com",
       hook_attributes: { url: "https://gate.example.com/hook" },
       redirect_url: `${url}/setup/callback`,
+      callback_urls: ["https://gate.example.com/sign-in/callback"],
       default_permissions: { checks: "write" },
     });
   });
@@ -77,6 +80,7 @@ describe("the setup server", () => {
     const exchange = "/app-manifests/c/conversions";
     nock(GITHUB).post(exchange).reply(502).post(exchange).reply(201, NEW_APP);
 
+    await get("/setup/review", { key, public_url: "https://gate.example.com/hook" });
     const failed = await get("/setup/callback", { code: "c", state: key });
     expect(failed.page).toContain("GitHub answered 502");
     const { page } = await get("/setup/callback", { code: "c", state: key });
@@ -89,6 +93,9 @@ describe("the setup server", () => {
       PORT: "8080",
       APP_ID: "42",
       PRIVATE_KEY: Buffer.from(NEW_APP.pem).toString("base64"),
+      GITHUB_CLIENT_ID: "Iv1.client",
+      GITHUB_CLIENT_SECRET: "client-secret",
+      PROOFGATE_URL: "https://gate.example.com",
       WEBHOOK_SECRET: "new#secret",
     });
   });

@@ -1,0 +1,46 @@
+import { readStatus, type Standing } from "../../app/status/read.js";
+import { type AllowedAction, repositoryStatusSchema } from "../../model/repository-status.js";
+import { mayOperate } from "../../model/viewer.js";
+import { type ApiRoute, repositoryRoute } from "./route.js";
+
+export const statusRoutes: ApiRoute[] = [
+  repositoryRoute({
+    id: "getStatus",
+    summary: "What needs attention, and the calls that the caller may make about it",
+    method: "get",
+    path: "/status",
+    input: {},
+    reply: repositoryStatusSchema,
+    async handle({ db, repository, now, viewer }) {
+      const { parked, ...status } = await readStatus(db, repository, now);
+      const retries = mayOperate(viewer, repository.id) ? parked.map(retryOf) : [];
+      return { ...status, allowed_actions: [...retries, ...readingsOf(status)] };
+    },
+  }),
+];
+
+function retryOf({ subject, key }: Standing["parked"][number]): AllowedAction {
+  const path = "/api/v1/operations/retry";
+  return { action: "retryJob", subject, method: "POST", path, body: { key } };
+}
+
+/** Where to read why something does not pass. */
+function readingsOf({ repository, projects, pulls }: Omit<Standing, "parked">): AllowedAction[] {
+  function reading(action: string, subject: string, path: string): AllowedAction {
+    return {
+      action,
+      subject,
+      method: "GET",
+      path: `/api/v1/repos/${repository}${path}`,
+      body: null,
+    };
+  }
+  return [
+    ...projects
+      .filter(({ status }) => status !== "PASS")
+      .map(({ project_id: id }) => reading("getProject", `project:${id}`, `/projects/${id}`)),
+    ...pulls
+      .filter(({ reason }) => reason !== null)
+      .map((pull) => reading("getDecision", `pull:${pull.number}`, `/decisions/${pull.sequence}`)),
+  ];
+}
