@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { html, raw } from "hono/html";
 import { secureHeaders } from "hono/secure-headers";
 
@@ -10,18 +11,20 @@ const STYLE = `
   label { display: block; margin-top: 1.25rem; font-weight: 600; }
   small { display: block; opacity: 0.75; }
   input { box-sizing: border-box; width: 100%; margin: 0.25rem 0; padding: 0.5rem; font: inherit; }
-  button { margin-top: 1.25rem; padding: 0.55rem 1.1rem; border: 0; border-radius: 6px;
-    background: #1a7f37; color: white; font: inherit; font-weight: 600; cursor: pointer; }
+  button, .button { display: inline-block; text-decoration: none;
+    margin-top: 1.25rem; padding: 0.55rem 1.1rem; border: 0; border-radius: 6px;
+    background: #0b57c2; color: white; font: inherit; font-weight: 600; cursor: pointer; }
   code { padding: 0.1em 0.3em; border-radius: 4px; background: #8882; font-size: 0.9em; }
   [role="alert"] { padding: 0.5rem 1rem; border-left: 4px solid #cf222e; background: #cf222e18; }
 `;
 
-/** No page runs a script, loads anything or may be framed. */
+/** For pages outside the dashboard, which can't count on its stylesheet. None runs a script, loads anything or may be framed. */
 export const pageHeaders = secureHeaders({
   strictTransportSecurity: false,
   contentSecurityPolicy: {
     defaultSrc: ["'none'"],
-    styleSrc: ["'unsafe-inline'"],
+    styleSrc: [`'sha256-${createHash("sha256").update(STYLE).digest("base64")}'`],
+    baseUri: ["'none'"],
     frameAncestors: ["'none'"],
   },
 });

@@ -14,10 +14,14 @@ export function headline({ state, unproven, next_move }: UnitDecision): string {
   }
   const incomplete = next_move.kind === "answer_questions" ? " (incomplete)" : "";
   const shown = unproven ? "done, unproven" : state + incomplete;
-  return `**State: ${shown}.** Next: ${moveText(next_move)}`;
+  return `**State: ${shown}.** Next: ${moveSentence(next_move, text)}`;
 }
 
-function moveText(move: UnitDecision["next_move"]): string {
+/** `asText` makes users' words safe for wherever the sentence is shown. */
+export function moveSentence(
+  move: UnitDecision["next_move"],
+  asText: (words: string) => string,
+): string {
   switch (move.kind) {
     case "answer_questions":
       return answerQuestions(move.count);
@@ -33,9 +37,9 @@ function moveText(move: UnitDecision["next_move"]): string {
     case "merge_pull":
       return `merge #${move.number}, which has passed the gate.`;
     case "advance_pull":
-      return `move #${move.number} on. ${text(clip(move.step, 400))}`;
+      return `move #${move.number} on. ${asText(clip(move.step, 400))}`;
     case "follow_pointer":
-      return text(clip(move.pointer, 400));
+      return asText(clip(move.pointer, 400));
     case "attest":
       return "comment `/evidence` to show that it was done, as no passing check was merged for it. Under the command, add the lines `Objective:`, `Decision or status:`, `Next pointer:` and `Trace links:`.";
     case "none":

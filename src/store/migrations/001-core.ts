@@ -54,6 +54,7 @@ export async function up(db: Db): Promise<void> {
       primary key (repository_id, sequence)
     );
     create index on ledger_entries (repository_id, subject, sequence);
+    create index on ledger_entries (repository_id, kind, sequence);
 
     create function refuse_ledger_change() returns trigger language plpgsql as $$
     begin

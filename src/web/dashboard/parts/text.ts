@@ -1,0 +1,75 @@
+import { html } from "hono/html";
+import { shortSha } from "../../../rules/gate/words.js";
+import { counted } from "../../../rules/status/wording.js";
+import type { Html } from "../../page.js";
+
+/** Whatever is not `Html` is escaped, and `null` and `false` show nothing. */
+export type Content = Html | string | number | null | undefined | false | Content[];
+
+const SPANS = [
+  ["day", 86_400_000],
+  ["hour", 3_600_000],
+  ["minute", 60_000],
+] as const;
+
+export function code(value: string): Html {
+  return html`<code>${value}</code>`;
+}
+
+export function codes(values: readonly string[]): Html[] {
+  return values.map((value) => html`${code(value)} `);
+}
+
+export function commit(sha: string): Html {
+  return html`<code title="${sha}">${shortSha(sha)}</code>`;
+}
+
+/** Plain text whose literal values are in backticks. */
+export function inline(text: string): Content {
+  return text.split(/`([^`]+)`/).map((part, index) => (index % 2 === 1 ? code(part) : part));
+}
+
+export function link(label: Content, path: string): Html {
+  return html`<a href="${path}">${label}</a>`;
+}
+
+/** Users and other Apps supply some addresses, so only a web address becomes a link. */
+export function outLink(label: Content, url: string | null): Content {
+  return url !== null && /^https?:\/\//i.test(url) ? link(label, url) : label;
+}
+
+/** `2026-12-21 16:44`, in UTC. */
+export function minuteOf(time: string): string {
+  return time.slice(0, 16).replace("T", " ");
+}
+
+export function clockTime(time: string): Html {
+  return html`<time datetime="${time}">${time.slice(0, 19).replace("T", " ")} UTC</time>`;
+}
+
+/** `3 hours ago`, `in 2 days`. */
+export function relativeTime(time: string, now: string): Html {
+  const ahead = Date.parse(time) - Date.parse(now);
+  const unit = SPANS.find(([, length]) => Math.abs(ahead) >= length);
+  const span = unit ? counted(Math.round(Math.abs(ahead) / unit[1]), unit[0]) : "a moment";
+  const words = ahead > 0 && unit ? `in ${span}` : `${span} ago`;
+  return html`<time datetime="${time}" title="${minuteOf(time)} UTC">${words}</time>`;
+}
+
+/** Those that are there, with a dot between them. */
+export function dotted(...parts: Content[]): Content {
+  return parts.filter(Boolean).map((part, index) => [index > 0 && " · ", part]);
+}
+
+/** A ledger's subject in words. */
+export function subjectLabel(subject: string): string {
+  const [kind = "", id = ""] = subject.split(":");
+  const labels = new Map([
+    ["pull", `Pull request #${id}`],
+    ["issue", `Issue #${id}`],
+    ["group", `Merge group ${shortSha(id)}`],
+    ["operator", "Operator run"],
+    ["repository", "Default branch"],
+  ]);
+  return labels.get(kind) ?? subject;
+}

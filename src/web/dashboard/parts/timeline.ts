@@ -1,0 +1,61 @@
+import { html } from "hono/html";
+import type { LedgerEntry } from "../../../model/ledger.js";
+import type { Html } from "../../page.js";
+import { pathIn } from "../paths.js";
+import { type Tone, toneOf } from "./pill.js";
+import { type Content, clockTime, dotted, subjectLabel } from "./text.js";
+
+export const ENTRY_KINDS = new Map([
+  ["decision", "Decision"],
+  ["group_decision", "Merge group decision"],
+  ["unit_decision", "Unit decision"],
+  ["packet_decision", "Debug packet decision"],
+  ["command", "Command"],
+  ["override", "Override"],
+  ["dispatch", "Run dispatched"],
+  ["manifest", "Evidence verified"],
+  ["tick", "Weekly tick"],
+  ["tick_outcome", "Weekly tick carried out"],
+]);
+
+export interface Event {
+  tone: Tone;
+  what: Content;
+  at: string;
+  detail?: Content;
+}
+
+export function kindLabel(kind: string): string {
+  return ENTRY_KINDS.get(kind) ?? kind;
+}
+
+export function timeline(events: readonly Event[]): Html {
+  return html`<ol class="timeline">${events.map(
+    ({ tone, what, at, detail }) =>
+      html`<li class="${tone}">${what}<small>${dotted(clockTime(at), detail)}</small></li>`,
+  )}</ol>`;
+}
+
+/** With no `current` entry, each names its subject. */
+export function entryTimeline(
+  repository: string,
+  entries: readonly LedgerEntry[],
+  current?: number,
+): Html {
+  return timeline(
+    entries.map(({ sequence, kind, verdict, reason_codes: [reason], actor, at, subject }) => {
+      const outcome = verdict
+        ? `: ${verdict}${reason ? `, ${reason.replaceAll("_", " ")}` : ""}`
+        : "";
+      const here = sequence === current && html`aria-current="page"`;
+      return {
+        at,
+        tone: toneOf(verdict),
+        what: html`<a href="${pathIn(repository, "decisions", sequence)}" ${here}>${kindLabel(kind)}${outcome}</a>`,
+        detail: [current === undefined && subjectLabel(subject), actor !== "proofgate" && actor]
+          .filter(Boolean)
+          .join(" · "),
+      };
+    }),
+  );
+}

@@ -1,0 +1,161 @@
+import { type Context, type Handler, Hono } from "hono";
+import { z } from "zod";
+import { exportLedger } from "../../app/ledger/export.js";
+import type { Services } from "../../app/services.js";
+import { decisionView } from "../../app/views/decision.js";
+import type { Named } from "../../app/views/frontier.js";
+import { ledgerCsv, verifyStoredLedger } from "../../app/views/ledger.js";
+import { policyView, trialView } from "../../app/views/policy.js";
+import { portfolioView } from "../../app/views/portfolio.js";
+import { projectView } from "../../app/views/project.js";
+import { runsView, runView } from "../../app/views/runs.js";
+import { unitView } from "../../app/views/unit.js";
+import { findEntries, ledgerHead } from "../../store/ledger.js";
+import type { Db } from "../../store/tables.js";
+import { findVisibleRepository } from "../../store/tokens/visible.js";
+import { pageOf } from "../api/paging.js";
+import { streamOf } from "../api/stream.js";
+import { csrfField } from "../session/csrf.js";
+import type { SignedIn } from "../session/guard.js";
+import type { Page } from "./layout.js";
+import { decisionPage } from "./pages/decision.js";
+import { ledgerPage, verificationPage } from "./pages/ledger.js";
+import { policyPage } from "./pages/policy.js";
+import { repositoryPage } from "./pages/portfolio.js";
+import { projectPage } from "./pages/project.js";
+import { runPage } from "./pages/run.js";
+import { runsPage } from "./pages/runs.js";
+import { unitPage } from "./pages/unit.js";
+import { pager } from "./parts/blocks.js";
+import type { Content } from "./parts/text.js";
+import { withQuery } from "./paths.js";
+import { cursorSchema, filterSchema, formField, NUMBER, queryOf, show } from "./show.js";
+
+const BASE = "/repos/:owner/:repo";
+const PAGE_SIZE = 50;
+
+const listSchema = z.object({ subject: filterSchema, kind: filterSchema, before: cursorSchema });
+
+/** A request about a repository that its viewer may see. */
+interface Visit {
+  context: Context<SignedIn>;
+  db: Db;
+  repository: Named;
+  name: string;
+  now: string;
+  /** The last part of the address, where a route has one. */
+  id: string;
+}
+
+type Render = (visit: Visit) => Promise<Page | Response | null>;
+
+const PAGES: Record<string, Render> = {
+  "": async ({ db, repository, name, now }) =>
+    repositoryPage(await portfolioView(db, [repository], now), name),
+  async "/projects/:id"({ db, repository, name, now, id }) {
+    const view = await projectView(db, repository, id, now);
+    return view && projectPage(view, name);
+  },
+  async [`/units/:id${NUMBER}`]({ db, repository, name, now, id }: Visit) {
+    const view = await unitView(db, repository, Number(id));
+    return view && unitPage(view, name, now);
+  },
+  "/runs": listRuns,
+  async "/runs/:id"({ db, repository, name, now, id }) {
+    const view = await runView(db, repository, id);
+    return view && runPage(view, name, now);
+  },
+  async [`/decisions/:id${NUMBER}`]({ db, repository, name, now, id }: Visit) {
+    const view = await decisionView(db, repository, Number(id));
+    return view && decisionPage(view, name, now);
+  },
+  "/ledger": listEntries,
+  "/ledger/verify": async ({ db, repository, name }) =>
+    verificationPage(await verifyStoredLedger(db, repository), name),
+  "/policy": async ({ context, db, repository, name }) =>
+    policyPage(await policyView(db, repository), null, name, csrfField(context)),
+};
+
+export function repositoryRoutes({ db, github, log }: Services): Hono<SignedIn> {
+  function visiting(render: Render): Handler<SignedIn> {
+    return async (context) => {
+      const { owner, repo, id = "" } = context.req.param();
+      const repository = await findVisibleRepository(db, context.get("viewer"), `${owner}/${repo}`);
+      if (repository === null) {
+        return show(context, null);
+      }
+      const [name, now] = [repository.full_name, github.clock.now()];
+      const page = await render({ context, db, repository, name, now, id });
+      return page === null || "content" in page
+        ? show(context, page && { ...page, repository })
+        : page;
+    };
+  }
+
+  function download(
+    file: string,
+    type: string,
+    read: (visit: Visit) => AsyncIterable<string>,
+  ): Handler<SignedIn> {
+    return visiting((visit) => {
+      const { context, name } = visit;
+      const body = streamOf(read(visit), context.req.raw.signal, log);
+      const disposition = `attachment; filename="${name.replace(/[^\w.-]/g, "-")}-${file}"`;
+      return Promise.resolve(
+        context.body(body, 200, { "content-type": type, "content-disposition": disposition }),
+      );
+    });
+  }
+
+  const routes = new Hono<SignedIn>();
+  for (const [path, render] of Object.entries(PAGES)) {
+    routes.get(BASE + path, visiting(render));
+  }
+  return routes
+    .post(`${BASE}/policy`, visiting(tryDraft))
+    .get(
+      `${BASE}/ledger/export.jsonl`,
+      download("ledger.jsonl", "application/x-ndjson", ({ repository }) =>
+        exportLedger(db, [repository]),
+      ),
+    )
+    .get(
+      `${BASE}/ledger/export.csv`,
+      download("ledger.csv", "text/csv; charset=utf-8", ({ context, repository }) =>
+        ledgerCsv(db, repository, queryOf(context, listSchema)),
+      ),
+    );
+}
+
+async function listRuns({ context, db, repository, name, now }: Visit): Promise<Page> {
+  const { subject, before } = queryOf(context, listSchema);
+  const found = await runsView(db, repository, { subject, before, limit: PAGE_SIZE + 1 });
+  const { items, pages } = paged(context, found);
+  return runsPage({ runs: items, subject, pages }, name, now);
+}
+
+async function listEntries({ context, db, repository: { id }, name }: Visit): Promise<Page> {
+  const { before, ...filter } = queryOf(context, listSchema);
+  const found = await findEntries(db, id, { ...filter, before, limit: PAGE_SIZE + 1 });
+  const { items, pages } = paged(context, found);
+  return ledgerPage({ entries: items, head: await ledgerHead(db, id), filter, pages }, name);
+}
+
+async function tryDraft({ context, db, repository, name }: Visit): Promise<Page> {
+  const source = await formField(context, "draft");
+  const draft = { source, trial: await trialView(db, repository, source) };
+  return policyPage(await policyView(db, repository), draft, name, csrfField(context));
+}
+
+/** One page of a list, and the links to the others, which keep the filter. */
+function paged<Item extends { sequence: number }>(
+  context: Context<SignedIn>,
+  found: Item[],
+): { items: Item[]; pages: Content } {
+  const { before, ...filter } = queryOf(context, listSchema);
+  const { items, next_cursor } = pageOf(found, PAGE_SIZE, ({ sequence }) => sequence);
+  const { path } = context.req;
+  const newest = before === undefined ? null : withQuery(path, filter);
+  const older = next_cursor === null ? null : withQuery(path, { ...filter, before: next_cursor });
+  return { items, pages: pager(newest, older) };
+}
