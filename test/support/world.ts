@@ -74,35 +74,45 @@ export async function startWorld(files: Files) {
     return reply;
   }
 
-  async function git(...args: string[]) {
+  /** Runs git commands in turn from one shell: each process is slow to start from this large one. */
+  async function gitSteps(...steps: string[][]) {
+    const quoted = (word: string) => `'${word.replaceAll("'", "'\\''")}'`;
     const identity = ["-c", "user.name=author", "-c", "user.email=author@example.com"];
-    const { stdout } = await promisify(execFile)("git", [...identity, ...args], {
+    const lines = steps.map((args) => ["git", ...identity, ...args].map(quoted).join(" "));
+    const { stdout } = await promisify(execFile)("sh", ["-ec", lines.join("\n")], {
       cwd: clone,
       env: { PATH: process.env.PATH, GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: "1" },
     });
     return stdout.trim();
   }
 
-  /** Pushes whatever is checked out in the clone, and gives its commit. */
-  async function pushHead(branch: string, who = branch === "main" ? "admin" : "author") {
+  const git = (...args: string[]) => gitSteps(args);
+
+  /** Pushes whatever is checked out in the clone, after any `steps`, and gives its commit. */
+  async function pushHead(
+    branch: string,
+    who = branch === "main" ? "admin" : "author",
+    steps: string[][] = [],
+  ) {
     const address = remote.replace("author@", `${encodeURIComponent(who)}@`);
-    await git("push", "--force", address, `HEAD:refs/heads/${branch}`);
+    const pushing = ["push", "--quiet", "--force", address, `HEAD:refs/heads/${branch}`];
+    const commit = await gitSteps(...steps, pushing, ["rev-parse", "HEAD"]);
     await settle();
-    return git("rev-parse", "HEAD");
+    return commit;
   }
 
   async function checkOut(branch: string) {
-    await git("fetch", "origin", branch);
-    await git("checkout", "--force", "--detach", "FETCH_HEAD");
+    await gitSteps(["fetch", "origin", branch], ["checkout", "--force", "--detach", "FETCH_HEAD"]);
   }
 
   /** Commits files on top of `from`, and pushes that as `branch`. */
   async function push(branch: string, changes: Files, { from = branch, who }: Tree = {}) {
     await checkOut(from);
     writeFiles(clone, changes);
-    await git("add", "--all");
-    await git("commit", "--allow-empty", "--message", `Change ${branch}`);
-    return pushHead(branch, who);
+    return pushHead(branch, who, [
+      ["add", "--all"],
+      ["commit", "--quiet", "--allow-empty", "--message", `Change ${branch}`],
+    ]);
   }
 
   async function openPull(branch: string, changes: Files, options: Tree = {}) {
@@ -175,7 +185,7 @@ export async function startWorld(files: Files) {
     return ok("admin", "GET /_sandbox/requests");
   }
 
-  await git("clone", remote, ".");
+  await gitSteps(["clone", remote, "."], ["config", "maintenance.auto", "false"]);
   await settle();
 
   afterEach(async () => {
