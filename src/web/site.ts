@@ -6,10 +6,13 @@ import { megabytes } from "../model/limits.js";
 import { UserError } from "../model/user-error.js";
 import { LARGEST_BODY } from "./api/server.js";
 import { badgeImageRoutes } from "./badges/images.js";
+import { badgePageRoutes } from "./badges/page.js";
+import { dashboardRoutes } from "./dashboard/routes.js";
 import type { ServedApp } from "./served-app.js";
 import { requireSession } from "./session/guard.js";
 import { refusal } from "./session/pages.js";
 import { signInRoutes, signOutRoutes } from "./session/sign-in.js";
+import { tokenPageRoutes } from "./tokens/routes.js";
 
 export type SiteSettings = Partial<Pick<ServerSettings, "adminToken" | "client">>;
 
@@ -26,6 +29,9 @@ export function siteRoutes(app: ServedApp, { adminToken, client }: SiteSettings)
   site.route("/", badgeImageRoutes(services, adminToken));
   site.use(limitForm, except("/assets/*", requireSession(services)));
   site.route("/", signOutRoutes(services));
+  site.route("/", tokenPageRoutes(services));
+  site.route("/", badgePageRoutes(services));
+  site.route("/", dashboardRoutes(app));
   return site.onError((error, context) => {
     if (error instanceof UserError) {
       return refusal(context, 400, error.message);

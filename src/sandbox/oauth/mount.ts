@@ -86,11 +86,11 @@ function authorizationOf(c: Call): Authorization {
 async function choicePage(c: Call, { redirect_uri }: Authorization): Promise<Response> {
   const choices = Object.entries(PEOPLE).map(
     ([login, role]) =>
-      html`<p><button name="person" value="${login}">${login}</button> began with the role ${role}</p>`,
+      html`<p><button name="person" value="${login}" style="width: 9rem">${login}</button> &nbsp; ${role}</p>`,
   );
   const body = html`<h1>Sign in to Proofgate</h1>
-    <p>GitHub would ask for a password here. Choose who you are.</p>
-    <form method="post">${choices}<p><button>Cancel</button></p></form>`;
+    <p>GitHub would ask for a password here. Choose who you are. Each is shown with the role that they started with.</p>
+    <form method="post">${choices}<p><button style="width: 9rem; background: #656d76">Cancel</button></p></form>`;
   return c.html(await layout(null, { title: "Sign in", tab: null, body }), 200, {
     // Browsers hold the redirect that follows a form to the policy too.
     "content-security-policy": policyWith(new URL(redirect_uri).origin),
