@@ -147,3 +147,11 @@ describe("searching added lines", () => {
     ]);
   });
 });
+
+it("quotes nothing of a shared file that a change names", () => {
+  const leak = { file: "acme/private:values.yml", line: 3, message: "`db_host` is not a key" };
+  const own = { file: ".github/proofgate.yml", line: 2, message: "`severty` is not a key" };
+  const { errors } = proposalOf(null, { config: null, errors: [leak, own, leak] });
+  expect(errors).toEqual([own, { file: leak.file, line: null, message: expect.any(String) }]);
+  expect(JSON.stringify(errors)).not.toContain("db_host");
+});
