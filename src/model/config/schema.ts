@@ -3,6 +3,7 @@ import { boardSchema } from "./board.js";
 import { extendsProblem } from "./extends.js";
 import { gateSchema, secretsSchema } from "./gate.js";
 import { governanceSchema } from "./governance.js";
+import { guardSchema } from "./guard.js";
 import { operatorsSchema } from "./operator.js";
 import { projectSchema } from "./project.js";
 import { checkedText, optional } from "./values.js";
@@ -32,6 +33,7 @@ export const configSchema = z
     projects: z.array(projectSchema).default([]).describe("What this repository delivers."),
     gate: gateSchema.prefault({}).describe("What a pull request needs before it can merge."),
     secrets: secretsSchema.prefault({}).describe("What counts as a credential in diffs and logs."),
+    guard: guardSchema.prefault({}).describe("What a coding agent may do at the keyboard."),
     board: boardSchema,
     governance: governanceSchema.prefault({}).describe("The pinned issue and the weekly review."),
     operators: operatorsSchema,

@@ -1,0 +1,47 @@
+// Bundles the `proofgate-guard` bin into one CommonJS file. src/guard/bin/launch.ts says why the
+// hook and the configuration's parser are held in it as text.
+import { createHash } from "node:crypto";
+import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { deflateSync } from "node:zlib";
+import { build } from "esbuild";
+
+const BIN = "dist/proofgate-guard.cjs";
+
+async function bundle(entry, define = {}) {
+  const { outputFiles } = await build({
+    entryPoints: [entry],
+    bundle: true,
+    minify: true,
+    format: "cjs",
+    platform: "node",
+    target: "node20",
+    logLevel: "warning",
+    write: false,
+    define,
+  });
+  return outputFiles[0].text;
+}
+
+const [hook, parser] = await Promise.all(
+  ["src/guard/bin/hook.ts", "src/guard/policy/parse.ts"].map(
+    async (entry) => `(function (module, require) {${await bundle(entry)}\n})`,
+  ),
+);
+const id = createHash("sha256").update(hook).update(parser).digest("hex").slice(0, 16);
+const launcher = await bundle("src/guard/bin/launch.ts", {
+  BUILD: JSON.stringify(id),
+  HOOK_SOURCE: JSON.stringify(hook),
+  PACKED_PARSER: JSON.stringify(deflateSync(parser).toString("base64")),
+});
+
+// An agent may be calling the bin at this moment.
+const draft = `${BIN}.${process.pid}`;
+mkdirSync("dist", { recursive: true });
+writeFileSync(draft, `#!/usr/bin/env node\n${launcher}`, { mode: 0o755 });
+renameSync(draft, BIN);
+
+for (const name of readdirSync("dist")) {
+  if (name.endsWith(".cache") && !name.includes(id)) {
+    rmSync(`dist/${name}`, { force: true });
+  }
+}

@@ -1,0 +1,110 @@
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { CONFIG_PATHS } from "../../model/config/paths.js";
+import { parseLine } from "../../model/json-lines.js";
+import { messageOf, UserError } from "../../model/user-error.js";
+import { isRecord } from "../../rules/guard/calls/call.js";
+import type { Surroundings } from "../../rules/guard/effects.js";
+import type { Grounds } from "../../rules/guard/policy/decide.js";
+import { mergePolicies, type Policy } from "../../rules/guard/policy/policy.js";
+import type { HostName } from "../hosts/host.js";
+import { ifWritable, readState, writeState } from "../state/folder.js";
+import { readLock } from "../state/lock.js";
+import { withClaudeRules } from "./claude-settings.js";
+import type { ParsedFile } from "./parse.js";
+
+const CACHE = "policy.json";
+const USER_PATHS = [".config/proofgate/proofgate.yml", ".config/proofgate/proofgate.yaml"];
+
+export interface Parser {
+  /** Names the build, since another may read the same file differently. Null keeps no cache. */
+  build: string | null;
+  parse(source: Uint8Array, file: string): ParsedFile;
+}
+
+export interface LoadedGrounds extends Grounds {
+  /** Changes whenever a configuration file does. */
+  identity: string;
+}
+
+interface ConfigFile {
+  path: string;
+  name: string;
+}
+
+export function loadGrounds(where: Surroundings, host: HostName, parser: Parser): LoadedGrounds {
+  const files = [firstIn(where.root, CONFIG_PATHS, ""), firstIn(where.home, USER_PATHS, "~/")];
+  const identity = [parser.build, ...files.map(identityOf)].join(" ");
+  const configured = files.some((file) => file !== null)
+    ? cached(where.root, parser.build && identity, () => compile(files, parser))
+    : mergePolicies(null, null);
+  // What a person lets Claude Code do unasked, they have not let every agent do.
+  const lists =
+    host === "claude" ? (["deny", "ask", "allow"] as const) : (["deny", "ask"] as const);
+  const policy = withClaudeRules(configured, lists, where);
+  try {
+    return { policy, lock: readLock(where.root), where, identity };
+  } catch (error) {
+    if (!(error instanceof UserError)) {
+      throw error;
+    }
+    const problems = [...policy.problems, error.message];
+    return { policy: { ...policy, problems }, lock: null, where, identity };
+  }
+}
+
+function firstIn(folder: string, paths: readonly string[], prefix: string): ConfigFile | null {
+  const found = paths.find((path) => existsSync(`${folder}/${path}`));
+  return found === undefined ? null : { path: `${folder}/${found}`, name: prefix + found };
+}
+
+/** No checkout can choose an inode or a change time, so none can bring its own cache. */
+function identityOf(file: ConfigFile | null): string {
+  if (file === null) {
+    return "none";
+  }
+  const { ino, size, mtimeMs, ctimeMs } = statSync(file.path);
+  return `${ino}:${size}:${mtimeMs}:${ctimeMs}`;
+}
+
+function cached(root: string, identity: string | null, compute: () => Policy): Policy {
+  if (identity === null) {
+    return compute();
+  }
+  const kept = parseLine(readState(root, CACHE) ?? "null");
+  if (isRecord(kept) && kept.identity === identity && isPolicy(kept.policy)) {
+    return kept.policy;
+  }
+  const policy = compute();
+  ifWritable(() => writeState(root, CACHE, { identity, policy }));
+  return policy;
+}
+
+function isPolicy(value: unknown): value is Policy {
+  return (
+    isRecord(value) &&
+    typeof value.mode === "string" &&
+    isRecord(value.secrets) &&
+    [value.allow, value.ask, value.deny, value.forbidden, value.problems].every(Array.isArray)
+  );
+}
+
+function compile(files: readonly (ConfigFile | null)[], parser: Parser): Policy {
+  const [repository, user] = files.map((file) => file && parseFile(file, parser));
+  const policy = mergePolicies(repository?.policy ?? null, user?.policy ?? null);
+  const problems = [repository, user].flatMap((parsed) => parsed?.problem ?? []);
+  // The file that can't be read may be the stricter one.
+  return problems.length === 0 ? policy : { ...policy, mode: "active", problems };
+}
+
+function parseFile({ path, name }: ConfigFile, parser: Parser): ParsedFile {
+  let source: Uint8Array;
+  try {
+    source = readFileSync(path);
+  } catch (error) {
+    return {
+      policy: null,
+      problem: `The configuration ${name} can't be read: ${messageOf(error)}.`,
+    };
+  }
+  return parser.parse(source, name);
+}
