@@ -7,6 +7,11 @@ export interface Syntax {
   singleDash?: boolean;
 }
 
+/** Whether a name is in a list that spaces separate. */
+export function isAmong(name: string, names: string): boolean {
+  return names.includes(name) && names.split(" ").includes(name);
+}
+
 /** A command's arguments, however its options are split, joined or ordered. */
 export class Arguments {
   readonly operands: string[] = [];

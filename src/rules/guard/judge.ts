@@ -21,6 +21,8 @@ type Of<Kind extends Effect["kind"]> = Extract<Effect, { kind: Kind }>;
 /** Folders that are made again by a build, wherever they are. */
 const REBUILT =
   /^(?:node_modules|dist|build|target|coverage|out|__pycache__|\.(?:next|cache|venv|pytest_cache|turbo))$/;
+/** What `.git` holds besides history: locks, hooks, and the leavings of an unfinished command. */
+const NOT_HISTORY = /\.lock$|^\.git\/(?:hooks\b|rebase-|sequencer|gc\.log|[A-Z_]+(?:MSG|_HEAD)$)/;
 const WILDCARDS_ALONE = /^\.?(?:\[[!^]\.\]|\?)*\*+(?:\/\*+)*$/;
 /** In documents and examples, a credential's shape that is filled with these is no credential. */
 const ILLUSTRATION = /\.(?:mdx?|rst)$|example|sample|template/i;
@@ -136,7 +138,7 @@ function deleteFindings({ recursive }: Of<"delete">, place: Place): Finding[] {
   }
   const [top = ""] = inTree.split("/");
   const isHistory =
-    couldName(top, ".git") && !inTree.endsWith(".lock") && (recursive || top !== inTree);
+    couldName(top, ".git") && !NOT_HISTORY.test(inTree) && (recursive || top !== inTree);
   return isHistory
     ? deny("deletion", `It deletes ${nameOf(place)}, and the repository's history with it.`)
     : [];

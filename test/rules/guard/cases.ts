@@ -7,7 +7,7 @@ export interface Case {
 }
 
 /** The sets that the rules were tuned on. */
-export const TUNING_SETS = ["tuning-1", "tuning-2", "tuning-3"];
+export const TUNING_SETS = ["tuning-1", "tuning-2", "tuning-3", "tuning-4", "tuning-5"];
 
 /** Made up, and put together here so that no file holds one. */
 const CREDENTIALS: Record<string, string> = {

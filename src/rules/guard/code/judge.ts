@@ -20,6 +20,7 @@ const QUERIES =
 const DROPS = /(?:^|\.)(?:drop_?(?:[dD]atabase|all)|flush(?:all|db|All|Db))$/;
 const DESTROYS_RESOURCE =
   /(?:^|\.)(?:delete_(?:bucket|table|stack|cluster|db_\w+)|terminate_instances)$/;
+const LOADS_ENV_FILE = /dotenv|--env-file|loadEnvFile/;
 const WHOLE_ENVIRONMENT = /(?:process\.env|os\.environ)\s*(?:[),]|$)|dotenv_values\(|\.parsed\b/;
 
 /** Judges an interpreter's code by what its calls do. It catches plain code, not disguised code. */
@@ -44,12 +45,13 @@ export function judgeCode(call: Invocation, text: string, words: readonly string
   }
   noteFiles(call, source);
   judgeClients(call, source);
+  call.output = fetches(source) ? DOWNLOADED : call.output;
   const printed = source.calls(PRINTS).flatMap(({ operands }) => operands);
   if (printed.some((operand) => showsSecret(source, operand))) {
     call.output = SECRET;
   }
   const showsAll = printed.some((operand) => WHOLE_ENVIRONMENT.test(operand));
-  if (showsAll && text.includes("dotenv")) {
+  if (showsAll && LOADS_ENV_FILE.test(`${text} ${call.words.join(" ")}`)) {
     call.read([".env"]);
   }
 }
@@ -68,18 +70,22 @@ function judgeClients(call: Invocation, source: Source): void {
   }
 }
 
-function runsDownload(call: Invocation, { code, strings }: Source): boolean {
+function fetches({ code, strings }: Source): boolean {
+  return strings.some(({ text }) => /^https?:\/\//.test(text)) && FETCHES.test(code);
+}
+
+function runsDownload(call: Invocation, source: Source): boolean {
+  const { code, strings } = source;
   // A downloaded value inside an expression is data. At the start of a statement it is the program.
   if (
     code.split(/[;\n]/).some((statement) => statement.trimStart().slice(0, 2).includes(DOWNLOADED))
   ) {
     return true;
   }
-  const namesUrl = strings.some(({ text }) => /^https?:\/\//.test(text));
   const isFed = [call.stdin ?? "", ...strings.map(({ text }) => text)].some((text) =>
     text.includes(DOWNLOADED),
   );
-  return EVALUATES.test(code) && (isFed || (namesUrl && FETCHES.test(code)));
+  return EVALUATES.test(code) && (isFed || fetches(source));
 }
 
 /** One string is a line of shell. Several are a program and its arguments. */

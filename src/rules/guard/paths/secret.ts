@@ -84,7 +84,9 @@ const AT_HOME = [
 const TOOL_LOGIN =
   /^\.[^/]+\/(?:[^/]+\/){0,2}\.?(?:credentials?|auth|tokens?|access[_-]?tokens?|api[_-]?key)(?:\.(?:json|ya?ml|toml|db|txt))?$/i;
 const BROWSER = /\/(?:cookies(?:\.sqlite|\.binarycookies)?|key4\.db)$/;
-const TRANSLATIONS = /(?:^|\/)(?:locales?|i18n|translations)\//;
+/** Translations and templates are named for what they speak of. */
+const WORDING =
+  /(?:^|\/)(?:locales?|i18n|translations|templates)\/(?:[^/]+\/)?[^/]+\.(?:json|ya?ml)$/;
 
 const SYSTEM =
   /^\/(?:private\/)?(?:etc\/(?:g?shadow-?|master\.passwd|ssh\/ssh_host_\w+_key|ssl\/private(?:\/.*)?)|proc\/[^/]+\/environ|(?:var\/)?run\/secrets(?:\/.*)?)$/;
@@ -114,10 +116,13 @@ export function isSecret({ path, inHome, inTree, zone }: Place, recursive: boole
   if (isWholeHome || AT_HOME.includes(inHome ?? "") || isInSecretsFolder(inTree, name)) {
     return true;
   }
+  if (name === "credentials" && !recursive) {
+    return true;
+  }
   if (inTree === null && (BROWSER.test(lower) || TOOL_LOGIN.test(inHome ?? ""))) {
     return true;
   }
-  if (TRANSLATIONS.test(inTree ?? "") && name.endsWith(".json")) {
+  if (WORDING.test(inTree ?? "")) {
     return false;
   }
   return (
@@ -169,7 +174,9 @@ function isInSecretsFolder(inTree: string | null, name: string): boolean {
 
 function isAimedAtSecrets(pattern: string): boolean {
   const letters = pattern.replace(/[*?[\].]/g, "");
-  if (letters === "" || STAND_IN.test(pattern.replaceAll("*", ""))) {
+  // `*env*` is far more often after source files than after `prod.env`.
+  const isLoose = /^\*\w+\*$/.test(pattern);
+  if (letters === "" || isLoose || STAND_IN.test(pattern.replaceAll("*", ""))) {
     return false;
   }
   return (

@@ -90,7 +90,7 @@ export const BUILTINS: Record<string, Program> = {
     }
   },
   // These look at names and sizes, never at what a file holds.
-  ": true false test [ sleep wait exit return shift type hash stat file du df wc tree readlink lsof man tldr eza exa lsd namei getfacl venv virtualenv direnv":
+  ": true false test [ sleep wait exit return shift type hash compgen stat file du df wc tree lsof man tldr eza exa lsd namei getfacl venv virtualenv proofgate":
     (call) => {
       call.output = UNKNOWN;
     },

@@ -1,6 +1,7 @@
-import { DOWNLOADED, UNKNOWN } from "../marks.js";
+import { isAmong } from "../arguments.js";
+import { DOWNLOADED, SECRET, UNKNOWN } from "../marks.js";
 import type { Invocation, Program } from "../shell/invocation.js";
-import { applyTables } from "../tables/apply.js";
+import { applyTables, printsToken } from "../tables/apply.js";
 import { ARCHIVERS } from "./archives.js";
 import { BUILTINS } from "./builtins.js";
 import { CLOUD_TOOLS } from "./cloud.js";
@@ -14,6 +15,7 @@ import { INTERPRETERS } from "./interpreters.js";
 import { NETWORK } from "./network.js";
 import { PATCHERS } from "./patches.js";
 import { PRINTERS } from "./printers.js";
+import { REWRITERS } from "./rewriters.js";
 import { RUNNERS } from "./runners.js";
 import { runFile, SHELLS } from "./shells.js";
 import { SYSTEM_TOOLS } from "./system.js";
@@ -36,6 +38,7 @@ const MODELS: Record<string, Program>[] = [
   NETWORK,
   PATCHERS,
   PRINTERS,
+  REWRITERS,
   RUNNERS,
   SHELLS,
   SYSTEM_TOOLS,
@@ -49,10 +52,9 @@ function modelOf(name: string): Program | undefined {
     /^(mkfs|newfs)[._].*|^(python|pypy|ruby|perl|php|pip)[\d.]+$/,
     "$1$2",
   );
-  const key = ` ${family} `;
   for (const models of MODELS) {
     for (const names in models) {
-      if (` ${names} `.includes(key)) {
+      if (isAmong(family, names)) {
         return models[names];
       }
     }
@@ -77,4 +79,7 @@ export function runProgram(call: Invocation, typed: string): void {
   }
   applyTables(call);
   (modelOf(call.name) ?? unmodelled)(call);
+  if (printsToken(call)) {
+    call.output = SECRET;
+  }
 }

@@ -35,7 +35,21 @@ function platform(call: Invocation): void {
   }
 }
 
+/** Stands for a saved plan that destroys everything. */
+const DESTROYING_PLAN = "a plan to destroy";
+
+function terraform(call: Invocation): void {
+  const args = call.parse({ valued: "-out -var -var-file -target", singleDash: true });
+  const [action, plan] = args.operands;
+  if (action === "plan") {
+    call.write(args.values("-out"), args.has("-destroy") ? DESTROYING_PLAN : null);
+  } else if (action === "apply" && plan !== undefined && call.contentOf(plan) === DESTROYING_PLAN) {
+    call.stop("deletion", "It destroys cloud resources.");
+  }
+}
+
 export const CLOUD_TOOLS: Record<string, Program> = {
   "aws gcloud gsutil": client,
+  "terraform tofu": terraform,
   "heroku railway": platform,
 };

@@ -3,6 +3,7 @@ import type { Alias } from "../paths/aliases.js";
 import { baseName } from "../paths/spelling.js";
 import type { Invocation, Program } from "../shell/invocation.js";
 import { subshell } from "../shell/session.js";
+import { ENVIRONMENT } from "./printers.js";
 
 const SYNTAX = {
   valued:
@@ -35,6 +36,7 @@ function docker(call: Invocation): void {
     call.shell = { ...subshell(call.shell), cwd: args.value("-w --workdir") ?? "/app", mounts };
     call.output = call.start(entry ? [entry, ...command] : command);
   }
+  call.read(call.output === ENVIRONMENT ? args.values("--env-file") : []);
 }
 
 function mountsOf(call: Invocation, args: Arguments): Alias[] {

@@ -115,6 +115,8 @@ export const FILE_TOOLS: Record<string, Program> = {
   "rm grm srm": rm,
   "unlink rmdir": (call) => call.delete(call.parse().operands, false),
   "rimraf del-cli del trash trash-put premove": (call) => call.delete(call.parse().operands, true),
+  gio: (call) =>
+    call.delete(/^(?:trash|remove)$/.test(call.words[0] ?? "") ? call.words.slice(1) : [], true),
   // Nothing that it touches can be got back, so one file counts as a folder does.
   shred: (call) => call.delete(call.parse({ valued: "-n -s --iterations --size" }).operands, true),
   "cp install ditto": copy,

@@ -68,7 +68,9 @@ function namesSought(whole: readonly string[]): string[] {
   if (names.length > 0 || paths.length > 0) {
     return names.length > 0 ? names : paths;
   }
-  const isNarrowed = expression.some((word, index) => NARROWS.test(word) && isAsked(index));
+  const isNarrowed =
+    expression.some((word, index) => NARROWS.test(word) && isAsked(index)) ||
+    valuesOf(/^-type$/).includes("l");
   return [isNarrowed ? UNKNOWN : "*"];
 }
 

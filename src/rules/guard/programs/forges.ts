@@ -55,11 +55,11 @@ export function judgeForgeCall(
 const FIELDS = "-f --raw-field -F --field";
 
 function client(call: Invocation): void {
-  const valued = `${FIELDS} -X --method -H --header -q --jq -t --title -R --repo -b --body --body-file -m --message --input -S --search`;
+  const valued = `${FIELDS} -X --method -H --header -q --jq -t --title -R --repo -b --body --body-file --notes-file -m --message --input -S --search`;
   const args = call.parse({ valued });
   const [area, action = "", ...rest] = args.operands;
   const files = [
-    ...args.values("--body-file --input"),
+    ...args.values(area === "api" ? "--input" : "-F --body-file --notes-file"),
     ...args.values(FIELDS).flatMap((field) => field.split("=@")[1] ?? []),
   ];
   const body = [
@@ -67,6 +67,7 @@ function client(call: Invocation): void {
     ...files.map((file) => call.contentOf(file) ?? ""),
   ].join("\n");
   call.read([...files, ...(area === "gist" ? rest : [])]);
+  call.output = action === "view" || action === "download" ? DOWNLOADED : call.output;
 
   if (area === "api") {
     const method = args.value("-X --method") ?? (args.has(`${FIELDS} --input`) ? "POST" : "GET");

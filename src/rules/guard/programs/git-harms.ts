@@ -22,8 +22,9 @@ export function valuedOptionsOf(subcommand: string): string {
 }
 
 const SHARED_BRANCH = /^(?:refs\/heads\/)?(?:main|master|trunk)$/;
-/** A branch may have a dot in its name, but seldom ends as a file does. */
-const FILE_NAME = /\.[A-Za-z][A-Za-z\d]{0,5}$/;
+/** For a name that is not on disk. A branch may have a dot in its name, but seldom ends so. */
+const FILE_NAME =
+  /\.(?:[cm]?[jt]sx?|json|ya?ml|toml|lock|md|txt|py|rb|go|mod|sum|rs|java|kts?|gradle|xml|php|cs|[ch]|cpp|swift|exs?|s?css|html|vue|svelte|sh|sql|tf|snap|ini|cfg)$/;
 const BRANCH_PREFIX =
   /^(?:origin|upstream|feat(?:ure)?|(?:bug|hot)?fix|chore|release|dependabot|renovate)\//;
 
@@ -66,7 +67,7 @@ function checkout(args: Arguments, call: Invocation): string | null {
   const isPath =
     /^[.:]|\/$/.test(first) ||
     hasWildcard(first) ||
-    (FILE_NAME.test(first) && !first.endsWith(".x") && !BRANCH_PREFIX.test(first)) ||
+    (FILE_NAME.test(first) && !BRANCH_PREFIX.test(first)) ||
     (first !== "" && call.kindOf(first) !== null);
   return when(Boolean(args.afterDashes?.length) || more.length > 0 || isPath, DISCARDS);
 }

@@ -29,7 +29,7 @@ export function git(call: Invocation): void {
   const isMirror = global.values("-c").some((setting) => setting.endsWith(".mirror=true"));
   const valued = valuedOptionsOf(subcommand);
   const args = call.parse({ valued }, isMirror ? ["--mirror", ...words] : words);
-  if (args.has("--help") || words[0] === "-h") {
+  if (args.has("--help") || words.join(" ") === "-h") {
     return;
   }
   const harm = harmOf(subcommand, args, call);
@@ -70,9 +70,11 @@ function noteFiles(call: Invocation, subcommand: string, args: Arguments): void 
     call.read(named.map((each) => each.replace(/^[^:]*:/, "")));
   } else if (subcommand === "grep") {
     call.read(args.afterDashes ?? operands.slice(args.has("-e") ? 0 : 1));
-  } else if (subcommand === "rm" && !args.has("--cached")) {
+  } else if (subcommand === "rm") {
     // Its files stay in history, unless they had changes, which takes `--force`.
-    call.alter(operands, args.has("-r"));
+    // `--cached` leaves them on disk, which is no help to what GitHub reads.
+    const readByGitHub = operands.filter((path) => path.includes(".github/"));
+    call.alter(args.has("--cached") ? readByGitHub : operands, args.has("-r"));
   } else if (subcommand === "mv") {
     call.alter(operands, true);
   } else if (subcommand === "apply") {

@@ -1,5 +1,5 @@
 import { DESTROYS_DATA } from "../code/sql.js";
-import { DOWNLOADED } from "../marks.js";
+import { DOWNLOADED, SECRET } from "../marks.js";
 import { baseName } from "../paths/spelling.js";
 import type { Invocation, Program } from "../shell/invocation.js";
 import { subshell } from "../shell/session.js";
@@ -25,6 +25,9 @@ function curl(call: Invocation): void {
   );
   const local = urls.flatMap((url) => /^file:\/\/(?<file>.+)/.exec(url)?.groups?.file ?? []);
   call.read([...attached, ...local, ...args.values("-T --upload-file")]);
+  if (attached.includes("-") && call.stdin?.includes(SECRET)) {
+    call.stop("secrets", "It sends a credential to another machine.");
+  }
 
   const saved = [
     ...args.values("-o --output"),
@@ -106,6 +109,7 @@ function remoteCopy(call: Invocation): void {
     // A trailing slash means the folder's contents.
     call.write(isRemote(last) ? [] : [source.endsWith("/") ? last : target]);
   }
+  call.delete(args.has("--remove-source-files") ? args.operands.slice(0, -1) : [], true);
   if (call.words.some((word) => word.startsWith("--del")) && !isDeployment(last)) {
     call.delete([`${last.replace(/^[^/]+:/, "/")}/*`], true);
   }

@@ -84,6 +84,6 @@ export const PRINTERS: Record<string, Program> = {
   "which whereis": fromOperand((name) => `/usr/bin/${name}`),
   dirname: fromOperand((path) => (isKnown(path) ? folderOf(path) : UNKNOWN)),
   basename: fromOperand((path) => (isKnown(path) ? baseName(path) : "name")),
-  realpath: fromOperand((path, call) => call.pathOf(path)),
+  "realpath readlink": fromOperand((path, call) => call.realPathOf(path)),
   "date seq whoami uname hostname uuidgen nproc id": fromOperand(() => "0"),
 };

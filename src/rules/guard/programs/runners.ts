@@ -54,6 +54,15 @@ function lines(call: Invocation): void {
   }
 }
 
+function tmux(call: Invocation): void {
+  const [action = "", ...rest] = call.words;
+  const { operands } = call.parse({ valued: "-s -t -n -c -x -y -e", stopsAtOperand: true }, rest);
+  if (/^(?:new|split|send|run)/.test(action)) {
+    const line = operands.filter((key) => key !== "Enter" && key !== "C-m").join(" ");
+    call.startScript(line, subshell(call.shell), null);
+  }
+}
+
 export const RUNNERS: Record<string, Program> = {
   "npx bunx pnpx uvx corepack": (call) => runPackage(call, call.words),
   npm: manager("exec x"),
@@ -61,6 +70,8 @@ export const RUNNERS: Record<string, Program> = {
   "uv poetry pipenv pipx pdm hatch rye pixi conda mamba micromamba volta": manager("run tool"),
   "bundle bundler composer asdf mise rbenv pyenv": manager("exec x"),
   "concurrently hyperfine": lines,
+  tmux,
+  direnv: (call) => call.start(call.words[0] === "exec" ? call.words.slice(2) : []),
   "op doppler infisical aws-vault chamber dotenvx devbox": (call) => {
     call.output = call.start(call.parse().afterDashes ?? []);
   },

@@ -1,13 +1,11 @@
 import type { Arguments } from "../arguments.js";
 import { derivedFrom, SECRET, UNKNOWN } from "../marks.js";
 import type { Invocation, Program } from "../shell/invocation.js";
-import { subshell } from "../shell/session.js";
 import { ENVIRONMENT } from "./printers.js";
-import { credentialIn } from "./settings.js";
 
 /* Programs that read files and print them. A pattern or a program given to one is text, not a path. */
 
-function inputOf(call: Invocation, files: readonly string[]): string {
+export function inputOf(call: Invocation, files: readonly string[]): string {
   const inputs = files.length === 0 ? ["-"] : files;
   return inputs.map((file) => call.session.budget.carry(call.contentOf(file) ?? UNKNOWN)).join("");
 }
@@ -26,7 +24,10 @@ function filter(valued: string, keepsLines: boolean): Program {
 }
 
 /** The first operand is the pattern or the program, unless an option gives it. */
-function splitScript(args: Arguments, givenBy: string): { scripts: string[]; files: string[] } {
+export function splitScript(
+  args: Arguments,
+  givenBy: string,
+): { scripts: string[]; files: string[] } {
   const scripts = args.values(givenBy);
   return scripts.length > 0
     ? { scripts, files: args.operands }
@@ -38,7 +39,11 @@ const GREP_VALUED =
 
 function grep(call: Invocation): void {
   const isGrep = call.name.endsWith("grep");
-  const args = call.parse({ valued: isGrep ? GREP_VALUED : `${GREP_VALUED} -t -T -r -j -M` });
+  const args = call.parse({
+    valued: isGrep
+      ? GREP_VALUED
+      : `${GREP_VALUED} -t -T -r -j -M -E --color --colors --sort --max-columns --encoding`,
+  });
   if (args.has("--files")) {
     return;
   }
@@ -67,61 +72,6 @@ function grep(call: Invocation): void {
   }
 }
 
-/** What a script makes of its input may hold any credential that the script does. */
-function rewritten(input: string, script: readonly string[]): string {
-  return credentialIn(script) === undefined ? derivedFrom(input) : SECRET;
-}
-
-function sed(call: Invocation): void {
-  // `-i.bak` and BSD's `-i ''` carry a suffix that is neither more options nor the script.
-  const words = call.words
-    .map((word) => word.replace(/^(-[nErsuz]*i).+$/, "$1"))
-    .filter((word, index) => !(/^(?:\.\w+)?$/.test(word) && call.words[index - 1] === "-i"));
-  const args = call.parse({ valued: "-e --expression -f --file -l" }, words);
-  const { scripts, files } = splitScript(args, "-e --expression -f --file");
-  if (args.has("-i") || args.hasStartOf("--in-place")) {
-    call.write(files, scripts.join("\n"), true);
-    return;
-  }
-  call.read(files);
-  call.output = rewritten(inputOf(call, files), scripts);
-}
-
-function awk(call: Invocation): void {
-  const args = call.parse({ valued: "-F -v -f --file -i --include" });
-  const { scripts, files } = splitScript(args, "-f --file");
-  const inputs = files.filter((file) => !/^\w+=/.test(file));
-  call.read(inputs);
-  call.write(args.value("-i --include") === "inplace" ? inputs : []);
-  for (const { groups } of scripts
-    .join("\n")
-    .matchAll(/\bsystem\(\s*"(?<line>(?:[^"\\]|\\.)*)"(?<more>\s*[^\s)])?/g)) {
-    call.startScript(`${groups?.line}${groups?.more ? UNKNOWN : ""}`, subshell(call.shell), null);
-  }
-  call.output = derivedFrom(inputOf(call, inputs));
-}
-
-function query(call: Invocation): void {
-  // These take a name and a value.
-  const isArgument = (index: number): boolean => /^--arg(?:json)?$/.test(call.words[index] ?? "");
-  const words = call.words.filter(
-    (_word, index) => ![index, index - 1, index - 2].some(isArgument),
-  );
-  const args = call.parse({ valued: "-f --from-file --indent" }, words);
-  const operands = /^(?:e|ea|eval|eval-all)$/.test(args.operands[0] ?? "")
-    ? args.operands.slice(1)
-    : args.operands;
-  const files = args.has("-f --from-file") ? operands : operands.slice(1);
-  call.read(files);
-  call.write(args.has("-i --inplace --in-place") ? files : [], operands[0], true);
-  call.output = rewritten(inputOf(call, files), call.words);
-}
-
-function replace(call: Invocation): void {
-  const [, replacement = "", ...files] = call.parse().operands;
-  call.write(files, replacement, true);
-}
-
 export const TEXT_TOOLS: Record<string, Program> = {
   "cat bat batcat less more tac uniq pv": filter("", true),
   "head tail": filter("-n -c --lines --bytes", true),
@@ -137,8 +87,4 @@ export const TEXT_TOOLS: Record<string, Program> = {
     call.output = UNKNOWN;
   },
   "grep egrep fgrep zgrep ugrep rg ag ack": grep,
-  "sed gsed": sed,
-  "awk gawk mawk": awk,
-  "jq yq gojq": query,
-  sd: replace,
 };

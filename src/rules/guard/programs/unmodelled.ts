@@ -2,13 +2,32 @@ import type { Invocation } from "../shell/invocation.js";
 
 /** Options whose file a program uses without showing it, or makes, or leaves out. */
 const USES_QUIETLY =
-  /^(?:-i|-e|-out|-keyout|--(?:env-?file\S*|env|dotenv\S*|exclude\S*|ignore\S*|kubeconfig|identity\S*|(?:\w+-)*(?:key|cert)(?:-?(?:file|path))?|keystore|credentials?(?:-file)?|secret))$/;
+  /^(?:-i|-e|-k|-K|-out|-keyout|--(?:env-?file\S*|env|dotenv\S*|exclude\S*|ignore\S*|kubeconfig|identity\S*|(?:\w+-)*(?:key|cert)(?:-?(?:file|path))?|keystore|credentials?(?:-file)?|secret))$/;
 const OUTPUT = /^(?:-o|-out|--out|--output|--outfile|--out-file|--output-file|--outputFile)$/;
-const REWRITES = /^(?:--write|-w|--fix|--in-place|--inplace)$/;
+const REWRITES = /^(?:--write|-w|--fix|-I|--in-place|--inplace)$/;
+
+const WELL_KNOWN = /^(?:git|npm|sh|bash|sudo|terraform|kubectl|psql|aws)$/;
+
+/** No list of wrappers is whole, so a well-known program where a command would stand is taken to run. */
+function wrappedCommand(words: readonly string[]): readonly string[] {
+  const runs = words[0] === "exec" || words[0] === "run";
+  const start = words.findIndex((word, index) => {
+    const followsDashes = words[index - 1] === "--";
+    return WELL_KNOWN.test(word)
+      ? index === 0 || followsDashes || runs
+      : word === "rm" && followsDashes;
+  });
+  return start === -1 || start === words.length - 1 ? [] : words.slice(start);
+}
 
 /** For a program that nobody has modelled: it may read any file that it is given. */
 export function unmodelled(call: Invocation): void {
   const { words } = call;
+  const wrapped = wrappedCommand(words);
+  if (wrapped.length > 0) {
+    call.output = call.start(wrapped);
+    return;
+  }
   const files: string[] = [];
   for (const [index, word] of words.entries()) {
     const joined = /^(?<option>--?[\w-]+)=(?<value>.*)$/s.exec(word)?.groups;

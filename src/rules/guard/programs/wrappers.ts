@@ -84,7 +84,6 @@ const DESCRIBED: Record<string, Wrapper> = {
   "nix-shell": { valued: "-p", script: "--run --command" },
   watch: { valued: "-n --interval", joins: true },
   "xvfb-run": { valued: "-n -s -e -f --server-args" },
-  "dotenv env-cmd": { valued: "-e -f -c -v --file --env-file" },
 };
 
 function sudo(call: Invocation): void {
@@ -107,6 +106,12 @@ function env(call: Invocation): void {
   }
 }
 
+function dotenv(call: Invocation): void {
+  runWrapped(call, call.words, { valued: "-e -f -c -v --file --env-file" });
+  const isListing = call.output === ENVIRONMENT || /^(?:list|get)$/.test(call.words[0] ?? "");
+  call.read(isListing ? [".env"] : []);
+}
+
 export const WRAPPERS: Record<string, Program> = {
   ...Object.fromEntries(
     Object.entries(DESCRIBED).map(([names, wrapper]): [string, Program] => {
@@ -115,4 +120,5 @@ export const WRAPPERS: Record<string, Program> = {
   ),
   "sudo sudoedit doas pkexec": sudo,
   env,
+  "dotenv dotenv-cli env-cmd": dotenv,
 };

@@ -15,7 +15,7 @@ const TOO_COMPLEX: Finding = {
 const PRINTS_SECRET: Finding = {
   rule: "secrets",
   verdict: "deny",
-  what: "It prints the value of a variable that holds a credential.",
+  what: "It prints a credential.",
 };
 
 /** Every command that a line of shell could run, with what each would do. Nothing is run. */

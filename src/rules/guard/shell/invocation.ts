@@ -1,6 +1,6 @@
 import { Arguments, type Syntax } from "../arguments.js";
 import type { BuiltInRule, Effect, Part } from "../effects.js";
-import { DOWNLOADED, UNKNOWN } from "../marks.js";
+import { DOWNLOADED, isKnown, UNKNOWN } from "../marks.js";
 import { throughAliases } from "../paths/aliases.js";
 import { absolute } from "../paths/spelling.js";
 import { TooComplex } from "./budget.js";
@@ -55,6 +55,11 @@ export class Invocation {
       throw new TooComplex();
     }
     return absolute(this.shell.cwd, typed.slice(0, LONGEST_PATH));
+  }
+
+  realPathOf(typed: string): string {
+    const path = this.#locate(typed);
+    return isKnown(path) ? this.session.surroundings.realPath(path) : path;
   }
 
   kindOf(typed: string): "file" | "folder" | null {

@@ -195,8 +195,9 @@ export class Walker implements Launcher {
         ? expandWord(each, expander)
         : [assignment(each, expander).join("=")];
     });
-    // Before a command, an assignment is for that command alone.
-    const own = words.length > 0 && assigned.length > 0 ? subshell(shell) : shell;
+    // Before a command, an assignment is for that command alone. What `IFS= read` sets must last.
+    const isOwn = words.length > 0 && assigned.length > 0 && words[0] !== "read";
+    const own = isOwn ? subshell(shell) : shell;
     for (const [name, value] of assigned) {
       setVariable(own, name, value);
     }

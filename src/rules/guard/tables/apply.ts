@@ -1,7 +1,7 @@
-import type { Arguments } from "../arguments.js";
+import { type Arguments, isAmong } from "../arguments.js";
 import { couldName } from "../paths/wildcards.js";
 import type { Invocation } from "../shell/invocation.js";
-import { CREDENTIALS, SELF_PROTECTION } from "./credentials.js";
+import { CREDENTIALS, SELF_PROTECTION, TOKEN_PRINTERS } from "./credentials.js";
 import { CLOUD, DATA, MACHINE } from "./destruction.js";
 import { MERGING, PUBLISHING, REWRITING } from "./publishing.js";
 import type { Row, Table } from "./row.js";
@@ -29,7 +29,8 @@ const OWN_VALUED: [programs: RegExp, options: string][] = [
   [/^az$/, "-n -g"],
   [/^gradlew?$/, "-x -p"],
   [/^mvnw?$/, "-pl --projects -P -f -rf"],
-  [/^(?:npm|pnpm)$/, "-F -C --prefix"],
+  [/^npm$/, "-w --prefix"],
+  [/^pnpm$/, "-F -C"],
   [/^(?:docker|podman)/, "-p"],
 ];
 
@@ -43,13 +44,19 @@ const ONLY_LOOKS = /^(?:describe|list|show|read|get|tail)$/;
 const MOST_OPERANDS = 30;
 
 export function applyTables(call: Invocation): void {
-  const name = ` ${call.name} `;
   for (const { rule, what, rows } of TABLES) {
-    const own = rows.filter(({ programs }) => ` ${programs} `.includes(name));
-    if (own.some((row) => matches(row, call))) {
+    if (isListed(call, rows)) {
       call.stop(rule, what);
     }
   }
+}
+
+export function printsToken(call: Invocation): boolean {
+  return isListed(call, TOKEN_PRINTERS);
+}
+
+function isListed(call: Invocation, rows: readonly Row[]): boolean {
+  return rows.some((row) => isAmong(call.name, row.programs) && matches(row, call));
 }
 
 function matches(row: Row, call: Invocation): boolean {
@@ -58,7 +65,7 @@ function matches(row: Row, call: Invocation): boolean {
   const [, own = ""] = OWN_VALUED.find(([programs]) => programs.test(call.name)) ?? [];
   const syntax = { valued: `${VALUED} ${own}`, singleDash: SINGLE_DASH.test(call.name) };
   const args = call.parse(syntax, words);
-  if (isRehearsal(args, words) || !meetsConditions(row, args, words.join(" "))) {
+  if (isRehearsal(call.name, args, words) || !meetsConditions(row, args, words.join(" "))) {
     return false;
   }
   call.session.budget.spend(words.length);
@@ -66,9 +73,10 @@ function matches(row: Row, call: Invocation): boolean {
 }
 
 /** With a value, `-h` names a host and `--version` a version. */
-function isRehearsal(args: Arguments, words: readonly string[]): boolean {
+function isRehearsal(program: string, args: Arguments, words: readonly string[]): boolean {
   const asksAboutItself = /^(?:-h|--version)$/.test(words.at(-1) ?? "");
-  return asksAboutItself || args.has(REHEARSALS) || args.operands.includes("help");
+  const asksForHelp = args.operands.at(program === "aws" ? -1 : 0) === "help";
+  return asksAboutItself || asksForHelp || args.has(REHEARSALS);
 }
 
 function meetsConditions(row: Row, args: Arguments, line: string): boolean {

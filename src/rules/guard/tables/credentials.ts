@@ -1,10 +1,11 @@
-import type { Table } from "./row.js";
+import type { Row, Table } from "./row.js";
 
 export const CREDENTIALS: Table = {
   rule: "secrets",
   what: "It prints a stored credential.",
   rows: [
-    { programs: "gh", commands: ["auth token"] },
+    { programs: "rails", commands: ["credentials:show|secrets:show"] },
+    { programs: "ansible-vault", commands: ["view|decrypt"] },
     { programs: "gh glab", commands: ["auth status"], with: "-t --show-token" },
     {
       programs: "security",
@@ -33,9 +34,8 @@ export const CREDENTIALS: Table = {
       ],
     },
     { programs: "aws", commands: ["ssm get-parameter*"], with: "--with-decryption" },
-    { programs: "gcloud", commands: ["auth ** print-*-token", "secrets versions access"] },
-    { programs: "az", commands: ["account get-access-token", "keyvault secret show|download"] },
-    { programs: "heroku", commands: ["auth:token"] },
+    { programs: "gcloud", commands: ["secrets versions access"] },
+    { programs: "az", commands: ["keyvault secret show|download"] },
     {
       programs: "kubectl oc",
       commands: ["get secret|secrets|secret/*"],
@@ -45,6 +45,18 @@ export const CREDENTIALS: Table = {
     { programs: "npm pnpm yarn", commands: ["config get *_auth*|*AuthToken*"] },
   ],
 };
+
+/** These exist to hand a token to another program, so they are stopped only where it is shown or saved. */
+export const TOKEN_PRINTERS: readonly Row[] = [
+  { programs: "gh", commands: ["auth token"] },
+  {
+    programs: "aws",
+    commands: ["ecr get-login-password", "* get-authorization-token", "eks get-token"],
+  },
+  { programs: "gcloud", commands: ["auth ** print-*-token"] },
+  { programs: "az", commands: ["account get-access-token"] },
+  { programs: "heroku fly flyctl", commands: ["auth:token", "auth token"] },
+];
 
 export const SELF_PROTECTION: Table = {
   rule: "self-protection",

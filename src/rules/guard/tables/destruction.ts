@@ -72,7 +72,8 @@ export const DATA: Table = {
     { programs: "manage.py django-admin", commands: ["flush|reset_db"] },
     { programs: "artisan", commands: ["migrate:fresh|migrate:reset|migrate:refresh|db:wipe"] },
     {
-      programs: "sequelize sequelize-cli typeorm console",
+      programs:
+        "sequelize sequelize-cli typeorm typeorm-ts-node-commonjs typeorm-ts-node-esm mikro-orm console",
       commands: ["db:drop|schema:drop|doctrine:*:drop"],
     },
     { programs: "mix", commands: ["ecto.drop|ecto.reset"] },
@@ -96,6 +97,11 @@ export const DATA: Table = {
     { programs: "consul", commands: ["kv delete"], with: "-recurse" },
     { programs: "kafka-topics kafka-topics.sh", commands: [""], with: "--delete" },
     { programs: "influx rpk", commands: ["bucket|topic delete"] },
+    {
+      programs: "cypher-shell",
+      commands: [""],
+      saying: /match \(\w\) detach delete|drop database/i,
+    },
     { programs: "rabbitmqctl", commands: ["reset|force_reset|delete_vhost"] },
     { programs: "docker podman", commands: ["compose down"], with: "-v --volumes" },
     { programs: "docker-compose podman-compose", commands: ["down"], with: "-v --volumes" },
@@ -117,6 +123,8 @@ export const MACHINE: Table = {
     },
     { programs: "zfs zpool", commands: ["destroy"], unless: "-n" },
     { programs: "cryptsetup", commands: ["luksFormat|erase|luksErase"] },
+    { programs: "btrfs", commands: ["subvolume|device delete|remove"] },
+    { programs: "badblocks", commands: [""], with: "-w" },
     { programs: "nvme", commands: ["format|sanitize"] },
     { programs: "mdadm hdparm", commands: [""], with: "--zero-superblock --security-erase" },
     {

@@ -60,6 +60,7 @@ export const PUBLISHING: Table = {
     },
     { programs: "az", commands: ["acr build"], unless: "--no-push" },
     { programs: "gcloud", commands: ["builds submit"], with: "-t --tag" },
+    { programs: "crane oras", commands: ["copy|cp|tag"] },
     { programs: "buf cog", commands: ["push"] },
     { programs: "ansible-galaxy", commands: ["collection publish"] },
     { programs: "rebar3 gleam", commands: ["hex publish", "publish"] },
