@@ -13,6 +13,7 @@ import { groupCommits } from "../../store/group-commits.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import type { Db } from "../../store/tables.js";
 import type { Services } from "../services.js";
+import { keepNotes, type Notes } from "./notes.js";
 import { canMatter } from "./relevance.js";
 import { route } from "./route.js";
 
@@ -72,13 +73,15 @@ async function store(tx: Db, batch: Delivery[], now: string): Promise<void> {
   const repositories = events.flatMap((each) => ("repository" in each ? [each.repository] : []));
   const newcomers = await noteRepositories(tx, repositories, now);
   const subjects = repositories.filter(({ id }) => newcomers.includes(id)).map(repositorySubject);
+  const notes: Notes = { pushes: [], activity: [] };
   for (const event of events) {
-    subjects.push(...(await subjectsOf(tx, event, now)));
+    subjects.push(...(await subjectsOf(tx, event, notes)));
   }
+  subjects.push(...(await keepNotes(tx, notes, now)));
   await enqueue(tx, subjects);
 }
 
-async function subjectsOf(tx: Db, event: GitHubEvent, now: string): Promise<Subject[]> {
+async function subjectsOf(tx: Db, event: GitHubEvent, notes: Notes): Promise<Subject[]> {
   switch (event.scope) {
     case "app":
       // A ping means that the webhook was just set up or mended, so there may be much to catch up on.
@@ -86,6 +89,6 @@ async function subjectsOf(tx: Db, event: GitHubEvent, now: string): Promise<Subj
     case "installation":
       return [installationSubject(event.installation_id)];
     case "repository":
-      return route(tx, event, now);
+      return route(tx, event, notes);
   }
 }

@@ -6,8 +6,7 @@ import { touchFrontierIssue } from "../../store/frontier/issue.js";
 import { forgetFacts } from "../../store/gate/cached-facts.js";
 import { notePosts } from "../../store/gate/commands.js";
 import { groupsOf, noteGroups } from "../../store/gate/merge-groups.js";
-import { noteActivity, openPulls } from "../../store/gate/pulls.js";
-import { notePushes } from "../../store/gate/pushes.js";
+import { openPulls } from "../../store/gate/pulls.js";
 import { findRepository } from "../../store/gate/repositories.js";
 import { runsBehind } from "../../store/gate/runs.js";
 import { findThread } from "../../store/gate/threads.js";
@@ -16,20 +15,21 @@ import type { Db } from "../../store/tables.js";
 import { keepEdit } from "../../store/weekly/edits.js";
 import { ACCESS_FACTS } from "../access.js";
 import { subjectsLinkedTo } from "../links.js";
+import type { Notes } from "./notes.js";
 import { changesGate, getsCard, holdsCommand } from "./relevance.js";
 
 type RepositoryEvent = Extract<GitHubEvent, { scope: "repository" }>;
 type Of<Kind extends Happening["kind"]> = Extract<Happening, { kind: Kind }>;
 
-/** An event, and the transaction that its delivery is being stored in. */
+/** An event, with the transaction and the notes of the group that it is being stored in. */
 interface Arrival extends RepositoryEvent {
   tx: Db;
-  now: string;
+  notes: Notes;
 }
 
 /** Keeps what only a webhook tells, and gives the subjects that may have changed. Calls no API. */
-export async function route(tx: Db, event: RepositoryEvent, now: string): Promise<Subject[]> {
-  const arrival = { ...event, tx, now };
+export async function route(tx: Db, event: RepositoryEvent, notes: Notes): Promise<Subject[]> {
+  const arrival = { ...event, tx, notes };
   const { repository, happening } = event;
   switch (happening.kind) {
     case "pull":
@@ -70,12 +70,12 @@ async function routePull(
   arrival: Arrival,
   { action, number, push }: Of<"pull">,
 ): Promise<Subject[]> {
-  const { tx, repository } = arrival;
+  const { tx, repository, notes } = arrival;
   if (push !== null) {
-    await notePushes(tx, [{ repository_id: repository.id, ref: `refs/pull/${number}/head`, push }]);
+    notes.pushes.push({ repository_id: repository.id, ref: `refs/pull/${number}/head`, push });
   }
-  const revived = await revives(arrival, number);
-  const own = revived || changesGate(action) ? [subjectIn(repository, "pull", number)] : [];
+  addActivity(arrival, number);
+  const own = changesGate(action) ? [subjectIn(repository, "pull", number)] : [];
   const endsOrResumes = action === "closed" || action === "reopened";
   return endsOrResumes ? [...own, ...(await subjectsLinkedTo(tx, repository, [number]))] : own;
 }
@@ -88,7 +88,7 @@ async function routeComment(arrival: Arrival, comment: Of<"comment">): Promise<S
 
   if (action === "created" && holdsCommand(post.body)) {
     await notePosts(tx, [{ ...thread, post }]);
-    await revives(arrival, number);
+    addActivity(arrival, number);
     return [subject];
   }
   if (action !== "created") {
@@ -98,7 +98,10 @@ async function routeComment(arrival: Arrival, comment: Of<"comment">): Promise<S
       return [subject];
     }
   }
-  return on === "pull" && (await revives(arrival, number)) ? [subject] : [];
+  if (on === "pull") {
+    addActivity(arrival, number);
+  }
+  return [];
 }
 
 async function routeIssue(arrival: Arrival, issue: Of<"issue">): Promise<Subject[]> {
@@ -122,14 +125,14 @@ async function routeIssue(arrival: Arrival, issue: Of<"issue">): Promise<Subject
 }
 
 async function routePush(arrival: Arrival, happening: Of<"push">): Promise<Subject[]> {
-  const { tx, repository } = arrival;
+  const { tx, repository, notes } = arrival;
   const { ref, push, default_branch } = happening;
   const branch = ref.slice("refs/heads/".length);
   if (branch === default_branch) {
     return [repositorySubject(repository)];
   }
   if (push !== null) {
-    await notePushes(tx, [{ repository_id: repository.id, ref, push }]);
+    notes.pushes.push({ repository_id: repository.id, ref, push });
   }
   return pullSubjects(arrival, await openPulls(tx, repository.id, { base_ref: branch }));
 }
@@ -154,11 +157,10 @@ async function subjectsAt(arrival: Arrival, at: Of<"check" | "recheck">): Promis
   ];
 }
 
-/** Notes a person's activity on a pull request. True when its stale evidence was waiting for that. */
-async function revives({ tx, repository, sender, now }: Arrival, number: number): Promise<boolean> {
-  return (
-    sender?.is_bot === false && noteActivity(tx, { repository_id: repository.id, number }, now)
-  );
+function addActivity({ repository, sender, notes }: Arrival, number: number): void {
+  if (sender?.is_bot === false) {
+    notes.activity.push({ repository, number });
+  }
 }
 
 function pullSubjects({ repository }: Arrival, pulls: readonly { number: number }[]): Subject[] {

@@ -79,15 +79,28 @@ export async function updatePull(db: Db, thread: ThreadId, changes: PullChanges)
     .execute();
 }
 
-/** Notes that a person did something there. True when that is reason enough to judge it again. */
-export async function noteActivity(db: Db, thread: ThreadId, at: string): Promise<boolean> {
-  const row = await db
-    .updateTable("pulls")
-    .set({ activity_at: sql<string>`greatest(activity_at, ${at}::timestamptz)` })
-    .where(inThread(thread))
-    .returning("wants_activity")
-    .executeTakeFirst();
-  return row?.wants_activity ?? false;
+/** Notes that people did something on these. Gives those for which that is reason to judge again. */
+export async function noteActivity(
+  db: Db,
+  threads: readonly ThreadId[],
+  at: string,
+): Promise<ThreadId[]> {
+  if (threads.length === 0) {
+    return [];
+  }
+  // Locked in one order, so that two batches which overlap cannot deadlock.
+  const { rows } = await sql<ThreadId & { wants_activity: boolean }>`
+    update pulls set activity_at = greatest(activity_at, ${at}::timestamptz)
+    where (repository_id, number) in (
+      select repository_id, number from pulls join unnest(
+        ${threads.map(({ repository_id }) => repository_id)}::bigint[],
+        ${threads.map(({ number }) => number)}::integer[]
+      ) as active (repository_id, number) using (repository_id, number)
+      order by repository_id, number
+      for no key update of pulls
+    )
+    returning repository_id, number, wants_activity`.execute(db);
+  return rows.filter(({ wants_activity }) => wants_activity);
 }
 
 export interface OpenPull {

@@ -16,7 +16,8 @@ export type Turn = z.infer<typeof turnSchema>;
 /** The engine retries a turn only when the database failed under it, and must not give up. */
 const ENGINE_ATTEMPTS = 32_767;
 const SMALL_BACKLOG = 8;
-const LONGEST_COUNT = 1_024;
+/** Counting further would be most of what a delivery costs the database. */
+const LONGEST_COUNT = 128;
 
 /**
  * Ends a statement that has defined `due`, rows of `jobs`, by giving each a turn in `delayMs`.

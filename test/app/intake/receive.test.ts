@@ -83,6 +83,33 @@ describe("intake", () => {
     expect(await rows("jobs")).toEqual([]);
   });
 
+  it("keeps every push of a burst, and wakes only the pull requests that waited for activity", async () => {
+    const { deliver, db, rows } = await serveIntake();
+    const longAgo = "2020-01-01T00:00:00.000Z";
+    const known = { repository_id: opened.repository.id, state: "open", activity_at: longAgo };
+    const blank = { title: "", url: "", head: "", base_ref: "" };
+    const pulls = [1, 2, 3].map((number) => ({
+      ...known,
+      ...blank,
+      number,
+      wants_activity: number > 1,
+    }));
+    await db.insertInto("pulls").values(pulls).execute();
+    const on = (number, action) =>
+      deliver("pull_request", {
+        ...opened,
+        action,
+        pull_request: { ...opened.pull_request, number },
+      });
+    await Promise.all([on(4, "opened"), on(5, "opened"), on(1, "labeled"), on(2, "labeled")]);
+
+    const woken = (await rows("jobs")).filter(({ subject }) => subject.kind === "pull");
+    expect(woken.map(({ subject }) => subject.id).sort()).toEqual(["2", "4", "5"]);
+    expect(await rows("pushes")).toHaveLength(2);
+    const untouched = (await rows("pulls")).filter(({ activity_at }) => activity_at === longAgo);
+    expect(untouched.map(({ number }) => number)).toEqual([3]);
+  });
+
   it("follows a repository to another installation, whatever the old one's jobs find", async () => {
     const { deliver, db } = await serveIntake();
     const { id } = opened.repository;
