@@ -20,5 +20,5 @@ export const LIMITS = {
 } as const;
 
 export function megabytes(bytes: number): string {
-  return `${bytes / MB} MB`;
+  return `${Number((bytes / MB).toFixed(2))} MB`;
 }

@@ -4,8 +4,9 @@ import { checkKind, type ProjectEndpoint } from "../model/config/lookup.js";
 import { logPath } from "../model/manifest.js";
 import type { ArtifactObservation, Execution, Observation } from "../model/observation.js";
 import { messageOf, UserError } from "../model/user-error.js";
-import { digestInputs, observeArtifact, type Snapshot, takeSnapshot } from "./artifacts/observe.js";
+import { digestInputs, observeArtifact } from "./artifacts/observe.js";
 import { missingPrerequisites, missingRunbooks } from "./artifacts/references.js";
+import { type Snapshot, takeSnapshot } from "./artifacts/snapshot.js";
 import { runHttpCheck } from "./http.js";
 import { CheckLog } from "./log/check-log.js";
 import { runCommand } from "./process/command.js";
@@ -98,7 +99,7 @@ async function runAndMeasure(
   log: CheckLog,
   earlier: Snapshot | undefined,
 ): Promise<Measured> {
-  const inputs = digestInputs(workspace.root, endpoint.inputs, workspace.files);
+  const inputs = await digestInputs(workspace.root, endpoint.inputs, workspace.files);
   const before = earlier ?? takeSnapshot(workspace.root, endpoint.artifacts_expected);
   const execution = await execute(endpoint, workspace, log);
   if (execution.ending === "timed_out") {

@@ -4,6 +4,7 @@ import type { Plan } from "../model/plan.js";
 import { messageOf, UserError } from "../model/user-error.js";
 import { Locator } from "./content/locate.js";
 import type { ContentContext } from "./content/measure.js";
+import { loadSchemaGate } from "./content/measure.js";
 import { listFiles } from "./git.js";
 import { cleanText, type Secrets } from "./log/redactor.js";
 import { applyPins, exportPins, type Pins } from "./pins.js";
@@ -40,9 +41,12 @@ export async function openWorkspace(
   const root = realpathSync.native(options.work);
   const files = await listFiles(root).catch(() => []);
   const secrets = { policy: plan.secrets, values: secretValues(options.env) };
-  const reports = plan.endpoints
-    .flatMap(({ endpoint }) => endpoint.artifacts_expected)
-    .filter(({ format }) => format === "junit");
+  const artifacts = plan.endpoints.flatMap(({ endpoint }) => endpoint.artifacts_expected);
+  const reports = artifacts.filter(({ format }) => format === "junit");
+  if (artifacts.some(({ json_schema }) => json_schema !== null)) {
+    // Now, because a check may remove the node_modules that Proofgate is installed in.
+    await loadSchemaGate();
+  }
   const pins = await pinsOf(plan, options.trusted, { work: root, scratch });
   return {
     root,

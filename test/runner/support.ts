@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { afterAll } from "vitest";
+import { afterAll, onTestFinished, TestRunner } from "vitest";
 import { endpointSchema } from "../../src/model/config/endpoint.js";
 import { logPath } from "../../src/model/manifest.js";
 import type { Plan } from "../../src/model/plan.js";
@@ -20,9 +20,6 @@ export const PRIVATE_KEY = [
   `-----END RSA ${"PRIVATE"} KEY-----`,
 ].join("\n");
 
-const base = realpathSync(mkdtempSync(join(tmpdir(), "proofgate-test-")));
-afterAll(() => rmSync(base, { recursive: true, force: true }));
-
 export function writeFiles(root: string, files: Files) {
   for (const [path, content] of Object.entries(files)) {
     mkdirSync(dirname(join(root, path)), { recursive: true });
@@ -30,8 +27,11 @@ export function writeFiles(root: string, files: Files) {
   }
 }
 
+/** It lasts until the present test ends or, outside a test, until its file does. */
 export function folderWith(files: Files = {}) {
-  const root = mkdtempSync(join(base, "folder-"));
+  const root = realpathSync(mkdtempSync(join(tmpdir(), "proofgate-test-")));
+  const whenDone = TestRunner.getCurrentTest() ? onTestFinished : afterAll;
+  whenDone(() => rmSync(root, { recursive: true, force: true }));
   writeFiles(root, files);
   return root;
 }

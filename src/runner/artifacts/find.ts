@@ -1,4 +1,4 @@
-import { type BigIntStats, lstatSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { posix, sep } from "node:path";
 import { GLOBSTAR, Minimatch, type ParseReturnFiltered } from "minimatch";
 
@@ -6,23 +6,12 @@ export const STATE_FOLDER = ".proofgate";
 
 const NEVER_EVIDENCE = new Set([".git", STATE_FOLDER]);
 
-export interface FoundFile {
-  /** From the root, with forward slashes. */
-  path: string;
-  version: FileVersion;
-}
-
 /** A file that a pattern names, or a folder with all the files under it. */
 export interface Match {
   path: string;
   isFolder: boolean;
-  files: FoundFile[];
-}
-
-interface FileVersion {
-  content: string;
-  attributes: string;
-  changed: bigint;
+  /** From the root, with forward slashes. */
+  files: string[];
 }
 
 /** What a path or shell glob matches, sorted. `root` must be a real path, with no link in it. */
@@ -36,28 +25,12 @@ export function findMatches(root: string, pattern: string): Match[] {
     const stats = isUnder(path, folders) ? null : statInside(root, path);
     if (stats?.isDirectory()) {
       folders.add(path);
-      matches.push({ path, isFolder: true, files: [...filesUnder(root, path)] });
+      matches.push({ path, isFolder: true, files: filesUnder(root, path) });
     } else if (stats?.isFile()) {
-      matches.push({ path, isFolder: false, files: [{ path, version: versionOf(stats) }] });
+      matches.push({ path, isFolder: false, files: [path] });
     }
   }
   return matches;
-}
-
-/** A rewrite with the same bytes counts, even with its old date put back. A `chmod` does not. */
-export function wasWritten(before: FoundFile | undefined, { version: now }: FoundFile): boolean {
-  if (before === undefined || before.version.content !== now.content) {
-    return true;
-  }
-  return before.version.changed !== now.changed && before.version.attributes === now.attributes;
-}
-
-function versionOf(stats: BigIntStats): FileVersion {
-  return {
-    content: `${stats.ino} ${stats.size} ${stats.mtimeNs}`,
-    attributes: `${stats.mode} ${stats.nlink} ${stats.uid} ${stats.gid}`,
-    changed: stats.ctimeNs,
-  };
 }
 
 function expand(root: string, pattern: string): string[] {
@@ -91,24 +64,26 @@ function* expandFrom(
 }
 
 /** Links to folders are not entered here: they could form a loop. */
-function* filesUnder(root: string, folder: string): Generator<FoundFile> {
-  for (const name of readdirSync(`${root}/${folder}`).sort()) {
-    const path = childOf(folder, name);
-    const own = lstatSync(`${root}/${path}`, { bigint: true, throwIfNoEntry: false });
-    const stats = own?.isSymbolicLink() ? statInside(root, path) : own;
-    if (stats?.isFile()) {
-      yield { path, version: versionOf(stats) };
-    } else if (own?.isDirectory() && !NEVER_EVIDENCE.has(name)) {
-      yield* filesUnder(root, path);
+function filesUnder(root: string, folder: string, files: string[] = []): string[] {
+  const entries = readdirSync(`${root}/${folder}`, { withFileTypes: true });
+  for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+    const path = childOf(folder, entry.name);
+    // A name that is not UTF-8 is listed with U+FFFD in it, and can't be opened by that name.
+    const isAsListed = !entry.name.includes("\ufffd") || statInside(root, path) !== null;
+    if (entry.isSymbolicLink() ? statInside(root, path)?.isFile() : entry.isFile() && isAsListed) {
+      files.push(path);
+    } else if (entry.isDirectory() && isAsListed && !NEVER_EVIDENCE.has(entry.name)) {
+      filesUnder(root, path, files);
     }
   }
+  return files;
 }
 
 /** Null for what is not there, and for what a link places outside the tree. */
-function statInside(root: string, path: string): BigIntStats | null {
+function statInside(root: string, path: string): Stats | null {
   try {
     const real = realpathSync.native(`${root}/${path}`);
-    return real === root || real.startsWith(root + sep) ? statSync(real, { bigint: true }) : null;
+    return real === root || real.startsWith(root + sep) ? statSync(real) : null;
   } catch {
     return null;
   }

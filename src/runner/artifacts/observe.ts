@@ -7,38 +7,25 @@ import type {
   Tally,
 } from "../../model/observation.js";
 import { type ContentContext, measureContent } from "../content/measure.js";
-import { type FoundFile, findMatches, type Match, wasWritten } from "./find.js";
-import { type HashedFile, hashFile, listingDigest } from "./hash.js";
+import { findMatches } from "./find.js";
+import { type HashedFile, hashFiles, listingDigest } from "./hash.js";
+import { type Snapshot, wasWritten } from "./snapshot.js";
 
 /** A glob with more matches than this is one entry, like a folder. */
 const LISTED_MATCHES = 1_000;
-
-export type Snapshot = Map<string, FoundFile>;
-
-/** What the patterns match before the check, to tell afterwards what the check wrote. */
-export function takeSnapshot(root: string, specs: readonly ArtifactSpec[]): Snapshot {
-  const files = specs.flatMap(({ path }) => filesOf(findMatches(root, path)));
-  return new Map(files.map((file) => [file.path, file]));
-}
 
 export async function observeArtifact(
   spec: ArtifactSpec,
   before: Snapshot,
   context: ContentContext,
 ): Promise<ArtifactObservation> {
-  const matches = findMatches(context.root, spec.path);
-  const writtenPaths = new Set(
-    filesOf(matches)
-      .filter((file) => wasWritten(before.get(file.path), file))
-      .map(({ path }) => path),
-  );
-  const hashed = matches.map(({ path, isFolder, files }) => ({
-    path,
-    isFolder,
-    files: files.map((file) => hashFile(context.root, file.path)),
-  }));
+  const { root } = context;
+  const hashed = [];
+  for (const match of findMatches(root, spec.path)) {
+    hashed.push({ ...match, files: await hashFiles(root, match.files) });
+  }
   const matched = hashed.flatMap(({ files }) => files);
-  const written = matched.filter(({ path }) => writtenPaths.has(path));
+  const written = matched.filter(({ path }) => wasWritten(root, path, before));
   const { content, rows } = await measureContent(spec, { matched, written }, context);
 
   const listed =
@@ -58,23 +45,19 @@ export async function observeArtifact(
 }
 
 /** `known` are the files that git lists. One that git ignores counts when a glob leads to it. */
-export function digestInputs(
+export async function digestInputs(
   root: string,
   globs: readonly string[],
   known: readonly string[],
-): Observation["inputs"] {
+): Promise<Observation["inputs"]> {
   if (globs.length === 0) {
     return null;
   }
   const isInput = compileGlobs(globs);
   const found = [...globs, ...known.filter(isInput)].flatMap((glob) => findMatches(root, glob));
-  const paths = new Set(filesOf(found).map(({ path }) => path));
-  const files = [...paths].filter(isInput).map((path) => hashFile(root, path));
+  const paths = new Set(found.flatMap(({ files }) => files));
+  const files = await hashFiles(root, [...paths].filter(isInput));
   return { files: files.length, sha256: listingDigest(files) };
-}
-
-function filesOf(matches: Match[]): FoundFile[] {
-  return matches.flatMap(({ files }) => files);
 }
 
 function tally(files: readonly HashedFile[]): Tally {

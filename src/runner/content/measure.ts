@@ -7,7 +7,6 @@ import { hasTableGate } from "../../rules/status/gates.js";
 import { findMatches } from "../artifacts/find.js";
 import type { HashedFile } from "../artifacts/hash.js";
 import { readCobertura, readLcov } from "./coverage.js";
-import { compileJsonSchema } from "./json-schema.js";
 import { JunitReader } from "./junit.js";
 import type { Locator } from "./locate.js";
 import { addSarif } from "./sarif.js";
@@ -59,6 +58,11 @@ export async function measureContent(
     await measurer.readReports(files);
   }
   return { content: measurer.content, rows: measurer.rows };
+}
+
+/** Its validator is a hundred modules, which a run with no such gate is spared. */
+export function loadSchemaGate(): Promise<typeof import("./json-schema.js")> {
+  return import("./json-schema.js");
 }
 
 class Measurer {
@@ -114,6 +118,7 @@ class Measurer {
     if (schema === null) {
       return;
     }
+    const { compileJsonSchema } = await loadSchemaGate();
     let violationIn: (file: string) => string | null;
     try {
       violationIn = compileJsonSchema(typeof schema === "string" ? this.schemaAt(schema) : schema);

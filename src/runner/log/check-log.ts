@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { StringDecoder } from "node:string_decoder";
+import { megabytes } from "../../model/limits.js";
 import { LONGEST_SECRET } from "../../model/secrets.js";
 import { cleanAfter, type Secrets, StreamRedactor } from "./redactor.js";
 
 /** Read before the tail and then dropped, so that no secret is cut in two and half of it kept. */
 const LEAD_IN = 2 * LONGEST_SECRET;
-const GAP = "\n[proofgate] The middle of this log is left out, because it is too long.\n";
 
 export interface LogOptions {
   file: string;
@@ -67,10 +67,11 @@ export class CheckLog {
     const ring = this.ring ?? Buffer.alloc(0);
     const wrapped = this.ringReceived > ring.length;
     const tail = Buffer.from(wrapped ? this.tailAfterGap(ring) : this.unbrokenTail(ring));
-    const room = Math.max(0, this.options.limitBytes - this.bytes - GAP.length);
+    const gap = gapNotice(this.options.limitBytes);
+    const room = Math.max(0, this.options.limitBytes - this.bytes - gap.length);
     const truncated = wrapped || tail.length > room;
     if (truncated) {
-      this.keep(Buffer.from(GAP));
+      this.keep(Buffer.from(gap));
     }
     this.keep(tail.subarray(Math.max(0, tail.length - room)));
     closeSync(this.descriptor);
@@ -97,4 +98,8 @@ export class CheckLog {
       this.options.onText(bytes.toString());
     }
   }
+}
+
+function gapNotice(limitBytes: number): string {
+  return `\n[proofgate] The middle of this log is left out, to keep it within the limit of ${megabytes(limitBytes)}.\n`;
 }

@@ -1,8 +1,8 @@
 import { MINUTE_MS } from "../../model/config/duration.js";
 import type { ProjectEndpoint } from "../../model/config/lookup.js";
 import { hasRole, type StepsProcedure } from "../../model/procedure.js";
-import { takeSnapshot } from "../artifacts/observe.js";
 import { missingPrerequisites } from "../artifacts/references.js";
+import { takeSnapshot } from "../artifacts/snapshot.js";
 import type { Obstacle } from "../check.js";
 import { type Bench, byProject, type EndpointOutcome, runEndpoint, setUp } from "../project.js";
 import type { Setup } from "../setup.js";
