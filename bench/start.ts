@@ -1,11 +1,12 @@
 import { execFileSync } from "node:child_process";
 import { CLI, figure, inTurns, type Measurement } from "./harness.js";
+import { BARE_ENV } from "./support/process.js";
 
 export async function measure(): Promise<Measurement[]> {
   const { workMs, baselineMs } = await inTurns(
     15,
-    () => execFileSync(process.execPath, [CLI, "--help"]),
-    () => execFileSync(process.execPath, ["--eval", ""]),
+    () => execFileSync(process.execPath, [CLI, "--help"], { env: BARE_ENV }),
+    () => execFileSync(process.execPath, ["--eval", ""], { env: BARE_ENV }),
   );
   return [
     {

@@ -3,8 +3,9 @@ import type { Db } from "../../src/store/database.js";
 
 /* The store is grown in SQL, by copying rows that the App wrote for the sandbox's one repository. */
 
-/** Copies of repositories and units are numbered from here. */
-const FIRST_COPY = 1_000_000;
+/** Copies are numbered from here, above all that the sandbox gives out. */
+const FIRST_COPY = sql.lit(10 ** 12);
+const FIRST_NUMBER = sql.lit(10 ** 6);
 
 /** What a repository that is in use has, and the other columns that must differ in a copy. */
 const REPOSITORY_TABLES: Record<string, RawBuilder<unknown>> = {
@@ -24,19 +25,19 @@ const REPOSITORY_TABLES: Record<string, RawBuilder<unknown>> = {
 export type Range = [first: number, last: number];
 
 export async function addRepositories(db: Db, range: Range): Promise<void> {
-  const id = sql`${sql.lit(FIRST_COPY)} + n`;
+  const id = sql`${FIRST_COPY} + n`;
   const renamed = sql`'id', ${id}, 'full_name', full_name || n`;
-  await copy(db, "repositories", sql`id < ${sql.lit(FIRST_COPY)}`, renamed, range);
+  await copy(db, "repositories", sql`id < ${FIRST_COPY}`, renamed, range);
   for (const [table, others] of Object.entries(REPOSITORY_TABLES)) {
-    const original = sql`repository_id < ${sql.lit(FIRST_COPY)} order by 1, 2`;
+    const original = sql`repository_id < ${FIRST_COPY} order by 1, 2`;
     await copy(db, table, original, sql`'repository_id', ${id} ${others}`, range);
   }
 }
 
 /** Lengthens the repository's own chain. The copies' hashes are not sound, and no event reads them. */
 export async function addLedgerEntries(db: Db, [first, last]: Range): Promise<void> {
-  const newest = sql`repository_id < ${sql.lit(FIRST_COPY)} order by sequence desc`;
-  const changes = sql`'sequence', sequence + n, 'subject', 'pull:' || ${sql.lit(FIRST_COPY)} + n / 10`;
+  const newest = sql`repository_id < ${FIRST_COPY} order by sequence desc`;
+  const changes = sql`'sequence', sequence + n, 'subject', 'pull:' || ${FIRST_NUMBER} + n / 10`;
   await copy(db, "ledger_entries", newest, changes, [1, last - first + 1]);
   await sql`
     insert into ledger_documents
@@ -46,8 +47,8 @@ export async function addLedgerEntries(db: Db, [first, last]: Range): Promise<vo
 
 /** Copies one of the repository's units, in whatever state it is. */
 export async function addUnits(db: Db, unit: number, range: Range): Promise<void> {
-  const original = sql`repository_id < ${sql.lit(FIRST_COPY)} and number = ${unit}`;
-  const number = sql`'number', number * ${sql.lit(FIRST_COPY)} + n`;
+  const original = sql`repository_id < ${FIRST_COPY} and number = ${unit}`;
+  const number = sql`'number', number * ${FIRST_NUMBER} + n`;
   await copy(db, "threads", original, number, range);
   await copy(
     db,

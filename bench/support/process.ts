@@ -9,6 +9,9 @@ import { inScratch } from "../harness.js";
 
 export const LOOPBACK = "127.0.0.1";
 
+/** Such variables as NODE_OPTIONS and NODE_EXTRA_CA_CERTS would add to every start. */
+export const BARE_ENV = { PATH: process.env.PATH };
+
 const START_MS = 60_000;
 
 export interface Finished {
@@ -33,6 +36,7 @@ export async function runNode(args: string[], cwd?: string): Promise<Finished> {
   const started = performance.now();
   const child = spawn(process.execPath, ["--import", supportScript("report-memory"), ...args], {
     cwd,
+    env: BARE_ENV,
     stdio: ["ignore", "pipe", "pipe", "pipe"],
   });
   const reading = child.stdio.filter((each) => each instanceof Readable).map((each) => text(each));
@@ -60,7 +64,7 @@ export function withServer<Result>(
     const child = spawn(process.execPath, args, {
       cwd,
       env: {
-        PATH: process.env.PATH,
+        ...BARE_ENV,
         LOG_LEVEL: "error",
         HOST: LOOPBACK,
         PORT: String(port),
