@@ -7,6 +7,16 @@ import { build } from "esbuild";
 
 const BIN = "dist/proofgate-guard.cjs";
 
+/** zod's messages in other languages are a third of the parser, and are never shown. */
+const englishOnly = {
+  name: "english-only",
+  setup(bundler) {
+    bundler.onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({
+      contents: 'export { default as en } from "./en.js";',
+    }));
+  },
+};
+
 async function bundle(entry, define = {}) {
   const { outputFiles } = await build({
     entryPoints: [entry],
@@ -18,6 +28,7 @@ async function bundle(entry, define = {}) {
     logLevel: "warning",
     write: false,
     define,
+    plugins: [englishOnly],
   });
   return outputFiles[0].text;
 }
@@ -28,16 +39,18 @@ const [hook, parser] = await Promise.all(
   ),
 );
 const id = createHash("sha256").update(hook).update(parser).digest("hex").slice(0, 16);
-const launcher = await bundle("src/guard/bin/launch.ts", {
-  BUILD: JSON.stringify(id),
-  HOOK_SOURCE: JSON.stringify(hook),
-  PACKED_PARSER: JSON.stringify(deflateSync(parser).toString("base64")),
-});
+const launcher = await bundle("src/guard/bin/launch.ts", { BUILD: JSON.stringify(id) });
+const lines = [
+  "#!/usr/bin/env node",
+  // `require("node:fs")` reads every export, and so loads Node's streams. This does not.
+  `(function (require) {${launcher}})(process.getBuiltinModule);`,
+  ...[hook, parser].map((source) => `//${deflateSync(source, { level: 9 }).toString("base64")}`),
+];
 
 // An agent may be calling the bin at this moment.
 const draft = `${BIN}.${process.pid}`;
 mkdirSync("dist", { recursive: true });
-writeFileSync(draft, `#!/usr/bin/env node\n${launcher}`, { mode: 0o755 });
+writeFileSync(draft, `${lines.join("\n")}\n`, { mode: 0o755 });
 renameSync(draft, BIN);
 
 for (const name of readdirSync("dist")) {

@@ -24,7 +24,7 @@ import {
 } from "./hosts/event.js";
 import type { Moment, Reply } from "./hosts/host.js";
 import { REVIEWING_VARIABLE, review } from "./reviewer.js";
-import { ifWritable } from "./state/folder.js";
+import { ifWritable } from "./state/files.js";
 import { hasRunSince, takeReminder } from "./state/lock.js";
 
 /** Claude Code keeps 10,000 characters of a hook's text. */

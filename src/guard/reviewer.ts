@@ -2,7 +2,8 @@ import type { GuardSection } from "../model/config/guard.js";
 import { parseLine } from "../model/json-lines.js";
 import { isRecord } from "../rules/guard/calls/call.js";
 import { NO_OPINION, type Ruling } from "../rules/guard/policy/decide.js";
-import { ifWritable, readState, writeState } from "./state/folder.js";
+import { ifWritable } from "./state/files.js";
+import { readState, writeState } from "./state/folder.js";
 
 const CACHE = "reviews.json";
 const ANSWERS_KEPT = 500;

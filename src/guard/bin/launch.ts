@@ -2,17 +2,16 @@ import { accessSync, constants, existsSync, readFileSync, writeSync } from "node
 import { runInThisContext, Script } from "node:vm";
 import { messageOf } from "../../model/user-error.js";
 import type * as Parse from "../policy/parse.js";
-import { ifWritable, replaceFile } from "../state/folder.js";
+import { ifWritable, replaceFile } from "../state/files.js";
 import type * as Hook from "./hook.js";
 
 /*
- * The entry of the bundled bin. It runs before every tool call, so it compiles as little as it can:
- * the hook comes from V8's code cache, and the configuration's parser stays packed until it is needed.
- * scripts/build-guard.mjs defines these three.
+ * The entry of the bundled bin. It runs before every tool call, so it compiles as little as it can.
+ * The hook and the configuration's parser are packed into the bin's last two lines, as comments,
+ * which V8 skips fastest. The hook is unpacked once and kept with its compiled code; the parser is
+ * unpacked only when a configuration file has changed. scripts/build-guard.mjs defines BUILD.
  */
 declare const BUILD: string;
-declare const HOOK_SOURCE: string;
-declare const PACKED_PARSER: string;
 
 /** Shorter than any host's timeout, since most hosts let a call through when a hook is late. */
 const DEADLINE_MS = 20_000;
@@ -27,9 +26,20 @@ function exportsOf<Exports>(script: Script): Exports {
   return module.exports as Exports;
 }
 
-function unpackParser(): typeof Parse {
+function unpack(part: "hook" | "parser"): Buffer {
   const { inflateSync } = process.getBuiltinModule("node:zlib");
-  return exportsOf(new Script(inflateSync(Buffer.from(PACKED_PARSER, "base64")).toString()));
+  const lines = readFileSync(__filename, "latin1").trimEnd().split("\n");
+  const line = lines.at(part === "hook" ? -2 : -1) ?? "";
+  return inflateSync(Buffer.from(line.slice("//".length), "base64"));
+}
+
+/** The cache holds the hook's source, a zero byte, and V8's code for it. */
+function readHook(): { source: Buffer; cachedData: Buffer | undefined } {
+  const kept = existsSync(CODE_CACHE) ? readFileSync(CODE_CACHE) : Buffer.alloc(0);
+  const end = kept.indexOf(0);
+  return end > 0
+    ? { source: kept.subarray(0, end), cachedData: kept.subarray(end + 1) }
+    : { source: unpack("hook"), cachedData: undefined };
 }
 
 /** A timer can't interrupt code that never yields, and a script's timeout can. */
@@ -39,16 +49,16 @@ function withinDeadline(work: () => void): void {
 }
 
 function main(): void {
-  const cachedData = existsSync(CODE_CACHE) ? readFileSync(CODE_CACHE) : undefined;
-  const script = new Script(HOOK_SOURCE, { filename: "proofgate-guard", cachedData });
+  const { source, cachedData } = readHook();
+  const script = new Script(source.toString("latin1"), { filename: "proofgate-guard", cachedData });
   const hook = exportsOf<typeof Hook>(script);
   let parser: typeof Parse | undefined;
   withinDeadline(() =>
     hook.runHook(process.argv.slice(2), {
       build: BUILD,
-      parse: (source, file) => {
-        parser ??= unpackParser();
-        return parser.parsePolicyFile(source, file);
+      parse: (text, file) => {
+        parser ??= exportsOf<typeof Parse>(new Script(unpack("parser").toString()));
+        return parser.parsePolicyFile(text, file);
       },
     }),
   );
@@ -56,7 +66,11 @@ function main(): void {
     ifWritable(() => {
       accessSync(__dirname, constants.W_OK);
       hook.warmUp();
-      replaceFile(CODE_CACHE, script.createCachedData(), 0o644);
+      replaceFile(
+        CODE_CACHE,
+        Buffer.concat([source, Buffer.alloc(1), script.createCachedData()]),
+        0o644,
+      );
     });
   }
 }

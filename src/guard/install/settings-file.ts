@@ -12,7 +12,7 @@ import { isDeepStrictEqual } from "node:util";
 import { decodeText } from "../../model/text.js";
 import { messageOf, UserError } from "../../model/user-error.js";
 import { isRecord } from "../../rules/guard/calls/call.js";
-import { replaceFile } from "../state/folder.js";
+import { replaceFile } from "../state/files.js";
 import type { Settings } from "./registration.js";
 
 export interface Edit {

@@ -7,9 +7,10 @@ import type { Surroundings } from "../../rules/guard/effects.js";
 import type { Grounds } from "../../rules/guard/policy/decide.js";
 import { mergePolicies, type Policy } from "../../rules/guard/policy/policy.js";
 import type { HostName } from "../hosts/host.js";
-import { ifWritable, readState, writeState } from "../state/folder.js";
+import { ifWritable } from "../state/files.js";
+import { readState, writeState } from "../state/folder.js";
 import { readLock } from "../state/lock.js";
-import { withClaudeRules } from "./claude-settings.js";
+import { claudeSettingsFiles, withClaudeRules } from "./claude-settings.js";
 import type { ParsedFile } from "./parse.js";
 
 const CACHE = "policy.json";
@@ -33,14 +34,14 @@ interface ConfigFile {
 
 export function loadGrounds(where: Surroundings, host: HostName, parser: Parser): LoadedGrounds {
   const files = [firstIn(where.root, CONFIG_PATHS, ""), firstIn(where.home, USER_PATHS, "~/")];
-  const identity = [parser.build, ...files.map(identityOf)].join(" ");
-  const configured = files.some((file) => file !== null)
-    ? cached(where.root, parser.build && identity, () => compile(files, parser))
-    : mergePolicies(null, null);
-  // What a person lets Claude Code do unasked, they have not let every agent do.
-  const lists =
-    host === "claude" ? (["deny", "ask", "allow"] as const) : (["deny", "ask"] as const);
-  const policy = withClaudeRules(configured, lists, where);
+  const settings = claudeSettingsFiles(where);
+  const all = [...files, ...settings];
+  const identity = [parser.build, ...all.map(identityOf)].join(" ");
+  const isKept = parser.build !== null && all.some((file) => file !== null);
+  const compute = (): Policy => withClaudeRules(compile(files, parser), settings);
+  const shared = isKept ? cached(where.root, identity, compute) : compute();
+  const policy =
+    host === "claude" ? { ...shared, allow: [...shared.allow, ...shared.allowedToClaude] } : shared;
   try {
     return { policy, lock: readLock(where.root), where, identity };
   } catch (error) {
@@ -63,13 +64,10 @@ function identityOf(file: ConfigFile | null): string {
     return "none";
   }
   const { ino, size, mtimeMs, ctimeMs } = statSync(file.path);
-  return `${ino}:${size}:${mtimeMs}:${ctimeMs}`;
+  return `${file.name}:${ino}:${size}:${mtimeMs}:${ctimeMs}`;
 }
 
-function cached(root: string, identity: string | null, compute: () => Policy): Policy {
-  if (identity === null) {
-    return compute();
-  }
+function cached(root: string, identity: string, compute: () => Policy): Policy {
   const kept = parseLine(readState(root, CACHE) ?? "null");
   if (isRecord(kept) && kept.identity === identity && isPolicy(kept.policy)) {
     return kept.policy;

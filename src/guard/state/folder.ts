@@ -1,14 +1,8 @@
-import {
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, mkdirSync, readFileSync, realpathSync } from "node:fs";
 import { dirname } from "node:path";
 import { UserError } from "../../model/user-error.js";
 import { GUARD_FOLDER } from "../../rules/guard/paths/protected.js";
+import { replaceFile } from "./files.js";
 
 export function statePath(root: string, name: string): string {
   return `${root}/${GUARD_FOLDER}/${name}`;
@@ -42,22 +36,4 @@ export function writablePath(root: string, name: string): string {
 
 export function writeState(root: string, name: string, value: unknown): void {
   replaceFile(writablePath(root, name), `${JSON.stringify(value)}\n`);
-}
-
-/** Calls run side by side, and none may see half a file. */
-export function replaceFile(path: string, content: string | Uint8Array, mode = 0o600): void {
-  const draft = `${path}.${process.pid}.${Date.now()}`;
-  writeFileSync(draft, content, { flag: "wx", mode });
-  renameSync(draft, path);
-}
-
-/** For a cache or a log: a call is judged the same where nothing can be written. */
-export function ifWritable(write: () => void): void {
-  try {
-    write();
-  } catch (error) {
-    if (!(error instanceof UserError || (error instanceof Error && "syscall" in error))) {
-      throw error;
-    }
-  }
 }

@@ -5,7 +5,8 @@ import { LIMITS } from "../../model/limits.js";
 import { isRecord } from "../../rules/guard/calls/call.js";
 import type { Ruling } from "../../rules/guard/policy/decide.js";
 import type { HostName, Moment } from "../hosts/host.js";
-import { ifWritable, readState, statePath, writablePath } from "./folder.js";
+import { ifWritable } from "./files.js";
+import { readState, statePath, writablePath } from "./folder.js";
 
 export const LOG = "log.jsonl";
 const OLDER_LOG = "log.1.jsonl";

@@ -2,9 +2,9 @@ import type { Reading, ToolCall } from "../calls/call.js";
 import type { Effect, Part, Surroundings } from "../effects.js";
 import { locate } from "../paths/locate.js";
 import { isStream } from "../paths/system.js";
-import { commandPattern, domainsOf, matchesCommand, matchesEnds, matchesTool } from "./match.js";
-import type { Rule } from "./policy.js";
+import { domainsOf, matchesCommand, matchesEnds, matchesTool } from "./match.js";
 import { BEYOND_PRESET, PRESET_SOURCE } from "./presets.js";
+import type { Rule } from "./rule.js";
 
 /** As in Claude Code, these need no rule of their own. `sudo` and `npx` do. */
 const PLAIN_WRAPPERS = /^(?:timeout|time|nice|nohup|stdbuf|command|builtin|noglob|xargs)$/;
@@ -23,13 +23,12 @@ export function coversOf(
   reading: Reading,
   where: Surroundings,
 ): { whole: Rule | null; parts: Cover[] } {
-  const isOnePlace = new Set(domainsOf(call)).size <= 1;
+  const isByDomain = ({ specifier }: Rule): boolean =>
+    specifier?.startsWith("domain:") === true && new Set(domainsOf(call)).size === 1;
   const whole =
-    rules.find((rule) => {
-      const isNarrowed = typeof rule.written === "string" && /\((?!\*\))/.test(rule.written);
-      const isByDomain = isOnePlace && String(rule.written).includes("(domain:");
-      return (!isNarrowed || isByDomain) && matchesTool(rule, call, reading);
-    }) ?? null;
+    rules.find(
+      (rule) => (rule.specifier === null || isByDomain(rule)) && matchesTool(rule, call, reading),
+    ) ?? null;
   const { command, names, parts } = reading;
   // A rule for the agent's own shell and files says nothing of what a server does elsewhere.
   if (whole !== null || names.length === 1 || (command !== null && setsVariables(command))) {
@@ -51,9 +50,12 @@ export function coversOf(
 
 /** `PATH=. npm test` is not `npm test`. */
 function setsVariables(command: string): boolean {
-  return Array.from(command.matchAll(ASSIGNMENT), ([, run = ""]) => run.trim().split(/\s+/))
-    .flat()
-    .some((assignment) => !HARMLESS_VARIABLE.test(assignment));
+  return (
+    command.includes("=") &&
+    Array.from(command.matchAll(ASSIGNMENT), ([, run = ""]) => run.trim().split(/\s+/))
+      .flat()
+      .some((assignment) => !HARMLESS_VARIABLE.test(assignment))
+  );
 }
 
 /** A rule for `npx vitest` covers the `vitest` that it starts. */
@@ -81,7 +83,7 @@ function commandCover(
       return false;
     }
     // `./npm` is not `npm`.
-    const [program = ""] = commandPattern(rule)?.split(" ") ?? [];
+    const [program = ""] = rule.specifier?.split(/ |:\*$/) ?? [];
     const isSameProgram =
       paths.every((path) => path === program) && (paths.length > 0 || !program.includes("/"));
     return isSameProgram && (!rule.source.startsWith(PRESET_SOURCE) || isEveryday(part, where));

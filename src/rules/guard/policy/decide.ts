@@ -6,8 +6,9 @@ import { findingsOf, type Limits } from "../judge.js";
 import { shown } from "../marks.js";
 import { type Cover, coversOf } from "./allowance.js";
 import { type Lock, lockProblems } from "./lock.js";
-import { commandPattern, matchesCommand, matchesEnds, matchesTool } from "./match.js";
-import { describeRule, type Policy, type Rule } from "./policy.js";
+import { matchesCommand, matchesEnds, matchesTool } from "./match.js";
+import type { Policy } from "./policy.js";
+import type { Rule } from "./rule.js";
 
 /** From the strongest. `abstain` is no opinion. */
 const VERDICTS = ["deny", "ask", "allow", "abstain"] as const;
@@ -98,12 +99,11 @@ function usersRulings(policy: Policy, matches: (rule: Rule) => boolean): Ruling[
     if (rule === undefined) {
       return [];
     }
-    const own = typeof rule.written === "string" ? null : rule.written.reason;
     const reason =
       verdict === "deny"
-        ? `A rule in ${rule.source} denies it. ${own ?? "Do the job another way, or ask a person."}`
-        : `A rule in ${rule.source} asks for a person's word first. ${own ?? ""}`.trim();
-    return [{ verdict, rule: describeRule(rule), reason }];
+        ? `A rule in ${rule.source} denies it. ${rule.reason ?? "Do the job another way, or ask a person."}`
+        : `A rule in ${rule.source} asks for a person's word first. ${rule.reason ?? ""}`.trim();
+    return [{ verdict, rule: rule.text, reason }];
   });
 }
 
@@ -115,7 +115,7 @@ function allowedBy(cover: Cover): Ruling {
     ? { verdict: "allow", rule: null, reason: null }
     : {
         verdict: "allow",
-        rule: describeRule(cover),
+        rule: cover.text,
         reason: `A rule in ${cover.source} allows it.`,
       };
 }
@@ -137,9 +137,7 @@ function matchesPart(rule: Rule, { words, effects }: Part, where: Surroundings):
 /** A rule that spans commands, such as `Bash(curl * | sh)`, can match no single part. */
 function matchesWhole(rule: Rule, call: ToolCall, reading: Reading): boolean {
   const spans =
-    typeof rule.written === "string"
-      ? /[|;&<>]/.test(commandPattern(rule) ?? "")
-      : /\\\||&&|>/.test(rule.written.regex);
+    rule.regex === null ? /[|;&<>]/.test(rule.pattern ?? "") : /\\\||&&|>/.test(rule.regex);
   return (
     matchesTool(rule, call, reading) ||
     (spans && reading.command !== null && matchesCommand(rule, reading.command))

@@ -1,10 +1,10 @@
 import { compileGlobs } from "../../../model/glob.js";
-import { COMMAND_TOOLS, PATH_TOOLS, parseToolRule } from "../../../model/guard-rule.js";
+import { PATH_TOOLS } from "../../../model/guard-rule.js";
 import { type Reading, type ToolCall, textsAt } from "../calls/call.js";
 import type { Effect, Surroundings } from "../effects.js";
 import { locate } from "../paths/locate.js";
 import { below } from "../paths/spelling.js";
-import type { Rule } from "./policy.js";
+import type { Rule } from "./rule.js";
 
 /** `*` spans anything. No regular expression is made, so no pattern can be slow. */
 function matchesWildcards(pattern: string, text: string): boolean {
@@ -24,22 +24,11 @@ function matchesWildcards(pattern: string, text: string): boolean {
   return text.length - last.length >= position && text.endsWith(last);
 }
 
-/** The pattern of a `Bash(...)` rule, spelled as a command's words are once the shell has read them. */
-export function commandPattern({ written }: Rule): string | null {
-  const rule = typeof written === "string" ? parseToolRule(written) : null;
-  if (rule?.specifier == null || !COMMAND_TOOLS.includes(rule.tool)) {
-    return null;
+export function matchesCommand({ regex, pattern }: Rule, command: string): boolean {
+  if (regex !== null) {
+    return new RegExp(regex).test(command);
   }
-  return rule.specifier.replace(/:\*$/, " *").replace(/["']/g, "").replace(/\s+/g, " ");
-}
-
-export function matchesCommand(rule: Rule, command: string): boolean {
-  if (typeof rule.written !== "string") {
-    return new RegExp(rule.written.regex).test(command);
-  }
-  // A part's program comes without its folder.
-  const pattern = commandPattern(rule)?.replace(/^[^ *]*\/(?=[^ */]+(?: |$))/, "");
-  if (pattern === undefined) {
+  if (pattern === null || (pattern[0] !== "*" && pattern[0] !== command[0])) {
     return false;
   }
   return (
@@ -49,9 +38,9 @@ export function matchesCommand(rule: Rule, command: string): boolean {
 }
 
 /** Whether a rule is for the call as a whole: its tool, its server, its domain or a parameter. */
-export function matchesTool({ written }: Rule, call: ToolCall, { names }: Reading): boolean {
-  const rule = typeof written === "string" ? parseToolRule(written) : null;
-  if (rule === null || !names.some((name) => isNamed(rule.tool, name))) {
+export function matchesTool(rule: Rule, call: ToolCall, { names }: Reading): boolean {
+  const { tool } = rule;
+  if (tool === null || !names.some((name) => isNamed(tool, name))) {
     return false;
   }
   if (rule.specifier === null) {
@@ -85,12 +74,11 @@ export function domainsOf({ input }: ToolCall): string[] {
 
 /** For each end of the effect's path, since it may be a link: whether the rule names it. */
 export function matchesEnds(rule: Rule, effect: Effect, where: Surroundings): boolean[] {
-  const parsed = typeof rule.written === "string" ? parseToolRule(rule.written) : null;
   const access = effect.kind === "read" ? "read" : "change";
-  if (effect.kind === "finding" || !parsed?.specifier || PATH_TOOLS.get(parsed.tool) !== access) {
+  if (effect.kind === "finding" || !rule.specifier || PATH_TOOLS.get(rule.tool ?? "") !== access) {
     return [false];
   }
-  const { folder, glob } = anchored(parsed.specifier, rule.base, where);
+  const { folder, glob } = anchored(rule.specifier, rule.base, where);
   const isMatch = compileGlobs([glob]);
   const isWhole = effect.kind !== "write" && effect.recursive;
   return [false, true].map((follow) => {

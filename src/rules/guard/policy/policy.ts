@@ -1,17 +1,9 @@
 import type { SecretsPolicy } from "../../../model/config/gate.js";
 import type { GuardSection } from "../../../model/config/guard.js";
-import type { WrittenRule } from "../../../model/guard-rule.js";
 import { presetRules } from "./presets.js";
+import { compileRule, type Rule } from "./rule.js";
 
 export type RuleList = "allow" | "ask" | "deny";
-
-export interface Rule {
-  written: WrittenRule;
-  /** The file or the preset that it is from. */
-  source: string;
-  /** The folder that a path with one leading slash starts in; null for the work tree's root. */
-  base: string | null;
-}
 
 /** What the guard takes from one configuration file. */
 export interface FilePolicy {
@@ -29,6 +21,8 @@ export interface Policy extends Record<RuleList, Rule[]> {
   secrets: SecretsPolicy;
   /** `gate.forbidden`. */
   forbidden: string[];
+  /** What a person lets Claude Code do unasked, they have not let every agent do. */
+  allowedToClaude: Rule[];
   /** Files that should have had a say, and can't be read. Each is a sentence. */
   problems: string[];
 }
@@ -39,9 +33,7 @@ export function mergePolicies(repository: FilePolicy | null, user: FilePolicy | 
   const modes = [repository, user?.statesMode ? user : null].map((file) => file?.guard.mode);
   const unmatched = files.map(({ guard }) => guard.unmatched);
   const rules = (list: RuleList): Rule[] =>
-    files.flatMap(({ file, guard }) =>
-      guard[list].map((written) => ({ written, source: file, base: null })),
-    );
+    files.flatMap(({ file, guard }) => guard[list].map((written) => compileRule(written, file)));
   return {
     mode: (["active", "shadow", "audit"] as const).find((each) => modes.includes(each)) ?? "active",
     unmatched: (["deny", "ask"] as const).find((each) => unmatched.includes(each)) ?? "abstain",
@@ -54,10 +46,7 @@ export function mergePolicies(repository: FilePolicy | null, user: FilePolicy | 
       patterns: files.flatMap(({ secrets }) => secrets.patterns),
     },
     forbidden: files.flatMap(({ forbidden }) => forbidden),
+    allowedToClaude: [],
     problems: [],
   };
-}
-
-export function describeRule({ written }: Rule): string {
-  return typeof written === "string" ? written : `/${written.regex}/`;
 }

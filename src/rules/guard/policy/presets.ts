@@ -1,5 +1,5 @@
 import type { Preset } from "../../../model/config/guard.js";
-import type { Rule } from "./policy.js";
+import { compileRule, type Rule } from "./rule.js";
 
 const SCRIPTS = ["test", "build", "lint", "typecheck", "check"];
 
@@ -26,9 +26,8 @@ export const BEYOND_PRESET =
 export const PRESET_SOURCE = "the preset ";
 
 export function presetRules(preset: Preset): Rule[] {
-  return COMMANDS[preset].split(", ").map((command) => ({
-    written: command.endsWith("$") ? `Bash(${command.slice(0, -1)})` : `Bash(${command}:*)`,
-    source: PRESET_SOURCE + preset,
-    base: null,
-  }));
+  return COMMANDS[preset]
+    .split(", ")
+    .map((command) => (command.endsWith("$") ? command.slice(0, -1) : `${command}:*`))
+    .map((specifier) => compileRule(`Bash(${specifier})`, PRESET_SOURCE + preset));
 }
