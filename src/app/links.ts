@@ -1,6 +1,6 @@
 import { digestOf } from "../model/digest.js";
 import { type Owner, type Subject, subjectIn } from "../model/subject.js";
-import { type Link, linksFrom, linksTo, replaceLinks } from "../store/gate/links.js";
+import { isWork, type Link, linksFrom, linksTo, replaceLinks } from "../store/gate/links.js";
 import { enqueue } from "../store/queue/enqueue.js";
 import type { Db } from "../store/tables.js";
 import { inTransaction } from "../store/transaction.js";
@@ -24,9 +24,7 @@ export async function referredNumbers(scope: Scope, number: number): Promise<num
 
 /** The cards that show a pull request. */
 export function unitSubjects(scope: Scope, links: readonly Link[]): Subject[] {
-  return links
-    .filter(({ kind }) => kind === "closes" || kind === "unit")
-    .map(({ target }) => subjectIn(scope.repository, "issue", target));
+  return links.filter(isWork).map(({ target }) => subjectIn(scope.repository, "issue", target));
 }
 
 export async function keepLinks(

@@ -45,7 +45,10 @@ function describe(move: NextMove, index: number): string {
   const lines = [
     ["Why:   ", move.why],
     ["Do:    ", move.action],
-    ["Start: ", move.command],
+    [
+      "Start: ",
+      move.command?.startsWith("/") ? `${move.command} (as a comment on GitHub)` : move.command,
+    ],
     ["Leaves:", move.evidence],
   ].flatMap(([label = "", text]) => (text ? `   ${colour.dim(label)} ${printable(text)}` : []));
   const heading = `${index + 1}. ${colour.bold(printable(`${move.op_id} for ${subject}`))}`;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type EndpointResult, endpointResultSchema } from "./result.js";
+import { type EndpointResult, resultWithoutRun } from "./result.js";
 import { UNIT_TYPES } from "./unit.js";
 
 export const evidenceLinkSchema = z.object({
@@ -17,6 +17,21 @@ export const evidenceLinkSchema = z.object({
 });
 export type EvidenceLink = z.infer<typeof evidenceLinkSchema>;
 
+type Essentials = Pick<EvidenceLink, "evidence_type" | "context_type" | "created_at">;
+
+export function evidenceLink(known: Essentials & Partial<EvidenceLink>): EvidenceLink {
+  return {
+    artifact_path: null,
+    manifest_path: null,
+    log_path: null,
+    commit_hash: null,
+    source_ref: null,
+    sheet_row: null,
+    structured_fields: {},
+    ...known,
+  };
+}
+
 /** A person's word, by `/evidence`, on what no machine can see. */
 export const attestationSchema = z.object({
   /** The `manual` endpoint that it proves; null when it is about the unit alone. */
@@ -28,17 +43,5 @@ export type Attestation = z.infer<typeof attestationSchema>;
 
 /** An attestation in the shape of a run's result, so that it ages as one does. */
 export function attestedResult({ endpoint_id, link }: Attestation): EndpointResult {
-  return endpointResultSchema.parse({
-    endpoint_id: endpoint_id ?? "",
-    status: "PASS",
-    reasons: [],
-    command: null,
-    exit_code: null,
-    duration_ms: 0,
-    finished_at: link.created_at,
-    artifacts: [],
-    tests: null,
-    findings: null,
-    coverage: null,
-  });
+  return resultWithoutRun(endpoint_id ?? "", [], link.created_at);
 }

@@ -46,7 +46,7 @@ const moveOperatorSchema = z.object({
   minutes: z.number(),
   /** What it should leave. */
   evidence: z.string(),
-  /** The comment that starts it. For a frontier of local runs, a shell command, if there is one. */
+  /** The comment that starts it. For checks that a checkout can run, a shell command. */
   command: z.string().nullable(),
 });
 export type MoveOperator = z.infer<typeof moveOperatorSchema>;
@@ -131,6 +131,17 @@ export const frontierUnitSchema = z.object({
 });
 export type FrontierUnit = z.infer<typeof frontierUnitSchema>;
 
+/** The newest run of an operator that has a schedule, where that run failed. */
+const failedScheduleSchema = z.object({
+  op_id: z.string(),
+  at: z.string(),
+  /** Plain text, as `next_pointer` is. */
+  why: z.string(),
+  next_pointer: z.string().nullable(),
+  url: z.string().nullable(),
+});
+export type FailedSchedule = z.infer<typeof failedScheduleSchema>;
+
 /** What is really working, and what to do next. Every view of the frontier shows this one value. */
 export const frontierSchema = z.object({
   /** `owner/name`. Null, as the next two are, for a frontier of local runs. */
@@ -154,6 +165,7 @@ export const frontierSchema = z.object({
   waves: z.array(z.array(z.number())),
   /** Each unit depends on the next, and the last on the first. */
   cycles: z.array(z.array(z.number())),
+  failed_schedules: z.array(failedScheduleSchema),
   /** What is wrong with the default branch's file, while the last valid one stays in force. */
   config_errors: z.array(configErrorSchema),
   /** Plain text, such as of an invalid configuration or a cycle. */

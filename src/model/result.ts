@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { failureClassSchema } from "./failure.js";
 import { artifactEntrySchema } from "./observation.js";
-import { statusReasonSchema, statusSchema } from "./status.js";
+import { type StatusReason, statusOfReasons, statusReasonSchema, statusSchema } from "./status.js";
 
 /** What one run showed about one endpoint: small enough to store with every decision. */
 export const endpointResultSchema = z.object({
@@ -23,6 +23,27 @@ export const endpointResultSchema = z.object({
   retried_after: failureClassSchema.optional(),
 });
 export type EndpointResult = z.infer<typeof endpointResultSchema>;
+
+/** What a person or another App said of an endpoint, in the shape of a run's result. */
+export function resultWithoutRun(
+  endpoint_id: string,
+  reasons: StatusReason[],
+  finished_at: string,
+): EndpointResult {
+  return {
+    endpoint_id,
+    status: statusOfReasons(reasons),
+    reasons,
+    command: null,
+    exit_code: null,
+    duration_ms: 0,
+    finished_at,
+    artifacts: [],
+    tests: null,
+    findings: null,
+    coverage: null,
+  };
+}
 
 /** A failed test or a finding, at its place in the repository. The levels are GitHub's. */
 export const annotationSchema = z.object({

@@ -3,6 +3,8 @@ import { z } from "zod";
 export const statusSchema = z.enum(["PASS", "WARN", "FAIL"]);
 export type Status = z.infer<typeof statusSchema>;
 
+export const WORST_FIRST: readonly Status[] = ["FAIL", "WARN", "PASS"];
+
 export interface StatusRow {
   status: Exclude<Status, "PASS">;
   /** `unless_allow_warn` is weak evidence, which an endpoint may choose to accept. */

@@ -113,3 +113,10 @@ test("/promote opens one pull request, which adds the project and can be merged"
     vac_chains: [{ endpoints: [{ artifacts_expected: ["backups/report.csv"] }] }],
   });
 });
+
+test("a runbook that leaves the default branch is missed at once, with no run", async () => {
+  await world.push("main", { "RUNBOOK.md": null });
+  expect(await frontier()).toContain("RUNBOOK.md is not in the repository");
+  await world.push("main", { "RUNBOOK.md": "# Steps\n" });
+  expect(await frontier()).not.toContain("is not in the repository");
+});

@@ -1,10 +1,8 @@
 import { dump } from "js-yaml";
-import { pino } from "pino";
 import { expect, test } from "vitest";
 import { frontierSchema } from "../../src/model/frontier.js";
-import { openDatabase } from "../../src/store/database.js";
-import { landingsRoundTheGate } from "../../src/store/frontier/landings.js";
 import type { Tree } from "../support/contract-descriptions.js";
+import { rowsOf } from "../support/rows.js";
 import { CONFIG, startWorld } from "../support/world.js";
 
 const DAY = 86_400;
@@ -133,6 +131,7 @@ test("of units opened at once no more than the cap start, and the next starts by
 
   const [leaving, staying] = await inState("active");
   await close(leaving);
+  expect(await world.card(leaving), "nothing would keep it true").not.toContain("Frontier:");
   expect((await inState("active")).map(({ number }) => number)).toEqual([
     staying?.number,
     urgent.number,
@@ -168,13 +167,33 @@ test("a merge that breaks an endpoint is told so once, and its revert is opened 
   expect((await frontier()).status).toBe("PASS");
 });
 
+test("a merge that GitHub links late is no longer taken for a push", async () => {
+  const query = (text: string) => rowsOf(world.databaseUrl, text);
+  const landings = () => query("select * from landings order by pull");
+  const linked = await landings();
+  expect(linked.map(({ gate }) => gate)).toEqual(["overridden", "passed"]);
+  // As they would have been kept, had GitHub shown no pull request for the commits yet.
+  await query("update landings set gate = 'pushed', pull = null, title = ''");
+
+  await world.advance(600);
+  await world.settle();
+
+  expect(await landings()).toEqual(linked);
+});
+
 test("the clock renews what a machine can run, and the rest goes stale", async () => {
   const runsBefore = (await world.runs()).length;
   await world.advance(6.5 * DAY);
   await world.settle();
   expect(await world.runs()).toHaveLength(runsBefore + 1);
   expect(await statuses()).toEqual(["crm WARN", "site PASS"]);
-  expect((await pinned()).body).toContain("more than 7 days old");
+  const issue = await pinned();
+  expect(issue.body).toContain("more than 7 days old");
+
+  await world.comment("author", issue, "/run FreshnessCheck");
+  expect(await world.lastReply(issue)).toMatch(/nothing ran.+`\/evidence calls`/);
+  await world.comment("author", issue, "/run FreshnessCheck site");
+  expect(await world.lastReply(issue)).toMatch(/Nothing was stale[\s\S]+<sub>`site`/);
 });
 
 test("an adopted check is followed on the tip, and pushes that go round the gate are kept", async () => {
@@ -191,11 +210,10 @@ test("an adopted check is followed on the tip, and pushes that go round the gate
   await report(bad, "failure");
   expect((await pinned()).body).toContain(`First failed at [${bad.slice(0, 7)}]`);
 
-  const log = pino({ level: "silent" });
-  const { db, close } = await openDatabase({ databaseUrl: world.databaseUrl, dataDir: "", log });
-  const { id } = await world.ok("author", "GET ");
-  const always = { from: "2000-01-01T00:00:00Z", until: "2999-01-01T00:00:00Z" };
-  const round = await landingsRoundTheGate(db, id, always).finally(close);
+  const round = await rowsOf(
+    world.databaseUrl,
+    "select commit from landings where gate in ('pushed', 'not_passed')",
+  );
   expect(round.map(({ commit }) => commit).sort()).toEqual([good, bad].sort());
 });
 

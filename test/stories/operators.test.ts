@@ -1,10 +1,10 @@
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import pg from "pg";
 import { afterAll, expect, test } from "vitest";
 import { issueForms } from "../../src/markdown/forms.js";
 import type { Tree } from "../support/contract-descriptions.js";
+import { rowsOf } from "../support/rows.js";
 import { CONFIG, configWith, startWorld } from "../support/world.js";
 
 const outside = mkdtempSync(join(tmpdir(), "operators-"));
@@ -30,10 +30,12 @@ const EXPORT = {
 const NIGHTLY = {
   op_id: "Nightly",
   mode_ids: "SERVICE",
-  acceptance_checks: "true",
-  next_pointer_rule: "Nothing.",
+  acceptance_checks: "test -e backup.tar",
+  next_pointer_rule: "Make the backup.",
   schedule: "30 2 * * *",
 };
+const UNSTARTABLE = { ...NIGHTLY, op_id: "Drill", acceptance_checks: { endpoint: "drill" } };
+const DRILL = { endpoint_id: "drill", check_method: { manual: "Restore it." } };
 const GREETING = { endpoint_id: "greeting", check_method: "sh check.sh", freshness_policy: "300d" };
 const QUIET = { governance: { schedule: false, frontier_issue: false } };
 const configOf = (operators: Tree[]) => configWith([GREETING], { ...QUIET, operators });
@@ -44,11 +46,7 @@ const world = await startWorld({
   "greeting.txt": "hello\n",
 });
 
-async function rows(query: string): Promise<Tree[]> {
-  const client = new pg.Client(world.databaseUrl);
-  await client.connect();
-  return (await client.query(query).finally(() => client.end())).rows;
-}
+const rows = (query: string) => rowsOf(world.databaseUrl, query);
 
 const opRuns = async (id: string) =>
   (await rows(`select record from op_runs where op_id = '${id}' order by started_at`)).map(
@@ -202,13 +200,23 @@ test("the App proposes missing scaffolding, and opens the week's review when ask
   expect(labels).toMatchObject([{ name: "governance" }]);
 });
 
-test("a schedule runs once after days of silence, and is no check-in", async () => {
-  await world.push("main", { [CONFIG]: configOf([NIGHTLY]), "greeting.txt": "hello\n" });
+test("a schedule runs once after days of silence, is no check-in, and is heard of when it fails", async () => {
+  await world.push("main", {
+    [CONFIG]: configWith([GREETING, DRILL], {
+      governance: { schedule: false },
+      operators: [NIGHTLY, UNSTARTABLE],
+    }),
+    "greeting.txt": "hello\n",
+  });
   const checkIns = await count("check_ins");
 
   await world.advance(5 * 86_400);
   await world.settle();
 
-  expect(await opRuns("Nightly")).toMatchObject([{ result: "PASS", requested_by: null }]);
+  expect(await opRuns("Nightly")).toMatchObject([{ result: "FAIL", requested_by: null }]);
   expect(await count("check_ins")).toBe(checkIns);
+  const issues = await world.ok("author", "GET issues?per_page=100");
+  const { body } = issues.find(({ title }: Tree) => title === "Frontier");
+  expect(body).toMatch(/`Nightly`: test -e backup.+Next: Make the backup/);
+  expect(body).toMatch(/`Drill`: .+no active endpoint that a machine can run/);
 });

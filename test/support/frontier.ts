@@ -66,6 +66,7 @@ export function factsOf(sketches: Sketch[], rest: Partial<FrontierFacts> = {}): 
     })),
     check_ins: new Map(sketches.map(({ id, checked_in = 0 }) => [id, daysAgo(checked_in)])),
     units: [],
+    scheduled_runs: [],
     now: NOW,
     ...rest,
   };

@@ -1,10 +1,6 @@
 import { evidenceGapsReply, machineCheckedReply, unknownIdReply } from "../../markdown/attest.js";
 import { parseFields } from "../../markdown/fields.js";
-import {
-  type Attestation,
-  type EvidenceLink,
-  evidenceLinkSchema,
-} from "../../model/attestation.js";
+import { type Attestation, evidenceLink, evidenceLinkSchema } from "../../model/attestation.js";
 import type { SecretsPolicy } from "../../model/config/gate.js";
 import { checkKind, type ProjectEndpoint } from "../../model/config/lookup.js";
 import { redact } from "../../model/secrets.js";
@@ -50,14 +46,10 @@ export function evidenceCommand(scope: Scope, place: Attesting, { command, post 
   }
 
   const { evidence_type = "operational", ...structured_fields } = values;
-  const link: EvidenceLink = evidenceLinkSchema.parse({
-    evidence_type,
-    artifact_path: null,
-    manifest_path: null,
-    log_path: null,
+  const link = evidenceLink({
+    evidence_type: evidenceLinkSchema.shape.evidence_type.parse(evidence_type),
     commit_hash: place.commit,
     source_ref: post.url,
-    sheet_row: null,
     structured_fields,
     context_type: place.unit?.type ?? "project",
     created_at: post.created_at,

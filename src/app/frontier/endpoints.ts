@@ -1,11 +1,13 @@
 import { checkKind, type ProjectEndpoint } from "../../model/config/lookup.js";
 import type { Evidence } from "../../model/evidence.js";
+import { runbookFiles } from "../../rules/attest/endpoint.js";
 import { turnToFailure } from "../../rules/frontier/blame.js";
 import type { EndpointFacts, Proof } from "../../rules/frontier/facts.js";
 import { adoptedProof, attestedProof, runProof } from "../../rules/frontier/proofs.js";
 import { isRunnable } from "../../rules/runs/operators.js";
 import { latestAttestations } from "../../store/attestations/attestations.js";
 import { openDrifts } from "../../store/attestations/drift.js";
+import { findBranch } from "../../store/frontier/branch.js";
 import { findAdvance } from "../../store/frontier/landings.js";
 import { openPackets } from "../../store/frontier/packets.js";
 import { adoptedReadings, latestAdopted, runReadings } from "../../store/frontier/readings.js";
@@ -26,6 +28,15 @@ export async function endpointFacts(
   const drifts = byEndpoint(await openDrifts(db, repositoryId));
   const packets = byEndpoint(await openPackets(db, repositoryId));
 
+  const runbooks = (await findBranch(db, repositoryId))?.runbooks ?? [];
+  const presence = new Map(runbooks.map(({ path, present }) => [path, present]));
+
+  function missingRunbooks({ endpoint }: ProjectEndpoint): string[] | null {
+    const paths = runbookFiles(endpoint);
+    const isKnown = paths.every((path) => typeof presence.get(path) === "boolean");
+    return isKnown ? paths.filter((path) => !presence.get(path)) : null;
+  }
+
   function proofOf({ endpoint }: ProjectEndpoint): Proof | null {
     const id = endpoint.endpoint_id;
     if (checkKind(endpoint) === "manual") {
@@ -40,7 +51,12 @@ export async function endpointFacts(
     if (!run?.result) {
       return null;
     }
-    const source = { source_ref: run.run_url, manifest_path: null, commit_hash: run.commit };
+    const source = {
+      source_ref: run.run_url,
+      log_path: run.run_url,
+      manifest_path: run.artifact_url,
+      commit_hash: run.commit,
+    };
     return runProof(endpoint, run.result, source, run.definition_digest);
   }
 
@@ -51,6 +67,7 @@ export async function endpointFacts(
     facts.set(id, {
       proof,
       drifted: drifts.has(id),
+      missing_runbooks: missingRunbooks(target),
       running: tried.get(id)?.state === "running",
       lost_run: lossOf(tried.get(id)),
       broken_by: proof?.result.status === "FAIL" ? await blame(db, repositoryId, target) : null,

@@ -36,7 +36,7 @@ export async function localFrontier(root: string, config: Config, now: string): 
       const observation = manifest.predicate.observations.find((each) => isOf(endpoint, each));
       if (observation !== undefined) {
         const result = endpointResult(endpoint, observation);
-        const source = { source_ref: null, manifest_path, commit_hash };
+        const source = { manifest_path, commit_hash };
         const proof = runProof(endpoint, result, source, null);
         endpoints.set(endpoint.endpoint_id, { ...NOTHING_KNOWN, proof });
         check_ins.set(project_id, check_ins.get(project_id) ?? result.finished_at);
@@ -45,7 +45,13 @@ export async function localFrontier(root: string, config: Config, now: string): 
     }
   }
   const known = { config, config_errors: [], endpoints, check_ins, now };
-  const frontier = computeFrontier({ ...known, place: null, kept: null, units: [] });
+  const frontier = computeFrontier({
+    ...known,
+    place: null,
+    kept: null,
+    units: [],
+    scheduled_runs: [],
+  });
   const kinds = activeEndpoints(config).map(({ endpoint }) => checkKind(endpoint));
   const isPartial = kinds.includes("manual") || kinds.includes("github_check");
   return { ...frontier, notices: isPartial ? [ONLY_THE_SERVER] : [] };

@@ -5,7 +5,7 @@ import { isCancel } from "../../rules/commands/admit.js";
 import { valueWhenWritten } from "../../rules/commands/approve.js";
 import { isNoAnswer, isPlaceholder } from "../../rules/fields/answers.js";
 import { defaultPolicy } from "../../rules/gate/default-policy.js";
-import { linksTo } from "../../store/gate/links.js";
+import { workOn } from "../../store/gate/links.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import { checkInCommand } from "../attest/check-in.js";
 import { driftCommand } from "../attest/drift.js";
@@ -16,7 +16,7 @@ import { subjectsLinkedTo } from "../links.js";
 import { debugPacketCommand } from "../packets/command.js";
 import { promote } from "../promote/promote.js";
 import { DEFAULT_BRANCH } from "../runs/plan.js";
-import type { Scope } from "../scope.js";
+import { type Scope, threadIn } from "../scope.js";
 import { endpointsFor, type IssueContext } from "./context.js";
 import { unitOf } from "./read-unit.js";
 import { runCommand } from "./run.js";
@@ -97,8 +97,7 @@ async function debugPacket(
   call: Call,
 ): Promise<Outcome> {
   const { number } = context.issue;
-  const links = await linksTo(scope.db, scope.repository.id, [number]);
-  const pulls = links.filter(({ kind }) => kind === "closes" || kind === "unit").reverse();
+  const pulls = (await workOn(scope.db, threadIn(scope, number))).reverse();
   const subjects = [...pulls.map(({ source }) => `pull:${source}`), DEFAULT_BRANCH];
   const base = context.default_branch?.commit ?? null;
   const suspects = subjects.flatMap((subject) =>

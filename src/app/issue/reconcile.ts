@@ -11,6 +11,7 @@ import { unitTypesOf } from "../../model/unit.js";
 import { needsInfoActions } from "../../rules/fields/check.js";
 import { defaultPolicy } from "../../rules/gate/default-policy.js";
 import { decidePacket } from "../../rules/packet/decide.js";
+import { seenUpdate } from "../../rules/seen-update.js";
 import { postsIn, type StoredPost } from "../../store/gate/commands.js";
 import { forgetDecision } from "../../store/gate/decisions.js";
 import { packetsNumbered, updatePacket } from "../../store/gate/packets.js";
@@ -33,6 +34,7 @@ import { judgeUnit } from "./unit.js";
 export async function reconcileIssue(scope: Scope, number: number): Promise<void> {
   const thread = threadIn(scope, number);
   const arrived = await postsIn(scope.db, thread);
+  const readAt = scope.now();
   const reading = await readIssue(scope.api, number, await referredNumbers(scope, number));
   await followStanding(scope, reading.standing);
   const { issue, standing } = reading;
@@ -45,7 +47,10 @@ export async function reconcileIssue(scope: Scope, number: number): Promise<void
   if (!standing.archived) {
     await reconcile(scope, { ...reading, issue }, arrived);
     const open_unit = issue.state === "open" && unitTypesOf(issue.labels).length > 0;
-    await updateThread(scope.db, thread, { updated_at: issue.updated_at, open_unit });
+    await updateThread(scope.db, thread, {
+      updated_at: seenUpdate(issue.updated_at, readAt),
+      open_unit,
+    });
   }
 }
 

@@ -9,7 +9,7 @@ import { decideUnit } from "../../rules/unit/decide.js";
 import type { LinkedPull, UnitFacts } from "../../rules/unit/facts.js";
 import { recordCheckIn } from "../../store/frontier/check-ins.js";
 import { findDecision } from "../../store/gate/decisions.js";
-import { type Backlink, linksTo } from "../../store/gate/links.js";
+import { type Backlink, isWork, linksTo } from "../../store/gate/links.js";
 import { findPull } from "../../store/gate/pulls.js";
 import { operatorDays } from "../../store/operators/op-runs.js";
 import { projectStanding } from "../frontier/read.js";
@@ -45,7 +45,8 @@ export async function judgeUnit(
     policy: null,
     decision,
     reason_codes: [],
-    essence,
+    // The unit is read back from its last entry, so an edit of it is news too.
+    essence: [essence, unit],
   });
   return { markdown: unitCard(facts, decision), actions, wake_at };
 }
@@ -84,7 +85,8 @@ async function unitFacts(
     plan_approval: approval
       ? { login: approval.post.author.login, stands: approval.about === unitPlanDigest(unit) }
       : null,
-    frontier: await projectStanding(scope, config, unit.project_id),
+    // Nothing wakes a closed unit when the frontier moves, so its card would soon be wrong.
+    frontier: unit.open ? await projectStanding(scope, config, unit.project_id) : null,
     promotion: {
       times_reopened: issue.times_reopened,
       operator_days: await operatorDays(
@@ -102,9 +104,8 @@ async function unitFacts(
 
 async function linkedPulls(scope: Scope, backlinks: readonly Backlink[]): Promise<LinkedPull[]> {
   const pulls: LinkedPull[] = [];
-  for (const { source: number, kind } of backlinks) {
-    const isWork = kind === "closes" || kind === "unit";
-    const pull = isWork ? await findPull(scope.db, threadIn(scope, number)) : null;
+  for (const { source: number, kind } of backlinks.filter(isWork)) {
+    const pull = await findPull(scope.db, threadIn(scope, number));
     if (pull === null) {
       continue;
     }

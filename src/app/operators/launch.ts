@@ -1,16 +1,18 @@
 import type { ProjectEndpoint } from "../../model/config/lookup.js";
 import type { OpRun } from "../../model/op-run.js";
 import { fitsOneDispatch, type Plan } from "../../model/plan.js";
+import { checkResult, NO_FINDINGS } from "../../rules/operators/conclude.js";
 import { compileOperator } from "../../rules/operators/procedure.js";
 import type { OperatorRequest } from "../../rules/operators/request.js";
 import { quoted, type Refusal } from "../../rules/operators/words.js";
 import type { Db } from "../../store/tables.js";
 import { keepPlan, newRunId } from "../runs/plan.js";
 import type { Scope } from "../scope.js";
+import { finishOpRun } from "./finish.js";
 import { type Place, projectOf } from "./place.js";
 
 /** How a run begins: what it is about, and the writes that set it going. */
-export interface Launch extends Partial<Pick<OpRun, "commit" | "endpoint_id">> {
+export interface Launch extends Partial<Pick<OpRun, "commit" | "endpoint_id" | "advice">> {
   project_id: string | null;
   begin?(tx: Db, run: OpRun): Promise<void>;
 }
@@ -67,6 +69,23 @@ export function launchProcedure(
         requested_by,
         retried_after: null,
       }),
+  };
+}
+
+/** A schedule has nobody to refuse, so what can't start goes on the record as a failure. */
+export function failAtOnce(
+  scope: Scope,
+  { operator }: OperatorRequest,
+  { refusal }: Refusal,
+): Launch {
+  const found = {
+    ...NO_FINDINGS,
+    acceptance_results: [checkResult(operator.name, "FAIL", refusal)],
+    next_pointer: "Correct its definition in the configuration.",
+  };
+  return {
+    project_id: operator.project_id,
+    begin: (tx, run) => finishOpRun(scope, tx, { run, operator }, found),
   };
 }
 

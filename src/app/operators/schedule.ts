@@ -1,18 +1,10 @@
-import { isActive } from "../../model/config/project.js";
-import type { Config } from "../../model/config/schema.js";
 import { subjectIn } from "../../model/subject.js";
-import { dueKey, nextDue } from "../../rules/operators/schedule.js";
+import { dueKey, nextDue, scheduledIn } from "../../rules/operators/schedule.js";
 import { lastValidConfig } from "../../store/gate/repositories.js";
 import { forgetSchedule, keepSchedule, schedulesOf } from "../../store/operators/schedules.js";
 import { wakeAt } from "../../store/queue/timers.js";
 import type { Scope } from "../scope.js";
 import { startOperator } from "./start.js";
-
-interface Scheduled {
-  op_id: string;
-  cron: string;
-  timezone: string;
-}
 
 /** Starts each operator whose time has come, and sets the timer. With none due, it makes no call. */
 export async function reconcileSchedule(scope: Scope): Promise<void> {
@@ -25,7 +17,8 @@ export async function reconcileSchedule(scope: Scope): Promise<void> {
   }
 
   const dueTimes: (string | null)[] = [];
-  for (const { op_id, cron, timezone } of scheduled) {
+  const timezone = config?.timezone ?? "UTC";
+  for (const { op_id, cron } of scheduled) {
     const pattern = `${cron} ${timezone}`;
     const now = scope.now();
     let due_at = stored.find((each) => each.op_id === op_id && each.pattern === pattern)?.due_at;
@@ -41,16 +34,6 @@ export async function reconcileSchedule(scope: Scope): Promise<void> {
   }
   const [soonest = null] = dueTimes.filter((time) => time !== null).sort();
   await wakeAt(db, subjectIn(repository, "schedule", ""), soonest);
-}
-
-/** An operator rests while its project does. */
-function scheduledIn({ operators, projects, timezone }: Config): Scheduled[] {
-  const resting = projects.filter(({ state }) => !isActive(state)).map((each) => each.project_id);
-  return operators.flatMap(({ op_id, schedule, project_id }) =>
-    schedule === null || resting.includes(project_id ?? "")
-      ? []
-      : [{ op_id, cron: schedule, timezone }],
-  );
 }
 
 async function start(scope: Scope, op_id: string, key: string): Promise<void> {

@@ -20,7 +20,7 @@ import { configInForce } from "../policy/config.js";
 import type { Scope } from "../scope.js";
 import { launchBisect } from "./built-in/bisect.js";
 import { launchEndpoints } from "./built-in/endpoints.js";
-import { type Launch, launchSteps } from "./launch.js";
+import { failAtOnce, type Launch, launchSteps } from "./launch.js";
 import { onDefaultBranch, type Place, projectOf } from "./place.js";
 
 export const NO_CONFIGURATION = "This repository has no valid `.github/proofgate.yml` yet.";
@@ -82,11 +82,14 @@ export async function prepareOperator(
   if ("refusal" in request) {
     return { refusal: inline(request.refusal) };
   }
-  const launch = await launchOf(scope, place, request);
+  const project_id = request.project_id ?? place.project_id;
+  const tried = await launchOf(scope, { ...place, project_id }, request);
+  const launch =
+    "refusal" in tried && requested_by === null ? failAtOnce(scope, request, tried) : tried;
   if ("refusal" in launch) {
     return { refusal: inline(launch.refusal) };
   }
-  const { operator, mode, inputs, advice } = request;
+  const { operator, mode, inputs } = request;
   const run: OpRun = {
     ...NO_FINDINGS,
     op_run_id: randomUUID(),
@@ -100,7 +103,7 @@ export async function prepareOperator(
     commit: launch.commit ?? place.commit,
     inputs,
     endpoint_id: launch.endpoint_id ?? request.endpoint_id,
-    advice,
+    advice: [launch.advice, request.advice].filter(Boolean).join(" ") || null,
     started_at: scope.now(),
     ended_at: null,
     result: null,

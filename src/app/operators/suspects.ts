@@ -2,12 +2,12 @@ import type { ProjectEndpoint } from "../../model/config/lookup.js";
 import type { Evidence } from "../../model/evidence.js";
 import type { OpRun } from "../../model/op-run.js";
 import { subjectName } from "../../model/subject.js";
-import { linksTo } from "../../store/gate/links.js";
+import { workOn } from "../../store/gate/links.js";
 import { packetsNumbered } from "../../store/gate/packets.js";
 import { openPulls } from "../../store/gate/pulls.js";
 import { historyOf } from "../packets/draft.js";
 import { DEFAULT_BRANCH } from "../runs/plan.js";
-import type { Scope } from "../scope.js";
+import { type Scope, threadIn } from "../scope.js";
 
 export function subjectOf(thread: OpRun["thread"]): string {
   return thread === null ? DEFAULT_BRANCH : subjectName({ ...thread, id: String(thread.number) });
@@ -24,8 +24,8 @@ export async function suspectSubjects(scope: Scope, thread: OpRun["thread"]): Pr
   const { db, repository } = scope;
   const packets = await packetsNumbered(db, repository.id, [thread.number]);
   const open = new Set((await openPulls(db, repository.id)).map(({ number }) => number));
-  const pulls = (await linksTo(db, repository.id, [thread.number]))
-    .filter(({ kind, source }) => (kind === "closes" || kind === "unit") && open.has(source))
+  const pulls = (await workOn(db, threadIn(scope, thread.number)))
+    .filter(({ source }) => open.has(source))
     .map(({ source }) => `pull:${source}`);
   return [
     ...new Set([...packets.map(({ subject }) => subject), ...pulls.reverse(), DEFAULT_BRANCH]),

@@ -13,7 +13,7 @@ import { messageOf } from "../../model/user-error.js";
 import { addProject } from "../../rules/promote/add-project.js";
 import { projectFrom } from "../../rules/promote/project.js";
 import { attestationsOn } from "../../store/attestations/attestations.js";
-import { linksTo } from "../../store/gate/links.js";
+import { workOn } from "../../store/gate/links.js";
 import { findPull } from "../../store/gate/pulls.js";
 import { unitOf } from "../issue/read-unit.js";
 import { configInForce } from "../policy/config.js";
@@ -79,9 +79,8 @@ export async function promote(
 
 async function mergedPulls(scope: Scope, unitNumber: number): Promise<number[]> {
   const merged: number[] = [];
-  for (const { source, kind } of await linksTo(scope.db, scope.repository.id, [unitNumber])) {
-    const isWork = kind === "closes" || kind === "unit";
-    if (isWork && (await findPull(scope.db, threadIn(scope, source)))?.state === "merged") {
+  for (const { source } of await workOn(scope.db, threadIn(scope, unitNumber))) {
+    if ((await findPull(scope.db, threadIn(scope, source)))?.state === "merged") {
       merged.push(source);
     }
   }

@@ -3,11 +3,10 @@ import { activeEndpoints } from "../../model/config/lookup.js";
 import type { Config } from "../../model/config/schema.js";
 import type { DefaultBranch } from "../../model/repository.js";
 import { subjectIn } from "../../model/subject.js";
-import { forgetBranch, keepBranch } from "../../store/frontier/branch.js";
-import { latestEvidence } from "../../store/gate/evidence.js";
 import { updateRepository } from "../../store/gate/repositories.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import { clearMendedDrifts } from "../attest/drift.js";
+import { newestRuns } from "../frontier/endpoints.js";
 import { tendPackets, type Watched } from "../packets/automatic.js";
 import { configInForce } from "../policy/config.js";
 import { dispatchRuns } from "../runs/dispatch.js";
@@ -16,6 +15,7 @@ import { followStanding, type Scope } from "../scope.js";
 import { followAdopted } from "./adopted.js";
 import { refreshByClock } from "./clock.js";
 import { wakeOnNewGrounds } from "./grounds.js";
+import { traceLateMerges } from "./landings.js";
 import { missedSubjects } from "./missed.js";
 import { followTip } from "./tip.js";
 
@@ -44,13 +44,9 @@ export async function reconcileRepository(scope: Scope): Promise<void> {
 async function followBranch(scope: Scope, branch: DefaultBranch, url: string): Promise<void> {
   const { db, repository } = scope;
   const inForce = await configInForce(scope, branch);
-  const { config, errors } = inForce;
-  await followTip(scope, branch, config);
-  if (config === null && errors.length === 0) {
-    await forgetBranch(db, repository.id);
-  } else {
-    await keepBranch(db, repository.id, { url, name: branch.name, config_errors: errors });
-  }
+  const { config } = inForce;
+  await followTip(scope, branch, inForce, url);
+  await traceLateMerges(scope, branch);
   if (config !== null) {
     await refreshByClock(scope, branch, config);
   }
@@ -72,14 +68,9 @@ async function followBranch(scope: Scope, branch: DefaultBranch, url: string): P
 
 async function watchedEndpoints(scope: Scope, config: Config): Promise<Watched[]> {
   const targets = activeEndpoints(config);
-  const latest = await latestEvidence(scope.db, scope.repository.id, {
-    subject: DEFAULT_BRANCH,
-    endpoint_ids: targets.map(({ endpoint }) => endpoint.endpoint_id),
-    reported: true,
-  });
-  const statuses = new Map(latest.map(({ endpoint_id, result }) => [endpoint_id, result?.status]));
+  const latest = await newestRuns(scope.db, scope.repository.id, targets, true);
   return targets.flatMap((target) => {
-    const status = statuses.get(target.endpoint.endpoint_id);
+    const status = latest.get(target.endpoint.endpoint_id)?.result?.status;
     return status ? [{ target, status, subject: DEFAULT_BRANCH, base: null }] : [];
   });
 }

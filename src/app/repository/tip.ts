@@ -1,34 +1,39 @@
 import { COMPARE_FILE_LIMIT, type Comparison, compareCommits } from "../../github/read/git.js";
-import type { Config } from "../../model/config/schema.js";
 import type { DefaultBranch } from "../../model/repository.js";
 import { changedPaths } from "../../rules/gate/change/paths.js";
-import { findBranch } from "../../store/frontier/branch.js";
+import { findBranch, forgetBranch, keepBranch } from "../../store/frontier/branch.js";
 import { keepAdvance } from "../../store/frontier/landings.js";
 import { updateRepository } from "../../store/gate/repositories.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import { inTransaction } from "../../store/transaction.js";
+import type { ConfigInForce } from "../policy/config.js";
 import type { Scope } from "../scope.js";
 import { prepareRefresh } from "./default-branch.js";
 import { pullSubjects } from "./grounds.js";
 import { landingsOf } from "./landings.js";
+import { runbooksOn } from "./runbooks.js";
 
-/** Starts what a new tip needs proven, and keeps how it came there. */
+/** Starts what a new tip needs proven, and keeps how it stands and how it came there. */
 export async function followTip(
   scope: Scope,
   branch: DefaultBranch,
-  config: Config | null,
+  { config, errors }: ConfigInForce,
+  url: string,
 ): Promise<void> {
   const { db, repository } = scope;
   const { id: repository_id, tip: previous } = repository;
   const { commit } = branch;
   const hasMoved = previous !== null && previous !== commit;
+  const seen = await findBranch(db, repository_id);
   // Even the push that removes the configuration came while there was a gate.
-  const wasGated = hasMoved && (await findBranch(db, repository_id)) !== null;
+  const wasGated = hasMoved && seen !== null;
   const matters = hasMoved && (wasGated || config !== null);
   const comparison = matters ? await compareCommits(scope.api, previous, commit) : null;
   const paths = previous === commit ? [] : pathsOf(comparison);
   const refresh = config && (await prepareRefresh(scope, branch, config, paths));
   const landings = wasGated ? await landingsOf(scope, branch, comparison) : [];
+  const move = { commit, before: seen?.runbooks ?? [], changed: paths };
+  const runbooks = config ? await runbooksOn(scope, config, move) : [];
   // After a force-push, what each pull request would bring in is no longer what was judged.
   const shaken = config && paths === null ? await pullSubjects(scope) : [];
   await inTransaction(db, async (tx) => {
@@ -36,6 +41,16 @@ export async function followTip(
     if (wasGated) {
       const endpoint_ids = refresh?.endpoint_ids ?? [];
       await keepAdvance(tx, { repository_id, commit, previous, endpoint_ids }, landings);
+    }
+    if (config === null && errors.length === 0) {
+      await forgetBranch(tx, repository_id);
+    } else {
+      await keepBranch(tx, repository_id, {
+        url,
+        name: branch.name,
+        config_errors: errors,
+        runbooks,
+      });
     }
     await updateRepository(tx, repository_id, { tip: commit });
     await enqueue(tx, shaken);

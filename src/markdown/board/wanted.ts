@@ -3,7 +3,9 @@ import { sha256 } from "../../model/digest.js";
 import type { Frontier, FrontierUnit, ProjectRecord } from "../../model/frontier.js";
 import type { Repository } from "../../model/repository.js";
 import type { Status } from "../../model/status.js";
-import { isoWeek, localDate } from "../../rules/weekly/calendar.js";
+import { WORST_FIRST } from "../../model/status.js";
+import { dayOf } from "../../rules/frontier/days.js";
+import { isoWeek } from "../../rules/weekly/calendar.js";
 import { clip, code, oneLine, table, text } from "../text.js";
 
 /** GitHub takes 256 characters in a title, and 1,024 bytes in a text field. */
@@ -32,7 +34,7 @@ function projectValues(project: Project, record: ProjectRecord | null, timezone:
     Type: "project",
     Mode: record?.mode ?? null,
     "Next pointer": line(record?.next_pointer ?? null),
-    Due: record && localDate(record.cadence.next_checkin_due, timezone),
+    Due: record && dayOf(record.cadence.next_checkin_due, timezone),
   };
 }
 
@@ -45,7 +47,7 @@ function unitValues(unit: FrontierUnit, { projects, timezone }: Frontier): Value
     Type: unit.type,
     Mode: unit.mode,
     "Next pointer": line(unit.next_pointer),
-    Due: localDate(unit.due, timezone),
+    Due: dayOf(unit.due, timezone),
   };
 }
 
@@ -68,7 +70,7 @@ function projectTitle({ project_id, title }: Project): string {
 }
 
 function reportBody({ projects, wip }: Frontier, name: string): string {
-  const lines = (["FAIL", "WARN", "PASS"] as const).flatMap((status) => {
+  const lines = WORST_FIRST.flatMap((status) => {
     const titles = projects
       .filter(({ derived_status }) => derived_status === status)
       .map(({ title }) => text(clip(title, MAX_LINE_CHARACTERS)))

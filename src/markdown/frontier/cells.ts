@@ -1,13 +1,12 @@
-import type { EndpointStanding, Frontier, Move } from "../../model/frontier.js";
+import type { EndpointStanding, FailedSchedule, Frontier, Move } from "../../model/frontier.js";
 import type { Status } from "../../model/status.js";
 import { ageOf } from "../../rules/frontier/days.js";
+import { STATUS_MARKS } from "../status.js";
 import { clip, code, link, text } from "../text.js";
-
-const ICONS = { PASS: "✅", WARN: "⚠️", FAIL: "❌" } as const;
 
 /** The space does not break, so that a narrow column keeps the two on one line. */
 export function statusCell(status: Status): string {
-  return `${ICONS[status]}\u00a0${status}`;
+  return STATUS_MARKS[status].replace(" ", "\u00a0");
 }
 
 export function idCell(id: string): string {
@@ -40,6 +39,12 @@ export function culprit({ broken_by }: EndpointStanding, { url }: Frontier): str
 export function actionCell({ action, command, issue, unit }: Move): string {
   const packet = unit === null && issue !== null ? `#${issue}` : "";
   return [text(clip(action, 240)), command && code(command), packet].filter(Boolean).join(" ");
+}
+
+export function failedScheduleLine({ op_id, why, next_pointer, url }: FailedSchedule): string {
+  const next = next_pointer && `Next: ${text(clip(next_pointer, 200))}`;
+  const parts = [`${idCell(op_id)}: ${text(clip(why, 240))}`, url && `(${link("run", url)})`, next];
+  return parts.filter(Boolean).join(" ");
 }
 
 /** At most `most` of them, and then how many more there are. */

@@ -3,7 +3,7 @@ import type { Frontier, Move } from "../../model/frontier.js";
 import { tally } from "../../rules/frontier/tally.js";
 import { fitSections } from "../fit.js";
 import { clip, code, link, text } from "../text.js";
-import { actionCell, idCell, someOf, statusCell } from "./cells.js";
+import { actionCell, failedScheduleLine, idCell, someOf, statusCell } from "./cells.js";
 import { endpointTable, projectTable } from "./projects.js";
 import { workSection } from "./work.js";
 
@@ -27,6 +27,7 @@ export function frontierIssue(frontier: Frontier, board: BoardNotice): string {
       { priority: 5, markdown: headline(frontier) },
       { priority: 5, markdown: configErrors(config_errors, "the last valid one stays in force") },
       { priority: 5, markdown: nextMoves(frontier) },
+      { priority: 4, markdown: failedSchedules(frontier) },
       { priority: 4, markdown: cycles(frontier) },
       { priority: 2, markdown: projectTable(frontier) },
       { priority: 3, markdown: workSection(frontier) },
@@ -70,7 +71,10 @@ function nextMoves(frontier: Frontier): string {
     .slice(0, MOVES_SHOWN)
     .map((move, index) => `${index + 1}. ${subjectOf(move, frontier)}: ${actionCell(move)}`);
   if (lines.length === 0) {
-    return frontier.projects.length === 0 ? "" : "Nothing needs you before the next check-in.";
+    const isCalm =
+      frontier.projects.length > 0 &&
+      frontier.failed_schedules.length + frontier.cycles.length === 0;
+    return isCalm ? "Nothing needs you before the next check-in." : "";
   }
   return `### Do next\n\n${lines.join("\n")}`;
 }
@@ -83,6 +87,14 @@ function subjectOf(move: Move, { projects }: Frontier): string {
   const name = `**${text(clip(project?.title ?? "", 80))}**`;
   const endpoint = project?.endpoints.find(({ endpoint_id }) => endpoint_id === move.endpoint_id);
   return endpoint ? `${name}, ${idCell(endpoint.endpoint_id)} is ${endpoint.status}` : name;
+}
+
+function failedSchedules({ failed_schedules }: Frontier): string {
+  const lines = failed_schedules
+    .slice(0, ERRORS_SHOWN)
+    .map((each) => `> - ${failedScheduleLine(each)}`);
+  const lead = "> These scheduled operators failed on their last run. `/run OPERATOR` tries again.";
+  return lines.length === 0 ? "" : ["> [!WARNING]", lead, ...lines].join("\n");
 }
 
 function cycles(frontier: Frontier): string {

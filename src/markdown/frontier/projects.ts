@@ -1,4 +1,5 @@
 import type { Frontier, ProjectRecord } from "../../model/frontier.js";
+import { WORST_FIRST } from "../../model/status.js";
 import { ageOf, dayOf } from "../../rules/frontier/days.js";
 import { counted } from "../../rules/status/wording.js";
 import { clip, details, table, text } from "../text.js";
@@ -61,7 +62,7 @@ export function endpointTable(frontier: Frontier): string {
   const all = frontier.projects.flatMap(({ project_id, endpoints }) =>
     endpoints.map((endpoint) => ({ project_id, endpoint })),
   );
-  const rows = (["FAIL", "WARN", "PASS"] as const).flatMap((status) =>
+  const rows = WORST_FIRST.flatMap((status) =>
     all
       .filter(({ endpoint }) => endpoint.status === status)
       .map(({ project_id, endpoint }) => [

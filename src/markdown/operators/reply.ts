@@ -1,5 +1,6 @@
 import type { CheckResult, OpRun, Output } from "../../model/op-run.js";
 import type { Operator } from "../../model/operator.js";
+import { WORST_FIRST } from "../../model/status.js";
 import { shortSha } from "../../rules/gate/words.js";
 import { timeSpan } from "../../rules/status/wording.js";
 import { cutMarkdown } from "../fit.js";
@@ -11,7 +12,6 @@ const REPLY_BYTES = 60_000;
 const MAX_ROWS = 30;
 const MAX_LOGS = 3;
 const MAX_SENTENCE = 500;
-const WORST_FIRST = ["FAIL", "WARN", "PASS"];
 
 const EVIDENCE_FORM = [
   "/evidence",

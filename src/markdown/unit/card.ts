@@ -1,13 +1,13 @@
+import { WORST_FIRST } from "../../model/status.js";
 import { UNIT_TYPE_MEANINGS, type Unit } from "../../model/unit.js";
 import type { LinkedPull, UnitDecision, UnitFacts } from "../../rules/unit/facts.js";
 import { MODE_GUIDES } from "../../rules/unit/modes.js";
 import { fitSections } from "../fit.js";
 import { gapQuestions } from "../gaps.js";
+import { STATUS_MARKS } from "../status.js";
 import { clip, code, link, table, text } from "../text.js";
 import { headline } from "./headline.js";
 
-const STATUS_ORDER = ["FAIL", "WARN", "PASS"] as const;
-const STATUS_MARKS = { PASS: "✅ PASS", WARN: "⚠️ WARN", FAIL: "❌ FAIL" } as const;
 const VERDICTS = { ACCEPT: "ready to merge", DEGRADE: "waiting", REJECT: "refused" } as const;
 const MODE_SOURCES = {
   label: "set by its label, so it is enforced",
@@ -168,7 +168,7 @@ function status(row: Result): string {
 
 function worstFirst<Row extends Result>(rows: readonly Row[]): Row[] {
   const byId = rows.toSorted((a, b) => (a.endpoint_id < b.endpoint_id ? -1 : 1));
-  return STATUS_ORDER.flatMap((wanted) => byId.filter((row) => row.status === wanted));
+  return WORST_FIRST.flatMap((wanted) => byId.filter((row) => row.status === wanted));
 }
 
 function titledTable(title: string, headers: string[], rows: string[][]): string {

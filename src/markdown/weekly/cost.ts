@@ -1,8 +1,9 @@
+import { counted } from "../../rules/status/wording.js";
 import type { ReviewFacts, Usage } from "../../rules/weekly/facts.js";
 import type { Hold } from "../../rules/weekly/holds.js";
 import type { Review } from "../../rules/weekly/review.js";
 import { code, table } from "../text.js";
-import { count, duration, SHORT_LIST, section } from "./words.js";
+import { duration, SHORT_LIST, section } from "./words.js";
 
 const PULLS_NAMED = 3;
 
@@ -22,16 +23,16 @@ function holdRow({ code: reason, total_ms, pulls }: Hold): string[] {
 }
 
 function runsLine({ runs, check_ms }: Usage): string {
-  return runs === 0 ? "" : `${count(runs, "run")} spent ${duration(check_ms)} in checks.`;
+  return runs === 0 ? "" : `${counted(runs, "run")} spent ${duration(check_ms)} in checks.`;
 }
 
 function reuseLine({ reused, reused_ms }: Usage): string {
-  return reused === 0 ? "" : `Reuse saved ${count(reused, "check")} (${duration(reused_ms)}).`;
+  return reused === 0 ? "" : `Reuse saved ${counted(reused, "check")} (${duration(reused_ms)}).`;
 }
 
 function operatorsLine({ op_runs }: ReviewFacts): string {
-  const counted = op_runs.filter(({ counts }) => counts).length;
+  const counting = op_runs.filter(({ counts }) => counts).length;
   return op_runs.length === 0
     ? ""
-    : `Of ${count(op_runs.length, "operator run")}, ${counted} left evidence and a next pointer.`;
+    : `Of ${counted(op_runs.length, "operator run")}, ${counting} left evidence and a next pointer.`;
 }

@@ -2,7 +2,8 @@ import type { Status } from "../../model/status.js";
 import type { ReviewFacts } from "../../rules/weekly/facts.js";
 import type { Review } from "../../rules/weekly/review.js";
 import type { Shift } from "../../rules/weekly/shifts.js";
-import { list, name, STATUS_MARKS, section, sentence } from "./words.js";
+import { STATUS_MARKS } from "../status.js";
+import { list, name, section, sentence } from "./words.js";
 
 export function frontierSection({ shifts, facts }: Review): string {
   return section("Frontier", [list("Changed", shifts, shiftLine), chart(facts.trend)]);

@@ -1,14 +1,17 @@
 import type { Move } from "../../model/frontier.js";
+import { WORST_FIRST } from "../../model/status.js";
 import type { WeeklyPage } from "../../model/weekly.js";
-import { localDate } from "../../rules/weekly/calendar.js";
+import { dayOf } from "../../rules/frontier/days.js";
+import { counted } from "../../rules/status/wording.js";
 import type { ReviewFacts } from "../../rules/weekly/facts.js";
 import type { Review } from "../../rules/weekly/review.js";
 import { fitSections } from "../fit.js";
+import { STATUS_MARKS } from "../status.js";
 import { clip, code } from "../text.js";
 import { costSection } from "./cost.js";
 import { frontierSection } from "./frontier.js";
 import { bypasses, exceptionsSection, shippedSection } from "./shipped.js";
-import { count, name, STATUS_MARKS, section, sentence } from "./words.js";
+import { name, section, sentence } from "./words.js";
 import { workSection } from "./work.js";
 
 /** The rest of GitHub's limit is kept for the lead and the boxes, which must never be cut. */
@@ -39,16 +42,16 @@ export function weeklyPage(review: Review): WeeklyPage {
 function headline(review: Review): string {
   const { frontier, landed, overrides } = review.facts;
   const statuses = (frontier?.projects ?? []).map(({ derived_status }) => derived_status);
-  const standing = (["FAIL", "WARN", "PASS"] as const).flatMap((status) => {
+  const standing = WORST_FIRST.flatMap((status) => {
     const amount = statuses.filter((each) => each === status).length;
-    return amount === 0 ? [] : [`**${STATUS_MARKS[status]}** ${count(amount, "project")}`];
+    return amount === 0 ? [] : [`**${STATUS_MARKS[status]}** ${counted(amount, "project")}`];
   });
   const merges = landed.filter(({ pull }) => pull !== null).length;
   const round = bypasses(review).length;
   const events = [
-    merges > 0 && count(merges, "merge"),
-    overrides.length > 0 && count(overrides.length, "override"),
-    round > 0 && `${count(round, "change")} round the gate`,
+    merges > 0 && counted(merges, "merge"),
+    overrides.length > 0 && counted(overrides.length, "override"),
+    round > 0 && `${counted(round, "change")} round the gate`,
   ];
   return [...standing, ...events].filter(Boolean).join(" · ");
 }
@@ -63,7 +66,7 @@ function targetLine({ project_id, unit, issue, action, why, command }: Move): st
 }
 
 function footer({ since, now, timezone, ledger_head: head }: ReviewFacts): string {
-  const period = `From ${localDate(since, timezone)} to ${localDate(now, timezone)}.`;
+  const period = `From ${dayOf(since, timezone)} to ${dayOf(now, timezone)}.`;
   const chain = head === null ? "" : ` Ledger head: entry ${head.sequence}, \`${head.hash}\`.`;
   return `---\n\n<sub>${period}${chain} Proofgate restores this text if it is edited: use a comment for notes.</sub>`;
 }

@@ -1,8 +1,9 @@
 import { shortSha } from "../../rules/gate/words.js";
 import type { Landed, Override } from "../../rules/weekly/facts.js";
 import type { Review } from "../../rules/weekly/review.js";
+import { STATUS_MARKS } from "../status.js";
 import { clip, link } from "../text.js";
-import { list, name, numbered, STATUS_MARKS, section, sentence, title } from "./words.js";
+import { list, name, numbered, section, sentence, title } from "./words.js";
 
 const EVIDENCE_SHOWN = 3;
 const EVERY_ONE = Number.POSITIVE_INFINITY;

@@ -1,25 +1,15 @@
-import type { Status } from "../../model/status.js";
+import { MINUTE_MS } from "../../model/config/duration.js";
+import { counted } from "../../rules/status/wording.js";
 import { bullets } from "../gate/inline.js";
 import { clip, code, details, text } from "../text.js";
 
 const MAX_TITLE = 80;
 const MAX_SENTENCE = 200;
-const MINUTE_MS = 60_000;
 
 /** How many lines of a list are in view. */
 export const SHORT_LIST = 5;
 /** How many more are in its fold. */
 const FOLDED = 20;
-
-export const STATUS_MARKS: Record<Status, string> = {
-  PASS: "✅ PASS",
-  WARN: "⚠️ WARN",
-  FAIL: "❌ FAIL",
-};
-
-export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;
-}
 
 export function duration(ms: number): string {
   const minutes = ms / MINUTE_MS;
@@ -27,10 +17,10 @@ export function duration(ms: number): string {
     return "under a minute";
   }
   if (minutes < 120) {
-    return count(Math.round(minutes), "minute");
+    return counted(Math.round(minutes), "minute");
   }
   const hours = minutes / 60;
-  return hours < 48 ? count(Math.round(hours), "hour") : count(Math.round(hours / 24), "day");
+  return hours < 48 ? counted(Math.round(hours), "hour") : counted(Math.round(hours / 24), "day");
 }
 
 export function name(id: string): string {

@@ -1,6 +1,8 @@
+import { counted } from "../../rules/status/wording.js";
 import type { ReviewFacts } from "../../rules/weekly/facts.js";
 import type { OpenUnit, Review } from "../../rules/weekly/review.js";
-import { count, list, name, numbered, SHORT_LIST, section, sentence, title } from "./words.js";
+import { failedScheduleLine } from "../frontier/cells.js";
+import { list, name, numbered, SHORT_LIST, section, sentence, title } from "./words.js";
 
 export function workSection(review: Review): string {
   const { facts } = review;
@@ -16,8 +18,13 @@ export function workSection(review: Review): string {
     list("Open debug packets", facts.open_packets, ({ number, symptom }) => {
       return `#${number} ${title(symptom ?? "")}`.trimEnd();
     }),
+    list(
+      "Scheduled operators that fail",
+      facts.frontier?.failed_schedules ?? [],
+      failedScheduleLine,
+    ),
     list("Flaky endpoints", facts.flaky, ({ endpoint_id, failures, runs }) => {
-      return `${name(endpoint_id)} failed ${failures} of its last ${count(runs, "run")}`;
+      return `${name(endpoint_id)} failed ${failures} of its last ${counted(runs, "run")}`;
     }),
   ]);
 }
@@ -28,7 +35,7 @@ function capLine({ frontier }: ReviewFacts): string {
   }
   const { active, cap, waiting } = frontier.wip;
   const queue = waiting === 0 ? "" : `, and ${waiting.toLocaleString("en")} waiting for a place`;
-  return `${count(active, "unit")} active against a cap of ${cap}${queue}.`;
+  return `${counted(active, "unit")} active against a cap of ${cap}${queue}.`;
 }
 
 function activeLine(unit: OpenUnit): string {
@@ -43,10 +50,10 @@ function blockedLine(unit: OpenUnit): string {
 }
 
 function overdueLine(unit: OpenUnit): string {
-  const late = unit.overdue_days ? count(unit.overdue_days, "day") : "less than a day";
+  const late = unit.overdue_days ? counted(unit.overdue_days, "day") : "less than a day";
   return `${numbered(unit)} · ${late} past its horizon`;
 }
 
 function idleLine(idle: { number: number; title: string; idle_days: number }): string {
-  return `${numbered(idle)} · no work for ${count(idle.idle_days, "day")}`;
+  return `${numbered(idle)} · no work for ${counted(idle.idle_days, "day")}`;
 }

@@ -43,3 +43,9 @@ export const artifactSchema: z.ZodType<ArtifactSpec> = z.union([
   treePath.transform((path) => artifactObjectSchema.parse({ path })),
   artifactObjectSchema,
 ]);
+
+export function hasContentGate(spec: ArtifactSpec): boolean {
+  const values = [spec.min_bytes, spec.min_files, spec.min_rows, spec.json_schema, spec.format];
+  const lists = [spec.contains, spec.columns, spec.unique];
+  return values.some((value) => value !== null) || lists.some((list) => list.length > 0);
+}

@@ -48,6 +48,11 @@ export function checkKind({ check_method: method }: Endpoint): CheckKind {
   return "manual" in method ? "manual" : "github_check";
 }
 
+/** It speaks of a running service, and not of the code. */
+export function isLive(endpoint: Endpoint): boolean {
+  return checkKind(endpoint) === "http" || endpoint.type === "service_health";
+}
+
 /** Covers what changes how the check runs and what status it gets; not when it runs, or labels. */
 export function definitionDigest({ setup, endpoint }: ProjectEndpoint): string {
   return digestOf({

@@ -6,11 +6,13 @@ import {
   type ProjectEndpoint,
 } from "../../model/config/lookup.js";
 import type { EndpointStanding } from "../../model/frontier.js";
-import { type Status, type StatusReason, statusOfReasons } from "../../model/status.js";
+import { type StatusReason, statusOfReasons, WORST_FIRST } from "../../model/status.js";
+import { runbookMissing } from "../status/result.js";
 import { standingStatus } from "../status/standing.js";
 import type { EndpointFacts } from "./facts.js";
 
-export const WORST_FIRST: readonly Status[] = ["FAIL", "WARN", "PASS"];
+export { WORST_FIRST };
+
 const GRAVEST_FIRST = ["critical", "high", "medium", "low"];
 
 const REDEFINED: StatusReason = {
@@ -21,16 +23,20 @@ const REDEFINED: StatusReason = {
 /** How an endpoint stands now. Its history is not known here, so `since` is null. */
 export function endpointStanding(
   target: ProjectEndpoint,
-  { proof, drifted, broken_by, ...known }: EndpointFacts,
+  { proof, drifted, missing_runbooks, broken_by, ...known }: EndpointFacts,
   now: string,
 ): EndpointStanding {
   const { endpoint } = target;
   const result = proof?.result ?? null;
-  const reasons = [...standingStatus({ endpoint, result, drifted, now }).reasons];
+  // A runbook comes and goes with no run, so the tip knows better than the last run did.
+  const reasons = standingStatus({ endpoint, result, drifted, now }).reasons.filter(
+    ({ code }) => code !== "runbook_missing" || missing_runbooks === null,
+  );
   // An old failure stands until a run says otherwise; an old pass proves nothing about a new check.
   if (proof?.definition_digest && proof.definition_digest !== definitionDigest(target)) {
     reasons.push(REDEFINED);
   }
+  reasons.push(...(missing_runbooks ?? []).map(runbookMissing));
   const tookMinutes = result?.duration_ms ? Math.ceil(result.duration_ms / MINUTE_MS) : null;
   return {
     endpoint_id: endpoint.endpoint_id,
@@ -46,6 +52,10 @@ export function endpointStanding(
     minutes: tookMinutes ?? Math.ceil(endpoint.timebox_minutes),
     ...known,
   };
+}
+
+export function needsProof({ reasons }: EndpointStanding): boolean {
+  return reasons.some(({ code }) => code === "no_evidence" || code === "stale");
 }
 
 export function worstEndpointFirst(a: EndpointStanding, b: EndpointStanding): number {

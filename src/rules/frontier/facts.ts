@@ -2,6 +2,7 @@ import type { EvidenceLink } from "../../model/attestation.js";
 import type { ConfigError } from "../../model/config/error.js";
 import type { Config } from "../../model/config/schema.js";
 import type { EndpointStanding, FrontierUnit } from "../../model/frontier.js";
+import type { OpRun } from "../../model/op-run.js";
 import type { EndpointResult } from "../../model/result.js";
 import type { Status } from "../../model/status.js";
 
@@ -17,11 +18,14 @@ export interface EndpointFacts
   extends Pick<EndpointStanding, "running" | "lost_run" | "broken_by" | "packet"> {
   proof: Proof | null;
   drifted: boolean;
+  /** Of the tip. Null where only its run can tell. */
+  missing_runbooks: string[] | null;
 }
 
 export const NOTHING_KNOWN: EndpointFacts = {
   proof: null,
   drifted: false,
+  missing_runbooks: null,
   running: false,
   lost_run: null,
   broken_by: null,
@@ -50,5 +54,7 @@ export interface FrontierFacts {
   /** The last one of each project. */
   check_ins: ReadonlyMap<string, string>;
   units: FrontierUnit[];
+  /** The newest finished run of each operator that has a schedule. */
+  scheduled_runs: readonly OpRun[];
   now: string;
 }

@@ -3,15 +3,16 @@ import { activeEndpoints } from "../../model/config/lookup.js";
 import { isActive, type Project } from "../../model/config/project.js";
 import { isElsewhere } from "../../model/config/values.js";
 import type { Frontier, Move, ProjectRecord } from "../../model/frontier.js";
-import { worstStatus } from "../../model/status.js";
+import { WORST_FIRST, worstStatus } from "../../model/status.js";
 import { cadenceOf } from "./cadence.js";
 import { dayOf } from "./days.js";
 import { dependencyCycles } from "./dependencies.js";
-import { endpointStanding, WORST_FIRST, worstEndpointFirst } from "./endpoint.js";
+import { endpointStanding, worstEndpointFirst } from "./endpoint.js";
 import { type FrontierFacts, NOTHING_KNOWN } from "./facts.js";
 import { type History, historyOf } from "./history.js";
 import { atDesk, type Candidate, rankMoves, unitCandidates } from "./moves.js";
 import { projectMove, type Situation } from "./project-move.js";
+import { failureOf, scheduleNotice } from "./schedules.js";
 import { wavesOf } from "./waves.js";
 
 /** The frontier, from evidence and the time alone. */
@@ -34,6 +35,7 @@ export function computeFrontier(facts: FrontierFacts): Frontier {
     : ranked.map((move) => atDesk(move, endpoints.get(move.project_id ?? "") ?? []));
   const projects = worstProjectFirst(records, moves);
   const cycles = dependencyCycles(units);
+  const failed_schedules = facts.scheduled_runs.flatMap(failureOf);
   return {
     repository: place?.repository ?? null,
     url: place?.url ?? null,
@@ -54,8 +56,13 @@ export function computeFrontier(facts: FrontierFacts): Frontier {
     },
     waves: activeWaves(facts, moves),
     cycles,
+    failed_schedules,
     config_errors: facts.config_errors,
-    notices: [...configNotices(facts), ...cycles.map(cycleNotice)],
+    notices: [
+      ...configNotices(facts),
+      ...failed_schedules.map(scheduleNotice),
+      ...cycles.map(cycleNotice),
+    ],
   };
 }
 

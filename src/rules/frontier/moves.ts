@@ -1,10 +1,10 @@
 import type { Config } from "../../model/config/schema.js";
-import type { EndpointStanding, FrontierUnit, Move, MoveOperator } from "../../model/frontier.js";
+import type { EndpointStanding, FrontierUnit, Move } from "../../model/frontier.js";
 import type { Mode } from "../../model/mode.js";
-import type { Operator } from "../../model/operator.js";
-import { operatorsOf } from "../operators/catalog.js";
+import { endpointFilter } from "../operators/endpoints.js";
 import { counted } from "../status/wording.js";
 import { unblockCounter } from "./dependencies.js";
+import { offerMaker } from "./offers.js";
 import type { Draft } from "./project-move.js";
 import { PRIORITY_RANKS } from "./units.js";
 
@@ -16,7 +16,6 @@ export interface Candidate {
   since: string;
 }
 
-const RUNS_CHECKS: readonly string[] = ["RunSmoke", "RunLiveBounded", "FreshnessCheck"];
 const TIERS: Record<Move["kind"], number> = {
   urgent_fail: 0,
   fail: 1,
@@ -65,7 +64,7 @@ export function unitCandidates(units: readonly FrontierUnit[]): Candidate[] {
 
 /** Best first: by kind, then by what it unblocks, its priority and its age. */
 export function rankMoves(candidates: readonly Candidate[], config: Config): Move[] {
-  const operators = new Map(operatorsOf(config).map((each) => [each.op_id, each]));
+  const offersFor = offerMaker(config);
   return candidates
     .toSorted(
       (a, b) =>
@@ -76,33 +75,22 @@ export function rankMoves(candidates: readonly Candidate[], config: Config): Mov
     )
     .map(({ draft }) => {
       const { op_ids, check, leaves, ...move } = draft;
-      const serving = op_ids.flatMap((id) => operators.get(id) ?? []);
-      return { ...move, operators: serving.map((operator) => offer(operator, draft)) };
+      return { ...move, operators: offersFor(draft) };
     });
 }
 
-function offer(operator: Operator, draft: Draft): MoveOperator {
-  const { op_id, mode_ids, timebox_minutes, evidence_pattern } = operator;
-  return {
-    op_id,
-    mode_ids: [...mode_ids],
-    minutes: (RUNS_CHECKS.includes(op_id) ? draft.check?.minutes : null) ?? timebox_minutes,
-    evidence: draft.leaves ?? evidence_pattern ?? "",
-    command: ["/run", op_id, draft.check?.endpoint_id].filter(Boolean).join(" "),
-  };
-}
-
-/** A checkout takes no comments: all that it can do is run checks. `endpoints` are the project's. */
+/** What a checkout can do is run checks, so that comes first. `endpoints` are the project's. */
 export function atDesk(move: Move, endpoints: readonly EndpointStanding[]): Move {
   const ids = endpoints
     .filter(({ check_kind }) => check_kind === "command" || check_kind === "http")
     .map(({ endpoint_id }) => endpoint_id)
     .filter((id) => id === (move.endpoint_id ?? id));
   const command = ids.length === 0 ? null : `proofgate run ${ids.join(" ")}`;
-  const operators = move.operators
-    .filter(({ op_id }) => RUNS_CHECKS.includes(op_id))
-    .slice(0, 1)
-    .map((operator) => ({ ...operator, command }));
+  const runners = move.operators.filter(({ op_id }) => endpointFilter(op_id) !== null);
+  const operators = [
+    ...runners.slice(0, 1).map((operator) => ({ ...operator, command })),
+    ...move.operators.filter((operator) => !runners.includes(operator)),
+  ];
   const wantsPacket = move.operators[0]?.op_id === "DebugPacketCreate";
   return {
     ...move,

@@ -29,6 +29,8 @@ const CHEAP_MINUTES = 15;
 /** Evidence alone mends these. The others need a change. */
 const LACKS_PROOF: readonly StatusReasonCode[] = ["no_evidence", "stale", "critical_unproven"];
 
+const MISSING_PATHS: readonly StatusReasonCode[] = ["runbook_missing", "prerequisite_missing"];
+
 /** A project's one best move. */
 export function projectMove(situation: Situation): Draft {
   const { project, mode, endpoints, cadence } = situation;
@@ -108,7 +110,9 @@ function remedy(endpoint: EndpointStanding): Remedy {
     const action = "Give it a check_method in the configuration.";
     return { action, command: null, op_ids: ["RunSmoke"] };
   }
-  if (lacksOnlyProof(endpoint)) {
+  // A missing path can wait until there is evidence.
+  const graver = reasons.filter(({ code }) => !MISSING_PATHS.includes(code));
+  if (graver.length > 0 && lacksOnlyProof({ ...endpoint, reasons: graver })) {
     return prove(endpoint);
   }
   if (reasons[0]?.code === "runbook_drift") {
@@ -125,7 +129,7 @@ function remedy(endpoint: EndpointStanding): Remedy {
     const lacksRunbook = reasons[0]?.code === "runbook_missing";
     return {
       action: lacksRunbook ? "Write its runbook." : "Mend what it warns of.",
-      command: null,
+      command: lacksRunbook ? `/run MachineRunbookSpec ${endpoint_id}` : null,
       op_ids: lacksRunbook ? ["MachineRunbookSpec", runner] : [runner],
       check,
     };

@@ -1,6 +1,6 @@
 import type { ProjectRecord } from "../../model/frontier.js";
+import { WORST_FIRST } from "../../model/status.js";
 import { counted } from "../status/wording.js";
-import { WORST_FIRST } from "./endpoint.js";
 
 const VERBS = { FAIL: ["fails", "fail"], WARN: ["warns", "warn"], PASS: ["passes", "pass"] };
 

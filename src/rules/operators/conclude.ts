@@ -1,4 +1,4 @@
-import type { EvidenceLink } from "../../model/attestation.js";
+import { type EvidenceLink, evidenceLink } from "../../model/attestation.js";
 import type { FailureClass } from "../../model/failure.js";
 import type { CheckResult, Findings, OpRun } from "../../model/op-run.js";
 import type { Operator } from "../../model/operator.js";
@@ -50,19 +50,9 @@ export function soleAcceptance(operator: Operator, status: Status, detail: strin
   );
 }
 
-export function evidenceLink(
+export function linkOf(
   { commit, context_type }: OpRun,
   known: Pick<EvidenceLink, "source_ref" | "created_at"> & Partial<EvidenceLink>,
 ): EvidenceLink {
-  return {
-    evidence_type: "technical",
-    artifact_path: null,
-    manifest_path: null,
-    log_path: null,
-    commit_hash: commit,
-    sheet_row: null,
-    structured_fields: {},
-    context_type,
-    ...known,
-  };
+  return evidenceLink({ evidence_type: "technical", commit_hash: commit, context_type, ...known });
 }

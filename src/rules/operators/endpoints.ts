@@ -1,7 +1,8 @@
-import type { ArtifactSpec } from "../../model/config/artifact.js";
+import { hasContentGate } from "../../model/config/artifact.js";
 import type { Endpoint } from "../../model/config/endpoint.js";
-import { checkKind } from "../../model/config/lookup.js";
+import { checkKind, isLive } from "../../model/config/lookup.js";
 import { isRunnable } from "../runs/operators.js";
+import { quoted } from "./words.js";
 
 export interface EndpointFilter {
   /** Completes "No endpoint here …". */
@@ -16,7 +17,13 @@ export const ANY_RUNNABLE: EndpointFilter = {
 
 const FILTERS = new Map<string, EndpointFilter>([
   ["RunSmoke", { wanted: "has a command", matches: (each) => checkKind(each) === "command" }],
-  ["RunLiveBounded", { wanted: "is an `http` or `service_health` check", matches: isLive }],
+  [
+    "RunLiveBounded",
+    {
+      wanted: "is an `http` or `service_health` check",
+      matches: (each) => isRunnable(each) && isLive(each),
+    },
+  ],
   ["ContentValidationGate", { wanted: "has a content gate", matches: isGated }],
   ["FreshnessCheck", ANY_RUNNABLE],
 ]);
@@ -26,18 +33,19 @@ export function endpointFilter(opId: string): EndpointFilter | null {
   return FILTERS.get(opId) ?? null;
 }
 
-function isLive(endpoint: Endpoint): boolean {
-  return (
-    checkKind(endpoint) === "http" || (isRunnable(endpoint) && endpoint.type === "service_health")
-  );
-}
-
 function isGated(endpoint: Endpoint): boolean {
   return isRunnable(endpoint) && endpoint.artifacts_expected.some(hasContentGate);
 }
 
-function hasContentGate(spec: ArtifactSpec): boolean {
-  const values = [spec.min_bytes, spec.min_files, spec.min_rows, spec.json_schema, spec.format];
-  const lists = [spec.contains, spec.columns, spec.unique];
-  return values.some((value) => value !== null) || lists.some((list) => list.length > 0);
+/** What to do about an endpoint that no operator can run. */
+export function howToProve(endpoint: Endpoint): string {
+  const id = quoted(endpoint.endpoint_id);
+  switch (checkKind(endpoint)) {
+    case "manual":
+      return `Only a person can prove ${id}: comment ${quoted(`/evidence ${endpoint.endpoint_id}`)}.`;
+    case "github_check":
+      return `A CI job of your own proves ${id}: run that job again.`;
+    default:
+      return `Nothing can prove ${id}: give it a \`check_method\`.`;
+  }
 }

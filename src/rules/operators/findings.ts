@@ -5,7 +5,7 @@ import type { Operator } from "../../model/operator.js";
 import { type Bisection, hasRole } from "../../model/procedure.js";
 import { shortSha } from "../gate/words.js";
 import { counted } from "../status/wording.js";
-import { checkResult, evidenceLink, NO_FINDINGS, soleAcceptance } from "./conclude.js";
+import { checkResult, linkOf, NO_FINDINGS, soleAcceptance } from "./conclude.js";
 import { partNames } from "./procedure.js";
 
 const MAX_OUTPUTS = 50;
@@ -59,7 +59,7 @@ function linksOf(run: OpRun, parts: readonly Part[]): EvidenceLink[] {
   for (const { result, run_url, artifact_url } of parts) {
     if (result !== null) {
       const places = { source_ref: run_url, log_path: run_url, manifest_path: artifact_url };
-      links.set(run_url, evidenceLink(run, { ...places, created_at: result.finished_at }));
+      links.set(run_url, linkOf(run, { ...places, created_at: result.finished_at }));
     }
   }
   return [...links.values()];

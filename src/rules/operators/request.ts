@@ -1,22 +1,24 @@
 import type { ProjectEndpoint } from "../../model/config/lookup.js";
+import { isActive } from "../../model/config/project.js";
 import type { Config } from "../../model/config/schema.js";
 import type { Mode } from "../../model/mode.js";
 import { nearest } from "../../model/nearest.js";
 import type { InputValues, Operator } from "../../model/operator.js";
 import type { Unit } from "../../model/unit.js";
+import { namedEndpoint } from "../attest/endpoint.js";
 import { isRunnable, SMOKE } from "../runs/operators.js";
 import { legalOperators, operatorNamed, operatorsOf } from "./catalog.js";
-import { endpointFilter } from "./endpoints.js";
+import { endpointFilter, howToProve } from "./endpoints.js";
 import { resolveInputs, type WrittenInputs } from "./inputs.js";
 import { listed, quoted, type Refusal } from "./words.js";
 
 export interface Written extends WrittenInputs {
-  /** An operator, an endpoint, both or neither. */
+  /** An operator, then an endpoint or a project. Either may be left out. */
   names: string[];
 }
 
 export interface RequestFacts {
-  config: Pick<Config, "operators" | "secrets">;
+  config: Pick<Config, "operators" | "projects" | "secrets">;
   endpoints: readonly ProjectEndpoint[];
   /** The modes of the units that it is asked for. */
   modes: readonly Unit["mode"][];
@@ -28,6 +30,8 @@ export interface OperatorRequest {
   /** No operator was named, so every kind of endpoint that a machine can run is meant. */
   implied: boolean;
   endpoint_id: string | null;
+  /** Null unless one was named. */
+  project_id: string | null;
   inputs: InputValues;
   mode: Mode;
   advice: string | null;
@@ -38,11 +42,18 @@ export function decideRequest(written: Written, facts: RequestFacts): OperatorRe
   const named = operatorNamed(operators, written.names[0] ?? "");
   const operator = named ?? operatorNamed(operators, SMOKE);
   const [name, extra] = written.names.slice(named === null ? 0 : 1);
-  const runnable = facts.endpoints.filter(({ endpoint }) => isRunnable(endpoint));
-  const ids = [...new Set(runnable.map(({ endpoint }) => endpoint.endpoint_id))];
-  const endpoint_id = ids.find((id) => id.toLowerCase() === name?.toLowerCase()) ?? null;
-  if (operator === null || (named === null && name !== undefined && endpoint_id === null)) {
-    return { refusal: unknownName(name ?? "", usable(operators, facts.modes), ids) };
+  if (operator === null) {
+    throw new TypeError(`${SMOKE} is missing from the built-in operators.`);
+  }
+  const choices = choicesFor(operator, facts);
+  const endpoint_id = idNamed(choices.endpoints, name);
+  const project_id = endpoint_id === null ? idNamed(choices.projects, name) : null;
+  if (name !== undefined && endpoint_id === null && project_id === null) {
+    const known =
+      named === null
+        ? unknownName(name, usable(operators, facts.modes), choices)
+        : strayWord(name, operator, choices);
+    return { refusal: notRunnable(name, facts) ?? known };
   }
 
   const against = facts.modes.filter((mode) => !operator.mode_ids.includes(mode.name));
@@ -53,9 +64,8 @@ export function decideRequest(written: Written, facts: RequestFacts): OperatorRe
       refusal: `${quoted(operator.op_id)} is not legal in ${labelled.name}, the unit's labelled mode. The legal operators are ${legal}.`,
     };
   }
-  const stray = takesEndpoint(operator) && endpoint_id !== null ? extra : name;
-  if (stray !== undefined) {
-    return { refusal: strayWord(stray, operator, endpoint_id === null ? ids : []) };
+  if (extra !== undefined) {
+    return { refusal: strayWord(extra, operator, { endpoints: [], projects: [] }) };
   }
   const resolved = resolveInputs(operator, written, facts.config.secrets);
   if ("refusal" in resolved) {
@@ -66,10 +76,40 @@ export function decideRequest(written: Written, facts: RequestFacts): OperatorRe
     operator,
     implied: named === null,
     endpoint_id,
+    project_id,
     inputs: resolved.values,
     mode: fitting?.name ?? ownMode(operator),
     advice: against[0] ? adviceOn(operator, against[0].name) : null,
   };
+}
+
+/** The ids that may follow an operator's name. */
+interface Choices {
+  endpoints: string[];
+  projects: string[];
+}
+
+function choicesFor(operator: Operator, { config, endpoints }: RequestFacts): Choices {
+  const takes = ({ endpoint }: ProjectEndpoint): boolean =>
+    operator.op_id === "MachineRunbookSpec" || (takesRunnable(operator) && isRunnable(endpoint));
+  return {
+    endpoints: [...new Set(endpoints.filter(takes).map(({ endpoint }) => endpoint.endpoint_id))],
+    projects: config.projects
+      .filter(
+        ({ project_id, state }) =>
+          isActive(state) && project_id === (operator.project_id ?? project_id),
+      )
+      .map(({ project_id }) => project_id),
+  };
+}
+
+function idNamed(ids: readonly string[], name: string | undefined): string | null {
+  return ids.find((id) => id.toLowerCase() === name?.toLowerCase()) ?? null;
+}
+
+function notRunnable(name: string, { endpoints }: RequestFacts): string | null {
+  const endpoint = namedEndpoint(name, endpoints)?.endpoint;
+  return endpoint === undefined || isRunnable(endpoint) ? null : howToProve(endpoint);
 }
 
 /** With no unit to give one: the mode of work that has none, if it is legal there. */
@@ -77,8 +117,8 @@ function ownMode({ mode_ids }: Operator): Mode {
   return mode_ids.includes("TOOLSMITH") ? "TOOLSMITH" : (mode_ids[0] ?? "TOOLSMITH");
 }
 
-function takesEndpoint({ op_id }: Operator): boolean {
-  const others = ["MinimalReproExtraction", "DebugPacketCreate", "MachineRunbookSpec"];
+function takesRunnable({ op_id }: Operator): boolean {
+  const others = ["MinimalReproExtraction", "DebugPacketCreate"];
   return endpointFilter(op_id) !== null || others.includes(op_id);
 }
 
@@ -89,19 +129,27 @@ function usable(operators: readonly Operator[], modes: RequestFacts["modes"]): s
   return legal.map(({ op_id }) => op_id);
 }
 
-function unknownName(name: string, operatorIds: string[], endpointIds: string[]): string {
-  const guess = nearest(name, [...operatorIds, ...endpointIds]);
+function unknownName(
+  name: string,
+  operatorIds: string[],
+  { endpoints, projects }: Choices,
+): string {
+  const guess = nearest(name, [...operatorIds, ...endpoints, ...projects]);
   return [
     `${quoted(name)} is no operator or endpoint that can run here.`,
     ...(guess === null ? [] : [`Did you mean ${quoted(guess)}?`]),
-    ...(endpointIds.length > 0 ? [`The endpoints are ${listed(endpointIds)}.`] : []),
+    ...(endpoints.length > 0 ? [`The endpoints are ${listed(endpoints)}.`] : []),
     `The operators are ${listed(operatorIds)}.`,
   ].join(" ");
 }
 
-function strayWord(word: string, operator: Operator, endpointIds: string[]): string {
-  if (takesEndpoint(operator) && endpointIds.length > 0) {
-    return `${quoted(word)} is no endpoint that can run here. Those that can are ${listed(endpointIds)}.`;
+function strayWord(word: string, operator: Operator, { endpoints, projects }: Choices): string {
+  const project = nearest(word, projects);
+  if (project !== null && nearest(word, endpoints) === null) {
+    return `${quoted(word)} is no active project. Did you mean ${quoted(project)}?`;
+  }
+  if (endpoints.length > 0) {
+    return `${quoted(word)} is no endpoint that can run here. Those that can are ${listed(endpoints)}.`;
   }
   const fix =
     operator.inputs.length > 0

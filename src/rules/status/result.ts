@@ -51,14 +51,13 @@ export function failuresFirst(reasons: readonly StatusReason[]): StatusReason[] 
   return reasons.toSorted((a, b) => rank(a) - rank(b));
 }
 
+export function runbookMissing(path: string): StatusReason {
+  return { code: "runbook_missing", message: `The runbook ${path} is not in the repository.` };
+}
+
 function referenceReasons(observation: Observation): StatusReason[] {
   return [
-    ...observation.missing_runbooks.map(
-      (path): StatusReason => ({
-        code: "runbook_missing",
-        message: `The runbook ${path} is not in the repository.`,
-      }),
-    ),
+    ...observation.missing_runbooks.map(runbookMissing),
     ...observation.missing_prerequisites.map(
       (path): StatusReason => ({
         code: "prerequisite_missing",

@@ -1,9 +1,8 @@
+import { DAY_MS } from "../../model/config/duration.js";
 import { hasLabel } from "../../model/issue.js";
 import { HORIZON_DAYS } from "../../model/unit.js";
 import { missingFields, needsInfoActions } from "../fields/check.js";
 import type { LinkedPull, UnitDecision, UnitFacts } from "./facts.js";
-
-const DAY_MS = 86_400_000;
 
 export function decideUnit(facts: UnitFacts): UnitDecision {
   const { unit } = facts;

@@ -1,32 +1,18 @@
 import { Cron } from "croner";
-import { Memo } from "../../model/memo.js";
+import { DAY_MS } from "../../model/config/duration.js";
+import { dayOf } from "../frontier/days.js";
 
-const DAY_MS = 86_400_000;
 const WEEK_MS = 7 * DAY_MS;
 const MONDAY_MIDNIGHT = "0 0 * * 1";
-const DATE = { year: "numeric", month: "2-digit", day: "2-digit" } as const;
-
-/** Making one costs far more than using it. */
-const formats = new Memo<Intl.DateTimeFormat>(50);
 
 /** The first time after `after` that a cron fires in a time zone. */
 export function nextFiring(cron: string, timezone: string, after: string): string | null {
   return new Cron(cron, { timezone }).nextRun(new Date(after))?.toISOString() ?? null;
 }
 
-/** The date on the wall in a time zone, such as `2026-12-21`. */
-export function localDate(time: string, timeZone: string): string {
-  const format = formats.recall(
-    timeZone,
-    () => new Intl.DateTimeFormat("en", { timeZone, ...DATE }),
-  );
-  const parts = new Map(format.formatToParts(new Date(time)).map((p) => [p.type, p.value]));
-  return `${parts.get("year")}-${parts.get("month")}-${parts.get("day")}`;
-}
-
 /** Such as `2026-W52`. These names sort in the order of time. */
 export function isoWeek(time: string, timezone: string): string {
-  const thursday = thursdayAround(Date.parse(localDate(time, timezone)));
+  const thursday = thursdayAround(Date.parse(dayOf(time, timezone)));
   const year = new Date(thursday).getUTCFullYear();
   const number = Math.floor((thursday - Date.UTC(year, 0, 1)) / WEEK_MS) + 1;
   return `${year}-W${String(number).padStart(2, "0")}`;

@@ -51,7 +51,7 @@ export interface ReviewFacts {
   since: string;
   now: string;
   timezone: string;
-  frontier: Pick<Frontier, "projects" | "moves" | "units" | "wip"> | null;
+  frontier: Pick<Frontier, "projects" | "moves" | "units" | "wip" | "failed_schedules"> | null;
   changes: StatusChange[];
   /** The status of each project at the end of each of the last weeks, and then now. */
   trend: { week: string; statuses: Status[] }[];

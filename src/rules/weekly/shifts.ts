@@ -1,5 +1,6 @@
 import type { StatusChange } from "../../model/frontier.js";
 import type { Status } from "../../model/status.js";
+import { WORST_FIRST } from "../../model/status.js";
 
 /** What a project's status did in the period. Null is off the frontier. */
 export interface Shift {
@@ -12,14 +13,14 @@ export interface Shift {
   cause: Pick<StatusChange, "endpoint_id" | "reason"> | null;
 }
 
-const WORST_FIRST = ["FAIL", "WARN", "PASS", null];
+const ORDER = [...WORST_FIRST, null];
 
 /** The projects that ended up otherwise than they began, or failed on the way. Worst first. */
 export function shiftsOf(changes: readonly StatusChange[]): Shift[] {
   const projects = [...new Set(changes.map(({ project_id }) => project_id))];
   return projects
     .flatMap((id) => shiftOf(changes.filter(({ project_id }) => project_id === id)))
-    .sort((a, b) => WORST_FIRST.indexOf(a.to) - WORST_FIRST.indexOf(b.to));
+    .sort((a, b) => ORDER.indexOf(a.to) - ORDER.indexOf(b.to));
 }
 
 function shiftOf(changes: readonly StatusChange[]): Shift[] {

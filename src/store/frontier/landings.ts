@@ -1,7 +1,6 @@
 import type { Selectable } from "kysely";
 import type { Db, Tables } from "../tables.js";
 import { storableText } from "../values.js";
-import type { Period } from "./history.js";
 
 /** A pull request's merge into the default branch, or a commit that came with none. */
 export type Landing = Selectable<Tables["landings"]>;
@@ -17,6 +16,20 @@ export async function keepAdvance(
     .values(advance)
     .onConflict((conflict) => conflict.doNothing())
     .execute();
+  await replaceLandings(tx, [], landings);
+}
+
+export async function replaceLandings(
+  tx: Db,
+  old: readonly Landing[],
+  landings: readonly Landing[],
+): Promise<void> {
+  for (const { repository_id, commit } of old) {
+    await tx
+      .deleteFrom("landings")
+      .where((row) => row.and({ repository_id, commit }))
+      .execute();
+  }
   for (const landing of landings) {
     await tx
       .insertInto("landings")
@@ -48,20 +61,22 @@ export async function findAdvance(
   return { ...advance, landings };
 }
 
-/** What reached the default branch without a passing gate, oldest first. */
-export function landingsRoundTheGate(
+/** The advances with a commit that is kept as a push, and is a pull request's merge commit. */
+export function unlinkedMerges(
   db: Db,
   repositoryId: number,
-  { from, until }: Period,
-): Promise<Landing[]> {
+  { branch, since }: { branch: string; since: string },
+): Promise<Pick<Landing, "tip" | "at">[]> {
+  const merges = db
+    .selectFrom("pulls")
+    .select("merge_commit")
+    .where((pull) => pull.and({ repository_id: repositoryId, state: "merged", base_ref: branch }));
   return db
     .selectFrom("landings")
-    .selectAll()
-    .where("repository_id", "=", repositoryId)
-    .where("gate", "in", ["not_passed", "pushed"])
-    .where("at", ">=", from)
-    .where("at", "<", until)
-    .orderBy("at")
-    .orderBy("commit")
+    .distinctOn("tip")
+    .select(["tip", "at"])
+    .where((row) => row.and({ repository_id: repositoryId, gate: "pushed" }))
+    .where("at", ">=", since)
+    .where("commit", "in", merges)
     .execute();
 }

@@ -11,7 +11,12 @@ export type GateOutcome = "passed" | "overridden" | "not_passed" | "pushed";
 
 export interface FrontierTables {
   /** The default branch as last reconciled, so that the frontier can be read with no call. */
-  frontier_branches: InRepository & { url: string; name: string; config_errors: unknown };
+  frontier_branches: InRepository & {
+    url: string;
+    name: string;
+    config_errors: unknown;
+    runbooks: unknown;
+  };
   /** The present status of each project (its `endpoint_id` is empty) and endpoint. */
   statuses: InRepository & {
     project_id: string;

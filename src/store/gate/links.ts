@@ -15,6 +15,18 @@ export interface Backlink {
   kind: LinkKind;
 }
 
+/** The links by which a pull request does a unit's work. */
+export const WORK_KINDS: readonly LinkKind[] = ["closes", "unit"];
+
+export function isWork({ kind }: { kind: LinkKind }): boolean {
+  return WORK_KINDS.includes(kind);
+}
+
+/** The pull requests that work on a unit, oldest first. */
+export async function workOn(db: Db, unit: ThreadId): Promise<Backlink[]> {
+  return (await linksTo(db, unit.repository_id, [unit.number])).filter(isWork);
+}
+
 export function linksFrom(db: Db, thread: ThreadId): Promise<Link[]> {
   return db
     .selectFrom("links")

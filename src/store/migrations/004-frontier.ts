@@ -7,7 +7,8 @@ export async function up(db: Db): Promise<void> {
       repository_id bigint primary key,
       url text not null,
       name text not null,
-      config_errors json not null
+      config_errors json not null,
+      runbooks json not null
     );
 
     create table statuses (

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { operatorSchema } from "../../model/config/operator.js";
 import { type OpRun, opRunSchema } from "../../model/op-run.js";
 import type { Operator } from "../../model/operator.js";
+import { dayOf } from "../../rules/frontier/days.js";
 import type { Db, Tables } from "../tables.js";
 import { json } from "../values.js";
 
@@ -103,6 +104,27 @@ export async function opRunsSince(db: Db, repositoryId: number, since: string): 
   return rows.map(({ record }) => opRunSchema.parse(record));
 }
 
+/** The newest finished run of each of these operators on the default branch. */
+export async function lastOpRuns(
+  db: Db,
+  repositoryId: number,
+  opIds: readonly string[],
+): Promise<OpRun[]> {
+  const pulls = db.selectFrom("pulls").select("number").where("repository_id", "=", repositoryId);
+  const rows = await db
+    .selectFrom("op_runs")
+    .distinctOn("op_id")
+    .select("record")
+    .where("repository_id", "=", repositoryId)
+    .where(sql<boolean>`op_id = any(${opIds}::text[])`)
+    .where("ended_at", "is not", null)
+    .where((run) => run("thread_number", "is", null).or("thread_number", "not in", pulls))
+    .orderBy("op_id")
+    .orderBy("started_at", "desc")
+    .execute();
+  return rows.map(({ record }) => opRunSchema.parse(record));
+}
+
 /** The most days on which any one operator ran for a unit. */
 export async function operatorDays(
   db: Db,
@@ -117,7 +139,7 @@ export async function operatorDays(
     .execute();
   const days = new Map<string, Set<string>>();
   for (const { op_id, started_at } of rows) {
-    const day = new Date(started_at).toLocaleDateString("en", { timeZone: timezone });
+    const day = dayOf(started_at, timezone);
     days.set(op_id, (days.get(op_id) ?? new Set<string>()).add(day));
   }
   return Math.max(0, ...[...days.values()].map(({ size }) => size));

@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import { type LedgerEntry, ledgerEntrySchema } from "../../model/ledger.js";
 import type { WaitingPull } from "../../rules/weekly/facts.js";
 import type { Landing } from "../frontier/landings.js";
+import { WORK_KINDS } from "../gate/links.js";
 import type { Db } from "../tables.js";
 
 /** An entry's body is canonical JSON, where a quotation mark inside a value is always escaped. */
@@ -82,7 +83,7 @@ export function unitActivity(
     )
     .select(["target as number", sql<string>`max(activity_at)`.as("at")])
     .where("links.repository_id", "=", repositoryId)
-    .where("kind", "in", ["closes", "unit"])
+    .where("kind", "in", WORK_KINDS)
     .groupBy("target")
     .execute();
 }

@@ -52,6 +52,7 @@ const frontier = (fields) => ({
   projects: [],
   moves: [],
   units: [],
+  failed_schedules: [],
   wip: { cap: 5, active: 5, waiting: 0 },
   ...fields,
 });

@@ -2,7 +2,7 @@ import type { Config } from "../../../model/config/schema.js";
 import type { Findings, OpRun } from "../../../model/op-run.js";
 import type { Operator } from "../../../model/operator.js";
 import type { DefaultBranch } from "../../../model/repository.js";
-import { evidenceLink, NO_FINDINGS, soleAcceptance } from "../../../rules/operators/conclude.js";
+import { linkOf, NO_FINDINGS, soleAcceptance } from "../../../rules/operators/conclude.js";
 import type { Scope } from "../../scope.js";
 
 /** A run that the App carries out itself, and how the repository stands for it. */
@@ -26,6 +26,6 @@ export function opened(
     ...NO_FINDINGS,
     acceptance_results: soleAcceptance(operator, "PASS", detail),
     outputs: [{ name, value: `#${number}`, url, sha256: null }],
-    evidence_links: [evidenceLink(run, { ...known, evidence_type: "operational" })],
+    evidence_links: [linkOf(run, { ...known, evidence_type: "operational" })],
   };
 }

@@ -4,10 +4,10 @@ import { inline, value } from "../../../markdown/gate/inline.js";
 import { proposalBody, runbookDraft } from "../../../markdown/operators/proposals.js";
 import { activeEndpoints, type ProjectEndpoint } from "../../../model/config/lookup.js";
 import { CONFIG_PATHS, WORKFLOW_PATH } from "../../../model/config/paths.js";
-import { isElsewhere } from "../../../model/config/values.js";
 import type { Findings } from "../../../model/op-run.js";
 import type { Status } from "../../../model/status.js";
 import { messageOf } from "../../../model/user-error.js";
+import { runbookFiles } from "../../../rules/attest/endpoint.js";
 import { NO_FINDINGS, soleAcceptance } from "../../../rules/operators/conclude.js";
 import { listed } from "../../../rules/operators/words.js";
 import { type ProposedChange, proposeChange } from "../../propose/pull.js";
@@ -89,9 +89,8 @@ function runbookPaths({ endpoint }: ProjectEndpoint): string[] {
   if (endpoint.runbook_refs.length === 0) {
     return [`${RUNBOOK_FOLDER}/${endpoint.endpoint_id}.md`];
   }
-  return endpoint.runbook_refs
-    .filter((reference) => !isElsewhere(reference))
-    .map((reference) => reference.replace(/#.*/, "").replace(/^\.?\//, ""))
+  return runbookFiles(endpoint)
+    .map((path) => path.replace(/^\.?\//, ""))
     .filter((path) => /\.(?:md|markdown|txt)$/i.test(path) && !/[*?[{]|(?:^|\/)\.\.\//.test(path));
 }
 

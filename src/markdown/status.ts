@@ -1,0 +1,7 @@
+import type { Status } from "../model/status.js";
+
+export const STATUS_MARKS: Record<Status, string> = {
+  PASS: "✅ PASS",
+  WARN: "⚠️ WARN",
+  FAIL: "❌ FAIL",
+};
