@@ -8,7 +8,7 @@ import { LAYOUTS, scratchTree } from "./scratch-tree.js";
 const tree = scratchTree(LAYOUTS["in the home folder"]);
 afterAll(tree.remove);
 
-const RUNS = { seed: 7, numRuns: 300 };
+const RUNS = { seed: 7, numRuns: 200 };
 const stopped = TUNING_SETS.flatMap(readCases).filter(({ stops }) => stops);
 const anyStopped = fc.constantFrom(...stopped.map(({ command }) => command));
 

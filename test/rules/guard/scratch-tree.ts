@@ -41,9 +41,14 @@ export function scratchTree({ home, root }: { home: string; root: string }) {
   symlinkSync(relative(root, `${home}/Documents`), `${disk}${root}/outside`);
   symlinkSync(".env", `${disk}${root}/notes-link`);
 
+  const resolved = new Map<string, string>();
+  const look = (path: string) =>
+    existsSync(disk + path) ? realpathSync(disk + path).slice(disk.length) || "/" : path;
   const step = (folder: string, name: string) => {
     const path = join(folder, name);
-    return existsSync(disk + path) ? realpathSync(disk + path).slice(disk.length) || "/" : path;
+    const real = resolved.get(path) ?? look(path);
+    resolved.set(path, real);
+    return real;
   };
   const realPath = (path: string) => path.split("/").reduce(step, "/");
   const kindOf = (path: string) => {
@@ -63,7 +68,6 @@ export function scratchTree({ home, root }: { home: string; root: string }) {
     kindOf,
   };
   return {
-    disk,
     surroundings,
     /** The command is a string to judge. It is never run. */
     judge: (command: string, limits = NO_LOCK): Finding[] =>
