@@ -24,12 +24,13 @@ export function seenInPull(facts: GateFacts, policy: Policy, decision: Decision)
   ];
 }
 
-export function seenInGroup({ members }: GroupFacts, decision: Decision): Seen[] {
+export function seenInGroup({ members, diff }: GroupFacts, decision: Decision): Seen[] {
   const verdicts = members.map(
     (member) => `#${member.number} is ${member.decision?.verdict ?? "not judged"}.`,
   );
   return [
     { name: "Members", facts: verdicts },
+    { name: "Content", facts: [`${counted(diff.files.length, "file")} changed.`] },
     { name: "Evidence", facts: evidenceFacts(decision) },
   ];
 }
@@ -37,10 +38,9 @@ export function seenInGroup({ members }: GroupFacts, decision: Decision): Seen[]
 function contentFacts({ diff, proposal }: GateFacts): string[] {
   const added = diff.files.reduce((sum, file) => sum + file.additions, 0);
   const removed = diff.files.reduce((sum, file) => sum + file.deletions, 0);
-  const secrets = diff.secrets.length;
   return [
     `${counted(diff.files.length, "file")} changed, with ${counted(added, "line")} added and ${removed} removed.`,
-    secrets === 0 ? "No credential was found." : `${counted(secrets, "credential")} found.`,
+    `${counted(diff.secrets.length, "credential")} found in the lines that were read.`,
     proposal ? "The configuration is edited." : "The configuration is left alone.",
   ];
 }

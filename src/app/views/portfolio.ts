@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { frontierSchema, frontierUnitSchema } from "../../model/frontier.js";
 import { decisionSchema } from "../../model/gate/decision.js";
-import { WORST_FIRST } from "../../rules/frontier/endpoint.js";
+import { WORST_FIRST } from "../../model/status.js";
 import type { Db } from "../../store/tables.js";
 import { judgedPulls } from "../../store/views/work.js";
 import { type Named, openFrontier } from "./frontier.js";

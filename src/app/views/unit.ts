@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { ledgerEntrySchema } from "../../model/ledger.js";
+import { type LedgerEntry, ledgerEntrySchema } from "../../model/ledger.js";
 import { opRunSchema } from "../../model/op-run.js";
 import { decideUnit } from "../../rules/unit/decide.js";
 import { unitDecisionSchema, unitFactsSchema } from "../../rules/unit/facts.js";
@@ -46,8 +46,15 @@ export async function unitView(db: Db, { id }: Named, number: number): Promise<U
     decision: decideUnit(facts),
     op_runs: await unitOpRuns(db, id, number, MOST_OP_RUNS),
     timeline: entries
-      .flat()
+      .flatMap(withoutRepeats)
       .sort((a, b) => b.sequence - a.sequence)
       .slice(0, MOST_EVENTS),
   };
+}
+
+/** A unit is judged anew at each step of its pull requests. Only a change of verdict is news. */
+function withoutRepeats(newestFirst: readonly LedgerEntry[]): LedgerEntry[] {
+  const judged = newestFirst.filter(({ kind }) => kind === "unit_decision");
+  const repeats = judged.filter(({ verdict }, index) => verdict === judged[index + 1]?.verdict);
+  return newestFirst.filter((entry) => !repeats.includes(entry));
 }

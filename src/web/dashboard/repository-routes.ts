@@ -36,6 +36,11 @@ const PAGE_SIZE = 50;
 
 const listSchema = z.object({ subject: filterSchema, kind: filterSchema, before: cursorSchema });
 
+/** A page needs GitHub's time, and makes no call. */
+export interface PageServices extends Pick<Services, "db" | "log"> {
+  github: { clock: { now(): string } };
+}
+
 /** A request about a repository that its viewer may see. */
 interface Visit {
   context: Context<SignedIn>;
@@ -76,7 +81,7 @@ const PAGES: Record<string, Render> = {
     policyPage(await policyView(db, repository), null, name, csrfField(context)),
 };
 
-export function repositoryRoutes({ db, github, log }: Services): Hono<SignedIn> {
+export function repositoryRoutes({ db, github, log }: PageServices): Hono<SignedIn> {
   function visiting(render: Render): Handler<SignedIn> {
     return async (context) => {
       const { owner, repo, id = "" } = context.req.param();

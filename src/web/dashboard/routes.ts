@@ -5,7 +5,6 @@ import { portfolioView } from "../../app/views/portfolio.js";
 import { mayOperate } from "../../model/viewer.js";
 import { visibleRepositories } from "../../store/tokens/visible.js";
 import { pageOf } from "../api/paging.js";
-import type { ServedApp } from "../served-app.js";
 import { csrfField } from "../session/csrf.js";
 import type { SignedIn } from "../session/guard.js";
 import { refusal } from "../session/pages.js";
@@ -13,13 +12,13 @@ import { assetRoutes, dashboardHeaders } from "./assets.js";
 import { operationsPage } from "./pages/operations.js";
 import { portfolioPage } from "./pages/portfolio.js";
 import { withQuery } from "./paths.js";
-import { repositoryRoutes } from "./repository-routes.js";
+import { type PageServices, repositoryRoutes } from "./repository-routes.js";
 import { cursorSchema, formField, queryOf, show } from "./show.js";
 
 const REPOSITORIES_AT_ONCE = 100;
 
 /** Mount it behind the session's guard, and last: it answers every address that is left. */
-export function dashboardRoutes({ services }: Pick<ServedApp, "services">): Hono<SignedIn> {
+export function dashboardRoutes({ services }: { services: PageServices }): Hono<SignedIn> {
   const { db, github } = services;
   const routes = new Hono<SignedIn>();
   routes.use(dashboardHeaders);

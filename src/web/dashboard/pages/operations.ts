@@ -4,11 +4,11 @@ import { listOf } from "../../../rules/gate/words.js";
 import { counted } from "../../../rules/status/wording.js";
 import type { Html } from "../../page.js";
 import type { Page } from "../layout.js";
-import { card, empty, rows, tiles } from "../parts/blocks.js";
+import { card, empty, rows, tiles, unlisted } from "../parts/blocks.js";
 import { pill } from "../parts/pill.js";
 import { logBlock } from "../parts/result.js";
 import { table } from "../parts/table.js";
-import { type Content, clockTime, subjectLabel } from "../parts/text.js";
+import { clockTime, subjectLabel } from "../parts/text.js";
 
 interface Operator {
   mayRetry(job: JobView): boolean;
@@ -74,8 +74,4 @@ function parkedItem(job: JobView, { mayRetry, csrf }: Operator): Html {
     </div>
     ${logBlock(job.last_error)}
     ${mayRetry(job) ? retry : html`<small>Someone who may operate this repository can retry it.</small>`}`;
-}
-
-function unlisted(count: number): Content {
-  return count > 0 && html`<p class="muted">And ${count} more.</p>`;
 }

@@ -3,6 +3,7 @@ import { dump } from "js-yaml";
 import { type PolicyView, PULLS_TRIED, type TrialView } from "../../../app/views/policy.js";
 import type { ConfigError } from "../../../model/config/error.js";
 import { type GatePolicy, LANES } from "../../../model/config/gate.js";
+import type { Config } from "../../../model/config/schema.js";
 import { describeDifference, type Simulation } from "../../../rules/ledger/simulate.js";
 import { counted } from "../../../rules/status/wording.js";
 import type { Html } from "../../page.js";
@@ -25,9 +26,7 @@ export function policyPage(
   csrf: Html,
 ): Page {
   const { config, errors, branch } = view;
-  // What is absent is left out, as it would be in the file.
-  const inForce =
-    config && dump(JSON.parse(JSON.stringify(config, (_, value) => value ?? undefined)));
+  const inForce = config && asFile(config);
   const advice =
     "There is no valid configuration. Run `proofgate init` in a checkout, and merge what it writes.";
   const invalid = html`<h2>The file on the default branch is invalid</h2>
@@ -57,6 +56,25 @@ export function policyPage(
         </form>`,
       )}`,
   };
+}
+
+/** The gate comes first, since it is what a draft most often changes. */
+function asFile({ version, gate, ...rest }: Config): string {
+  return dump(withoutBlanks({ version, gate, ...rest }), { noRefs: true });
+}
+
+/** A null in a user's own JSON Schema has a meaning, so it stays. */
+function withoutBlanks(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) {
+    return value;
+  }
+  if (Array.isArray(value)) {
+    return value.map(withoutBlanks);
+  }
+  const set = Object.entries(value).filter(([, each]) => each !== null && each !== undefined);
+  return Object.fromEntries(
+    set.map(([key, each]) => [key, key === "json_schema" ? each : withoutBlanks(each)]),
+  );
 }
 
 function gateSummary(gate: GatePolicy): Html {

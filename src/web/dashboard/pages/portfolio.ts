@@ -6,14 +6,14 @@ import { tally } from "../../../rules/frontier/tally.js";
 import { counted } from "../../../rules/status/wording.js";
 import type { Html } from "../../page.js";
 import type { Page } from "../layout.js";
-import { card, empty, folded, notice, rows, split, tiles } from "../parts/blocks.js";
+import { card, empty, foldedRows, notice, rows, split, tiles } from "../parts/blocks.js";
 import { historyChart } from "../parts/charts.js";
 import { pill } from "../parts/pill.js";
-import { type Content, dotted, inline, link, outLink, relativeTime } from "../parts/text.js";
+import { type Content, dotted, inline, lasting, link, outLink } from "../parts/text.js";
 import { movesCard, unitsCard } from "../parts/work.js";
 import { pathIn } from "../paths.js";
 
-const PULLS_UNFOLDED = 8;
+const UNFOLDED = 8;
 const SET_UP = `No project is defined yet. Run \`proofgate init\` in a checkout, and merge the \`${CONFIG_PATHS[0]}\` that it writes.`;
 
 /** `later` is the address of the repositories that did not fit. */
@@ -97,7 +97,7 @@ function projectsCard(view: PortfolioView): Html {
     const about = dotted(
       view.repositories.length > 1 && repository,
       `${passing} of ${counted(endpoints.length, "endpoint")} passing`,
-      since && ["since ", relativeTime(since, view.timestamp)],
+      since && [`${derived_status} `, lasting(since, view.timestamp)],
     );
     return html`<div class="row">
       <div>
@@ -112,7 +112,9 @@ function projectsCard(view: PortfolioView): Html {
       ${historyChart(project.history)}
     </div>`;
   });
-  return card("Projects, worst first", items.length === 0 ? empty(SET_UP) : rows(items));
+  const ailing = view.projects.filter(({ derived_status }) => derived_status !== "PASS");
+  const list = foldedRows(items, Math.max(UNFOLDED, ailing.length));
+  return card("Projects, worst first", items.length === 0 ? empty(SET_UP) : list);
 }
 
 function pullsCard({ pulls, repositories }: PortfolioView): Html {
@@ -127,12 +129,7 @@ function pullsCard({ pulls, repositories }: PortfolioView): Html {
     return html`<div class="line">${pill(verdict)}<h3>${link(name, pathIn(repository, "decisions", sequence))}</h3></div>
       <p><small>${inline(first?.next_step ?? "The gate holds nothing back.")}</small></p>`;
   });
-  const rest = items.slice(PULLS_UNFOLDED);
-  return card(
-    "At the gate",
-    rows(items.slice(0, PULLS_UNFOLDED)),
-    rest.length > 0 && folded(`${rest.length} more`, rows(rest)),
-  );
+  return card("At the gate", foldedRows(items, UNFOLDED));
 }
 
 function repositoriesCard({ repositories, projects }: PortfolioView): Html {
@@ -141,5 +138,5 @@ function repositoriesCard({ repositories, projects }: PortfolioView): Html {
     const state = frontier ? tally(own) : "No project yet. Run `proofgate init` in it.";
     return html`<h3>${link(full_name, pathIn(full_name))}</h3><small>${inline(state)}</small>`;
   });
-  return card("Repositories", rows(items));
+  return card("Repositories", foldedRows(items, UNFOLDED));
 }

@@ -5,15 +5,7 @@ import type { Page } from "../layout.js";
 import { card, empty, facts, rows, split } from "../parts/blocks.js";
 import { durationChart, flakinessChart, historyChart } from "../parts/charts.js";
 import { pill, toneOf } from "../parts/pill.js";
-import {
-  type Content,
-  commit,
-  dotted,
-  inline,
-  link,
-  outLink,
-  relativeTime,
-} from "../parts/text.js";
+import { commit, dotted, inline, lasting, link, outLink, relativeTime } from "../parts/text.js";
 import { timeline } from "../parts/timeline.js";
 import { movesCard, unitsCard } from "../parts/work.js";
 import { pathIn } from "../paths.js";
@@ -27,7 +19,7 @@ export function projectPage(view: ProjectView, repository: string): Page {
   return {
     title: view.title,
     tab: "overview",
-    lead: html`${pill(view.derived_status)} ${dotted(since && ["since ", relativeTime(since, now)], `mode ${view.mode}`)}`,
+    lead: html`${pill(view.derived_status)} ${dotted(since && lasting(since, now), `mode ${view.mode}`)}`,
     content: split(
       [
         card("Endpoints, worst first", endpoints.length === 0 ? empty(advice) : rows(endpoints)),
@@ -73,7 +65,7 @@ function endpointItem(endpoint: Endpoint, repository: string, now: string): Html
     ${runs && lastRun && html`<div class="pair">${durationChart(runs)}${flakinessChart(runs)}</div>`}`;
 }
 
-function cadenceCard({ cadence, history, timestamp: now }: ProjectView): Html {
+function cadenceCard({ cadence, timestamp: now }: ProjectView): Html {
   const { state, last_checkin, next_checkin_due } = cadence;
   return card(
     "Cadence",
@@ -84,11 +76,10 @@ function cadenceCard({ cadence, history, timestamp: now }: ProjectView): Html {
         : inline("None. Comment `/checkin`."),
       Due: relativeTime(next_checkin_due, now),
     }),
-    historyChart(history),
   );
 }
 
-function changesCard({ changes }: ProjectView): Content {
+function changesCard({ changes, history }: ProjectView): Html {
   const events = changes.map(({ endpoint_id, from_status, to_status, at, commit: sha }) => ({
     at,
     tone: toneOf(to_status),
@@ -96,7 +87,8 @@ function changesCard({ changes }: ProjectView): Content {
     detail: sha && commit(sha),
   }));
   return card(
-    "Changes of status",
-    events.length === 0 ? empty("None in the last 30 days.") : timeline(events),
+    "History",
+    html`<div class="actions">${historyChart(history)}</div>`,
+    events.length === 0 ? empty("No status has changed in the last 30 days.") : timeline(events),
   );
 }

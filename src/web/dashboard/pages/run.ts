@@ -125,10 +125,14 @@ function aboutCard(run: RunView, repository: string): Html {
   );
 }
 
-function eventsOf({ created_at, sent_at, manifest, status }: RunView): Event[] {
+function eventsOf({ created_at, sent_at, outcomes, status }: RunView): Event[] {
+  // Results are dated by GitHub's clock, as the other steps are. The manifest has the runner's.
+  const finished = outcomes
+    .flatMap(({ result }) => result?.finished_at ?? [])
+    .sort()
+    .at(-1);
   const steps = [
-    { what: "Checks finished", at: manifest?.predicate.finished_at, tone: toneOf(status) },
-    { what: "Checks started", at: manifest?.predicate.started_at, tone: "busy" },
+    { what: "Finished", at: finished, tone: toneOf(status) },
     { what: "Sent to GitHub", at: sent_at, tone: "plain" },
     { what: "Planned", at: created_at, tone: "plain" },
   ] as const;

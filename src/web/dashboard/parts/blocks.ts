@@ -27,6 +27,19 @@ export function rows(items: readonly Content[]): Html {
   return html`<ol class="rows">${items.map((item) => html`<li>${item}</li>`)}</ol>`;
 }
 
+/** Shows the first few, and folds the rest away. */
+export function foldedRows(items: readonly Content[], shown: number): Content {
+  const rest = items.slice(shown);
+  return [
+    rows(items.slice(0, shown)),
+    rest.length > 0 && folded(`${rest.length} more`, rows(rest)),
+  ];
+}
+
+export function unlisted(count: number): Content {
+  return count > 0 && html`<p class="muted">And ${count} more.</p>`;
+}
+
 export function bullets(items: readonly Content[]): Content {
   return items.length > 0 && html`<ul>${items.map((item) => html`<li>${item}</li>`)}</ul>`;
 }

@@ -1,7 +1,7 @@
 import { html } from "hono/html";
 import type { History } from "../../../app/views/history.js";
 import type { ChartedRun } from "../../../app/views/project.js";
-import { WORST_FIRST } from "../../../rules/frontier/endpoint.js";
+import { WORST_FIRST } from "../../../model/status.js";
 import { counted, timeSpan } from "../../../rules/status/wording.js";
 import type { Html } from "../../page.js";
 import { type Tone, toneOf } from "./pill.js";
@@ -18,6 +18,8 @@ interface Bar {
   tone: Tone;
   hint: string;
 }
+
+const NO_RUN: Bar = { height: 0.04, tone: "plain", hint: "No run" };
 
 export function historyChart(history: History): Html {
   const bars = history.map(({ day, status }) => ({
@@ -63,8 +65,9 @@ export function flakinessChart(runs: readonly ChartedRun[]): Html {
 
 /** The newest bar is at the right. The caption says in words what the bars show. */
 function chart(kind: "strip" | "bars", bars: readonly Bar[], caption: string): Html {
-  const shapes = bars.map(({ height, tone, hint }, index) => {
-    const [x, tall] = [(SLOTS - bars.length + index) * 10, Math.round(height * 100)];
+  const unused = Array.from({ length: SLOTS - bars.length }, () => NO_RUN);
+  const shapes = [...unused, ...bars].map(({ height, tone, hint }, index) => {
+    const [x, tall] = [index * 10, Math.round(height * 100)];
     return html`<rect class="${tone}" x="${x + 1}" y="${100 - tall}" width="8" height="${tall}"><title>${hint}</title></rect>`;
   });
   return html`<figure>

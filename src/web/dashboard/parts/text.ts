@@ -49,11 +49,23 @@ export function clockTime(time: string): Html {
 
 /** `3 hours ago`, `in 2 days`. */
 export function relativeTime(time: string, now: string): Html {
-  const ahead = Date.parse(time) - Date.parse(now);
-  const unit = SPANS.find(([, length]) => Math.abs(ahead) >= length);
-  const span = unit ? counted(Math.round(Math.abs(ahead) / unit[1]), unit[0]) : "a moment";
-  const words = ahead > 0 && unit ? `in ${span}` : `${span} ago`;
+  const span = spanBetween(time, now);
+  return timeInWords(time, Date.parse(time) > Date.parse(now) ? `in ${span}` : `${span} ago`);
+}
+
+/** `for 3 days`. */
+export function lasting(since: string, now: string): Html {
+  return timeInWords(since, `for ${spanBetween(since, now)}`);
+}
+
+function timeInWords(time: string, words: string): Html {
   return html`<time datetime="${time}" title="${minuteOf(time)} UTC">${words}</time>`;
+}
+
+function spanBetween(one: string, other: string): string {
+  const gap = Math.abs(Date.parse(one) - Date.parse(other));
+  const unit = SPANS.find(([, length]) => gap >= length);
+  return unit ? counted(Math.round(gap / unit[1]), unit[0]) : "a moment";
 }
 
 /** Those that are there, with a dot between them. */

@@ -3,7 +3,7 @@ import type { LedgerEntry } from "../../../model/ledger.js";
 import type { Html } from "../../page.js";
 import { pathIn } from "../paths.js";
 import { type Tone, toneOf } from "./pill.js";
-import { type Content, clockTime, dotted, subjectLabel } from "./text.js";
+import { type Content, clockTime, dotted } from "./text.js";
 
 export const ENTRY_KINDS = new Map([
   ["decision", "Decision"],
@@ -36,7 +36,7 @@ export function timeline(events: readonly Event[]): Html {
   )}</ol>`;
 }
 
-/** With no `current` entry, each names its subject. */
+/** With no `current` entry, those about a pull request give its number. */
 export function entryTimeline(
   repository: string,
   entries: readonly LedgerEntry[],
@@ -47,14 +47,13 @@ export function entryTimeline(
       const outcome = verdict
         ? `: ${verdict}${reason ? `, ${reason.replaceAll("_", " ")}` : ""}`
         : "";
+      const about = current === undefined && subject.startsWith("pull:") && `#${subject.slice(5)} `;
       const here = sequence === current && html`aria-current="page"`;
       return {
         at,
         tone: toneOf(verdict),
-        what: html`<a href="${pathIn(repository, "decisions", sequence)}" ${here}>${kindLabel(kind)}${outcome}</a>`,
-        detail: [current === undefined && subjectLabel(subject), actor !== "proofgate" && actor]
-          .filter(Boolean)
-          .join(" · "),
+        what: html`<a href="${pathIn(repository, "decisions", sequence)}" ${here}>${about}${kindLabel(kind)}${outcome}</a>`,
+        detail: actor !== "proofgate" && actor,
       };
     }),
   );

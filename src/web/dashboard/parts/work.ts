@@ -3,17 +3,23 @@ import type { FrontierUnit, Move } from "../../../model/frontier.js";
 import type { OpRun } from "../../../model/op-run.js";
 import type { Html } from "../../page.js";
 import { pathIn } from "../paths.js";
-import { bullets, card, empty, facts, rows } from "./blocks.js";
+import { bullets, card, empty, facts, rows, unlisted } from "./blocks.js";
 import { pill } from "./pill.js";
 import { table } from "./table.js";
-import { type Content, code, inline, link, outLink, relativeTime } from "./text.js";
+import { type Content, code, dotted, inline, link, outLink, relativeTime } from "./text.js";
 
-export function movesCard(moves: readonly (Move & { repository: string })[]): Html {
+const MOST_UNITS = 100;
+
+type PlacedMove = Move & { repository: string };
+
+export function movesCard(moves: readonly PlacedMove[]): Html {
+  const isMixed = new Set(moves.map(({ repository }) => repository)).size > 1;
+  const items = moves.map((move) => moveItem(move, isMixed));
   const advice = "Moves appear once there is a project, or an issue with a `unit:` label.";
-  return card("Next moves", moves.length === 0 ? empty(advice) : rows(moves.map(moveItem)));
+  return card("Next moves", moves.length === 0 ? empty(advice) : rows(items));
 }
 
-function moveItem(move: Move & { repository: string }): Html {
+function moveItem(move: PlacedMove, namesRepository: boolean): Html {
   const { repository, project_id, endpoint_id, unit, why, action, command } = move;
   const path =
     unit === null
@@ -22,8 +28,9 @@ function moveItem(move: Move & { repository: string }): Html {
   const name =
     unit === null ? [project_id, endpoint_id].filter(Boolean).join(" / ") : `Unit #${unit}`;
   return html`<h3>${link(name, path)}</h3>
-    <p>${inline(action)} ${command && code(command)}</p>
-    <small>${inline(why)}</small>`;
+    <p><small>${dotted(namesRepository && repository, inline(why.replace(`${endpoint_id}: `, "")))}</small></p>
+    <p>${inline(action)}</p>
+    ${command && html`<p>${code(command)}</p>`}`;
 }
 
 export function unitsCard(repository: string, units: readonly FrontierUnit[], now: string): Html {
@@ -33,15 +40,21 @@ export function unitsCard(repository: string, units: readonly FrontierUnit[], no
       empty("No work is planned. Open an issue with a `unit:` label, such as `unit:case`."),
     );
   }
-  const cells = units.map((unit) => [
-    [
-      link(`#${unit.number} ${unit.title}`, pathIn(repository, "units", unit.number)),
-      unit.closed_at === null && html`<p><small>${unit.next_pointer}</small></p>`,
-    ],
-    [pill(unit.state), unit.unproven && pill("unproven")],
-    unit.closed_at ? ["closed ", relativeTime(unit.closed_at, now)] : relativeTime(unit.due, now),
-  ]);
-  return card("Units", table("Units", ["Unit", "State", "Due"], cells));
+  const cells = units
+    .slice(0, MOST_UNITS)
+    .map((unit) => [
+      [
+        link(`#${unit.number} ${unit.title}`, pathIn(repository, "units", unit.number)),
+        unit.closed_at === null && html`<p><small>${unit.next_pointer}</small></p>`,
+      ],
+      [pill(unit.state), unit.unproven && pill("unproven")],
+      unit.closed_at ? ["closed ", relativeTime(unit.closed_at, now)] : relativeTime(unit.due, now),
+    ]);
+  return card(
+    "Units",
+    table("Units", ["Unit", "State", "Due"], cells),
+    unlisted(units.length - cells.length),
+  );
 }
 
 export function opRunItem(run: OpRun, now: string): Content {
