@@ -10,7 +10,7 @@ const BUILT_IN_RULES = secretsSchema.parse({});
 const SHORTEST_SECRET = 8;
 
 type LogSettings = Pick<Settings, "logLevel" | "logFormat"> &
-  Partial<Pick<Settings, "webhookSecret" | "adminToken" | "boardToken">>;
+  Partial<Pick<Settings, "webhookSecret" | "adminToken" | "boardToken" | "client">>;
 
 /** Writes a JSON object a line, or plain lines on a terminal, with secrets taken out. */
 export function createLog(
@@ -18,8 +18,8 @@ export function createLog(
   output: DestinationStream & { isTTY?: boolean } = process.stdout,
 ): Logger {
   const format = settings.logFormat ?? (output.isTTY ? "pretty" : "json");
-  const { webhookSecret = "", adminToken = "", boardToken = "" } = settings;
-  const knownSecrets = [webhookSecret, adminToken, boardToken].filter(
+  const { webhookSecret = "", adminToken = "", boardToken = "", client } = settings;
+  const knownSecrets = [webhookSecret, adminToken, boardToken, client?.secret ?? ""].filter(
     ({ length }) => length >= SHORTEST_SECRET,
   );
 

@@ -66,6 +66,8 @@ describe("readSettings", () => {
     [{ GHE_HOST: "https://github.example.com" }, "GHE_HOST must be a host name alone"],
     [{ DATABASE_URL: "mysql://db.example.com" }, "DATABASE_URL must look like"],
     [{ WEBHOOK_PATH: "hooks" }, "WEBHOOK_PATH must be a path"],
+    [{ PROOFGATE_URL: "gate.example.com" }, "PROOFGATE_URL must be the server's address"],
+    [{ PROOFGATE_URL: "https://example.com/gate" }, "with no path"],
     [{ LOG_LEVEL: "loud" }, "LOG_LEVEL must be one of"],
   ])("refuses bad settings, case %#", (env, message) => {
     expect(() => readSettings({ ...base, ...env })).toThrow(message);

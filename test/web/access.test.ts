@@ -1,13 +1,14 @@
 import { randomUUID } from "node:crypto";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { sql } from "kysely";
-import { afterAll, describe, expect, it } from "vitest";
+import { afterAll, describe, expect, it, onTestFinished } from "vitest";
 import { readServerSettings } from "../../src/app/settings.js";
 import { tablesIn } from "../../src/store/backup/catalog.js";
 import { openDatabase } from "../../src/store/database.js";
 import { API_ROUTES } from "../../src/web/api/routes.js";
 import type { ServedApp } from "../../src/web/served-app.js";
 import { webRoutes } from "../../src/web/server.js";
+import { runCli, startCli } from "../support/cli.js";
 import type { Tree } from "../support/contract-descriptions.js";
 import { silentLog as log } from "../support/database.js";
 import { authorize, signIn } from "../support/sign-in.js";
@@ -18,7 +19,11 @@ const SECRET = "zebra";
 const OTHER = "acme/other";
 
 const DRAFT = configWith([]);
-const endpoint = { endpoint_id: `${SECRET}-build`, check_method: `echo ${SECRET}; exit 1` };
+const endpoint = {
+  endpoint_id: `${SECRET}-build`,
+  check_method: `echo ${SECRET}; exit 1`,
+  on_pull_request: false,
+};
 const world = await startWorld({ [CONFIG]: configWith([endpoint]) });
 const { app, repo, env } = world.rehearsal;
 const { db, close } = await openDatabase({ databaseUrl: world.databaseUrl, dataDir: "", log });
@@ -296,6 +301,24 @@ describe("the doors to a repository", () => {
         expect((await send(ADMIN, path)).status).toBe(200);
       }
     }));
+
+  it("include the command line, which watches until its token is revoked", async () => {
+    const { token } = await api(ADMIN, "/tokens", { name: "watcher", repositories: [repo] });
+    const options = { env: { PROOFGATE_URL: app, PROOFGATE_TOKEN: token } };
+    const watching = startCli(["status", "--watch", "--json"], options);
+    onTestFinished(() => void watching.child.kill());
+    const listed = await runCli(["runs", "--json"], options);
+    await expect.poll(() => watching.output.stdout, { timeout: 60_000 }).toMatch(/\n$/);
+    const [first = ""] = watching.output.stdout.split("\n");
+    await api(ADMIN, "/tokens/revoke", { name: "watcher" });
+
+    expect(JSON.parse(listed.stdout).runs).toMatchObject([{ status: "FAIL" }]);
+    expect(JSON.parse(first)).toMatchObject({ repository: repo, status: "FAIL" });
+    expect(await watching.finished).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("revoked"),
+    });
+  });
 
   it("include badges, by the present key or once it is public", async () => {
     const badge = async () => (await api(ADMIN, `/repos/${repo}/badges`)).badges[1].path;

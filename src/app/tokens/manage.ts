@@ -52,11 +52,15 @@ export async function createToken(
     role: wanted.role,
     repository_ids: ids && [...ids],
     maker: maker.person,
-    parent: maker.kind === "token" ? maker.name : null,
     created_at: now,
     last_used_at: null,
   };
-  if (!(await keepToken(db, token, sha256(secret)))) {
+  const parent = maker.kind === "token" ? maker.name : null;
+  const outcome = await keepToken(db, token, { secretHash: sha256(secret), parent });
+  if (outcome === "parent_revoked") {
+    throw new UserError(`The token ${parent} was revoked.`);
+  }
+  if (outcome === "name_taken") {
     const fix = "Choose another name, or revoke it first.";
     throw new TokenRefused("name", `A token named ${name} exists. ${fix}`);
   }

@@ -10,8 +10,6 @@ export async function up(db: Db): Promise<void> {
       repository_ids json,
       maker_id bigint,
       maker_login text,
-      -- Deferred, so that a restore may load the rows in any order.
-      parent text references api_tokens on delete cascade deferrable initially deferred,
       created_at timestamptz not null,
       last_used_at timestamptz
     );

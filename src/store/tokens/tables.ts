@@ -9,7 +9,6 @@ export interface TokenTables {
     repository_ids: ColumnType<number[] | null, string | null, never>;
     maker_id: number | null;
     maker_login: string | null;
-    parent: string | null;
     created_at: string;
     last_used_at: string | null;
   };

@@ -3,24 +3,33 @@ import type { Person } from "../../model/person.js";
 import type { Token } from "../../model/token.js";
 import type { Viewer } from "../../model/viewer.js";
 import type { Db, Tables } from "../tables.js";
+import { inTransaction } from "../transaction.js";
 import { storableText } from "../values.js";
 
-/** False when the name is taken. */
-export async function keepToken(db: Db, token: Token, secretHash: string): Promise<boolean> {
-  const { maker, ...columns } = token;
-  const kept = await db
-    .insertInto("api_tokens")
-    .values({
-      ...columns,
-      secret_hash: secretHash,
-      repository_ids: token.repository_ids && JSON.stringify(token.repository_ids),
-      maker_id: maker?.id ?? null,
-      maker_login: maker?.login ?? null,
-    })
-    .onConflict((conflict) => conflict.column("name").doNothing())
-    .returning("name")
-    .executeTakeFirst();
-  return kept !== undefined;
+export function keepToken(
+  db: Db,
+  { maker, ...token }: Token,
+  { secretHash, parent }: { secretHash: string; parent: string | null },
+): Promise<"kept" | "name_taken" | "parent_revoked"> {
+  return inTurn(db, async (tx) => {
+    const parentRow = tx.selectFrom("api_tokens").select("name").where("name", "=", parent);
+    if (parent !== null && (await parentRow.executeTakeFirst()) === undefined) {
+      return "parent_revoked";
+    }
+    const kept = await tx
+      .insertInto("api_tokens")
+      .values({
+        ...token,
+        secret_hash: secretHash,
+        repository_ids: token.repository_ids && JSON.stringify(token.repository_ids),
+        maker_id: maker?.id ?? null,
+        maker_login: maker?.login ?? null,
+      })
+      .onConflict((conflict) => conflict.column("name").doNothing())
+      .returning("name")
+      .executeTakeFirst();
+    return kept === undefined ? "name_taken" : "kept";
+  });
 }
 
 export async function findToken(db: Db, secretHash: string): Promise<Token | null> {
@@ -44,26 +53,41 @@ export async function renameMaker(db: Db, { id, login }: Person): Promise<void> 
   await tokens.where("maker_id", "=", id).execute();
 }
 
-/** False when the viewer has no such token. */
-export async function deleteToken(db: Db, name: string, viewer: Viewer): Promise<boolean> {
-  const result = await db
-    .deleteFrom("api_tokens")
-    .where("name", "=", storableText(name))
-    .where(madeBy(viewer))
-    .executeTakeFirst();
-  return result.numDeletedRows > 0n;
+/** With those that it made. False when the viewer has no such token. */
+export function deleteToken(db: Db, name: string, viewer: Viewer): Promise<boolean> {
+  return inTurn(db, async (tx) => {
+    const tokens = tx.deleteFrom("api_tokens");
+    const own = tokens.where("name", "=", storableText(name)).where(madeBy(viewer));
+    if ((await own.executeTakeFirst()).numDeletedRows === 0n) {
+      return false;
+    }
+    await tokens.where(madeByToken(name)).execute();
+    return true;
+  });
+}
+
+/** So that a token which is being revoked can't leave a new one behind. */
+function inTurn<Result>(db: Db, change: (tx: Db) => Promise<Result>): Promise<Result> {
+  return inTransaction(db, async (tx) => {
+    await sql`lock table api_tokens in share row exclusive mode`.execute(tx);
+    return change(tx);
+  });
+}
+
+function madeByToken(name: string): RawBuilder<boolean> {
+  return sql`starts_with(name, ${`${storableText(name)}/`})`;
 }
 
 function madeBy({ kind, name, person }: Viewer): RawBuilder<boolean> {
   if (kind === "token") {
-    return sql`starts_with(name, ${`${name}/`})`;
+    return madeByToken(name);
   }
   return kind === "admin" ? sql`true` : sql`maker_id = ${person?.id ?? null}`;
 }
 
 function tokenOf(row: Selectable<Tables["api_tokens"]>): Token {
   const { maker_id: id, maker_login: login } = row;
-  const { name, role, repository_ids, parent, created_at, last_used_at } = row;
+  const { name, role, repository_ids, created_at, last_used_at } = row;
   const maker = id === null || login === null ? null : { id, login, is_bot: false };
-  return { name, role, repository_ids, maker, parent, created_at, last_used_at };
+  return { name, role, repository_ids, maker, created_at, last_used_at };
 }

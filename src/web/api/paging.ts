@@ -1,12 +1,14 @@
 import { z } from "zod";
 
+const wholeNumber = z.coerce.number("must be a whole number").int();
+
 /** A number that is counted from 1, as an issue's is, and that the store's integers can hold. */
-export const serialInput = z.coerce.number().int().min(1).max(2_000_000_000);
+export const serialInput = wholeNumber.min(1).max(2_000_000_000);
 
 /** Pages are cut by key, so a late one costs no more than the first, and none shifts. */
 export const pageInput = {
-  limit: z.coerce.number().int().min(1).max(500).default(100).describe("The most items to give"),
-  cursor: z.coerce.number().int().min(0).optional().describe("The last page's `next_cursor`"),
+  limit: wholeNumber.min(1).max(500).default(100).describe("The most items to give"),
+  cursor: wholeNumber.min(0).optional().describe("The last page's `next_cursor`"),
 };
 
 interface Page<Item> {
