@@ -38,6 +38,8 @@ async function frontier(): Promise<Tree> {
 const drillOn = async (unit: Tree) =>
   (await world.card(unit)).split("\n").find((line) => line.includes("drill`"));
 
+const plain = await world.openIssue({ body: "A plain issue" });
+
 test.each([
   ["/evidence drill\nObjective: TBD", "Decision or status"],
   [`/evidence ci${FIELDS}`, "A machine checks `ci`"],
@@ -47,9 +49,8 @@ test.each([
   ["/checkin ap", "Name one of `app`"],
   ["/promote", "not a unit"],
 ])("refusal %# shows the way forward", async (command, reason) => {
-  const issue = await world.openIssue({ body: "A plain issue" });
-  await world.comment("reviewer", issue, command);
-  expect(await world.lastReply(issue)).toContain(reason);
+  await world.comment("reviewer", plain, command);
+  expect(await world.lastReply(plain)).toContain(reason);
 });
 
 test("an attestation proves a manual endpoint and its unit; drift fails it until the runbook changes", async () => {

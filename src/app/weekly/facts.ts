@@ -6,8 +6,9 @@ import type { Frontier } from "../../model/frontier.js";
 import { decisionSchema } from "../../model/gate/decision.js";
 import { packetSchema } from "../../model/packet.js";
 import { flakyEndpoints } from "../../rules/operators/flaky.js";
-import { daysBefore, eveOf, isoWeek } from "../../rules/weekly/calendar.js";
+import { eveOf, isoWeek } from "../../rules/weekly/calendar.js";
 import type { Landed, Override, ReviewFacts, Ruling } from "../../rules/weekly/facts.js";
+import { firstPeriodStart } from "../../rules/weekly/schedule.js";
 import { projectStatusesAt, statusChanges } from "../../store/frontier/history.js";
 import { findDecision } from "../../store/gate/decisions.js";
 import { openPulls } from "../../store/gate/pulls.js";
@@ -22,7 +23,7 @@ import {
   unitActivity,
 } from "../../store/weekly/period.js";
 import { evidenceMark, usageAfter } from "../../store/weekly/usage.js";
-import { latestWeek } from "../../store/weekly/weeks.js";
+import { armedAt, latestWeek } from "../../store/weekly/weeks.js";
 import { readFrontier } from "../frontier/read.js";
 import type { Scope } from "../scope.js";
 
@@ -38,7 +39,7 @@ export async function gatherFacts(
   const { id } = repository;
   const now = scope.now();
   const before = await latestWeek(db, id, { states: ["current", "past"], before: week });
-  const since = before?.opened_at ?? daysBefore(now, 7);
+  const since = before?.opened_at ?? firstPeriodStart(await armedAt(db, id), now);
   const frontier = await readFrontier(db, repository, now);
   const landed = await landedSince(scope, since);
   const verdicts = new Map((await openPulls(db, id)).map((pull) => [pull.number, pull.verdict]));

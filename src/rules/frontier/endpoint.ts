@@ -11,8 +11,6 @@ import { runbookMissing } from "../status/result.js";
 import { standingStatus } from "../status/standing.js";
 import type { EndpointFacts } from "./facts.js";
 
-export { WORST_FIRST };
-
 const GRAVEST_FIRST = ["critical", "high", "medium", "low"];
 
 const REDEFINED: StatusReason = {

@@ -125,14 +125,13 @@ function remedy(endpoint: EndpointStanding): Remedy {
   }
   const runner = runnerOf(endpoint) ?? "FreshnessCheck";
   const check = cheapestCheck([endpoint]);
+  if (reasons[0]?.code === "runbook_missing") {
+    const command = `/run MachineRunbookSpec ${endpoint_id}`;
+    const op_ids = ["MachineRunbookSpec", ...(check ? [runner] : [])];
+    return { action: "Write its runbook.", mode: "SERVICE", command, op_ids, check };
+  }
   if (status === "WARN") {
-    const lacksRunbook = reasons[0]?.code === "runbook_missing";
-    return {
-      action: lacksRunbook ? "Write its runbook." : "Mend what it warns of.",
-      command: lacksRunbook ? `/run MachineRunbookSpec ${endpoint_id}` : null,
-      op_ids: lacksRunbook ? ["MachineRunbookSpec", runner] : [runner],
-      check,
-    };
+    return { action: "Mend what it warns of.", command: null, op_ids: [runner], check };
   }
   const bisect = broken_by === null && runner === "RunSmoke" ? ["MinimalReproExtraction"] : [];
   if (packet !== null) {

@@ -1,4 +1,4 @@
-import { daysBetween, eveOf, isoWeek, nextFiring } from "./calendar.js";
+import { daysBefore, daysBetween, eveOf, isoWeek, nextFiring } from "./calendar.js";
 
 export interface ScheduleFacts {
   cron: string;
@@ -27,4 +27,10 @@ export function decideTiming({ cron, timezone, armed_at, last_week, now }: Sched
   const own = nextFiring(cron, timezone, eveOf(week, timezone));
   const isNear = own !== null && own > now && daysBetween(now, own) < 1;
   return isNear ? { due: false, wake_at: own } : { due: true, week };
+}
+
+/** A first issue covers a week, or all since the schedule began, so that a late one loses nothing. */
+export function firstPeriodStart(armedAt: string | null, now: string): string {
+  const weekAgo = daysBefore(now, 7);
+  return armedAt !== null && armedAt < weekAgo ? armedAt : weekAgo;
 }

@@ -12,18 +12,24 @@ export function weekKey(week: string): string {
   return KEY_PREFIX + week;
 }
 
-/** Gives the time since which the repository has had a schedule, which is `now` the first time. */
-export async function armSchedule(db: Db, repositoryId: number, now: string): Promise<string> {
+/** Since when the repository has had a schedule. */
+export async function armedAt(db: Db, repositoryId: number): Promise<string | null> {
   const armed = await db
     .selectFrom("weekly_schedules")
     .select("armed_at")
     .where("repository_id", "=", repositoryId)
     .executeTakeFirst();
-  if (armed === undefined) {
+  return armed?.armed_at ?? null;
+}
+
+/** Gives `armedAt`, which is `now` the first time. */
+export async function armSchedule(db: Db, repositoryId: number, now: string): Promise<string> {
+  const armed = await armedAt(db, repositoryId);
+  if (armed === null) {
     const schedule = { repository_id: repositoryId, armed_at: now };
     await db.insertInto("weekly_schedules").values(schedule).execute();
   }
-  return armed?.armed_at ?? now;
+  return armed ?? now;
 }
 
 export async function disarmSchedule(db: Db, repositoryId: number): Promise<void> {

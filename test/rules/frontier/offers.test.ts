@@ -78,8 +78,8 @@ describe("the operators that are offered", () => {
     [
       "lacks a runbook",
       { endpoint: manual, known: { missing_runbooks: ["RUN.md"] } },
-      "SERVICE",
-      ["/run MachineRunbookSpec a-check", "/run FreshnessCheck a"],
+      null,
+      ["/run MachineRunbookSpec a-check"],
     ],
     [
       "lacks a runbook and evidence",

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { eveOf, isoWeek } from "../../../src/rules/weekly/calendar.js";
-import { decideTiming } from "../../../src/rules/weekly/schedule.js";
+import { decideTiming, firstPeriodStart } from "../../../src/rules/weekly/schedule.js";
 
 const iso = (time: string | number) => new Date(time).toISOString();
 
@@ -77,4 +77,12 @@ test("a change of time zone that turns the week back opens nothing", () => {
   const facts = { cron: "0 * * * *", armed_at: iso(0), last_week: "2026-W52" };
   const now = iso("2026-12-20T20:00Z");
   expect(decideTiming({ ...facts, timezone: "America/Los_Angeles", now }).due).toBe(false);
+});
+
+test.each([
+  [null, "2026-03-23T07:00:00.000Z"],
+  ["2026-03-28T10:00:00.000Z", "2026-03-23T07:00:00.000Z"],
+  ["2026-03-02T10:00:00.000Z", "2026-03-02T10:00:00.000Z"],
+])("with a schedule since %s, the first issue reports from %s", (armedAt, since) => {
+  expect(firstPeriodStart(armedAt, "2026-03-30T07:00:00.000Z")).toBe(since);
 });
