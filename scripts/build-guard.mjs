@@ -2,10 +2,11 @@
 // hook and the configuration's parser are held in it as text.
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { deflateSync } from "node:zlib";
+import { brotliCompressSync, constants } from "node:zlib";
 import { build } from "esbuild";
 
 const BIN = "dist/proofgate-guard.cjs";
+const PACKING = { params: { [constants.BROTLI_PARAM_QUALITY]: 7 } };
 
 /** zod's messages in other languages are a third of the parser, and are never shown. */
 const englishOnly = {
@@ -30,7 +31,9 @@ async function bundle(entry, define = {}) {
     define,
     plugins: [englishOnly],
   });
-  return outputFiles[0].text;
+  // esbuild leaves regular expressions as written, and the launcher reads a byte as a character.
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped);
 }
 
 const [hook, parser] = await Promise.all(
@@ -39,12 +42,15 @@ const [hook, parser] = await Promise.all(
   ),
 );
 const id = createHash("sha256").update(hook).update(parser).digest("hex").slice(0, 16);
-const launcher = await bundle("src/guard/bin/launch.ts", { BUILD: JSON.stringify(id) });
+const launcher = await bundle("src/guard/bin/launch.ts", {
+  BUILD: JSON.stringify(id),
+  HOOK_BYTES: String(hook.length),
+});
 const lines = [
   "#!/usr/bin/env node",
   // `require("node:fs")` reads every export, and so loads Node's streams. This does not.
   `(function (require) {${launcher}})(process.getBuiltinModule);`,
-  ...[hook, parser].map((source) => `//${deflateSync(source, { level: 9 }).toString("base64")}`),
+  ...[hook, parser].map((source) => `//${brotliCompressSync(source, PACKING).toString("base64")}`),
 ];
 
 // An agent may be calling the bin at this moment.

@@ -55,7 +55,7 @@ export class Hearing {
   log(moment: Moment, ruling: Ruling, details: Partial<LogEntry> = {}): void {
     const { event, grounds } = this;
     appendLog(grounds.where.root, {
-      time: new Date().toISOString(),
+      time: isoTime(new Date()),
       host: event.host,
       session_id: event.session,
       event: moment,
@@ -69,4 +69,13 @@ export class Hearing {
       ...details,
     });
   }
+}
+
+/** The same text as `toISOString` gives, which first loads the time zones. */
+function isoTime(date: Date): string {
+  const padded = (value: number, digits = 2): string => String(value).padStart(digits, "0");
+  const day = [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()];
+  const time = [date.getUTCHours(), date.getUTCMinutes(), date.getUTCSeconds()];
+  const [days, times] = [day, time].map((fields) => fields.map((field) => padded(field)));
+  return `${days?.join("-")}T${times?.join(":")}.${padded(date.getUTCMilliseconds(), 3)}Z`;
 }

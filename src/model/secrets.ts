@@ -37,6 +37,9 @@ const LIKELY_SECRETS = [
   /(?:password|passwd|secret|token|api[_-]?key)(?:=["']?|": ?")(?<value>[^\s"'&]{8,2000})/dgi,
 ];
 
+/** Every shape above has one of these. Text with none spares the guard compiling them all. */
+const COULD_HOLD_ONE = /[\w-]{16}|[:=]|-----|eyJ/;
+
 export interface Span {
   start: number;
   end: number;
@@ -44,7 +47,7 @@ export interface Span {
 
 /** The rules that a line breaks. The credential itself is never returned. */
 export function findSecrets(line: string, policy: SecretsPolicy): { rule: string }[] {
-  return rulesOf(policy)
+  return rulesFor(line, policy)
     .filter(([, pattern]) => spansOf(line, pattern).length > 0)
     .map(([rule]) => ({ rule }));
 }
@@ -64,7 +67,8 @@ export function secretSpans(
   policy: SecretsPolicy,
   values: readonly string[],
 ): Span[] {
-  const patterns = [...rulesOf(policy).map(([, pattern]) => pattern), ...LIKELY_SECRETS];
+  const likely = COULD_HOLD_ONE.test(text) ? LIKELY_SECRETS : [];
+  const patterns = [...rulesFor(text, policy).map(([, pattern]) => pattern), ...likely];
   return [
     ...patterns.flatMap((pattern) => spansOf(text, pattern)),
     ...values.flatMap((value) => occurrences(text, value)),
@@ -93,12 +97,12 @@ export function openKeyStart(text: string): number | null {
   return KEY_END.test(text.slice(last.end)) ? null : last.start;
 }
 
-function rulesOf(policy: SecretsPolicy): [string, RegExp][] {
+function rulesFor(text: string, policy: SecretsPolicy): [string, RegExp][] {
   const custom = policy.patterns.map((source, index): [string, RegExp] => [
     `secrets.patterns[${index}]`,
     new RegExp(source, "gm"),
   ]);
-  return [...Object.entries(CREDENTIALS), ...custom];
+  return COULD_HOLD_ONE.test(text) ? [...Object.entries(CREDENTIALS), ...custom] : custom;
 }
 
 function spansOf(text: string, pattern: RegExp): Span[] {

@@ -15,10 +15,10 @@ export function readInput(): string {
   const chunks: Buffer[] = [];
   let size = 0;
   for (let chunk = readChunk(); chunk?.length !== 0; chunk = readChunk()) {
-    if (Date.now() > giveUpAt) {
-      throw new UserError(`The hook's input did not end within ${PATIENCE_MS / 1000} seconds.`);
-    }
     if (chunk === null) {
+      if (Date.now() > giveUpAt) {
+        throw new UserError(`The hook's input did not end within ${PATIENCE_MS / 1000} seconds.`);
+      }
       pause();
       continue;
     }

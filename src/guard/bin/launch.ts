@@ -9,9 +9,13 @@ import type * as Hook from "./hook.js";
  * The entry of the bundled bin. It runs before every tool call, so it compiles as little as it can.
  * The hook and the configuration's parser are packed into the bin's last two lines, as comments,
  * which V8 skips fastest. The hook is unpacked once and kept with its compiled code; the parser is
- * unpacked only when a configuration file has changed. scripts/build-guard.mjs defines BUILD.
+ * unpacked only when a configuration file has changed. scripts/build-guard.mjs defines these two.
  */
 declare const BUILD: string;
+declare const HOOK_BYTES: number;
+
+/** The build wraps each part in a function that fills `module.exports`. */
+const OPENING = "(function (module, require) {";
 
 /** Shorter than any host's timeout, since most hosts let a call through when a hook is late. */
 const DEADLINE_MS = 20_000;
@@ -22,23 +26,24 @@ const CODE_CACHE = `${__dirname}/proofgate-guard.${BUILD}.${process.arch}.${proc
 function exportsOf<Exports>(script: Script): Exports {
   const module = { exports: {} };
   script.runInThisContext()(module, require);
-  // The build wraps each bundle in a function that fills `module.exports`.
+  // The build decides what it holds, and no compiler sees that.
   return module.exports as Exports;
 }
 
 function unpack(part: "hook" | "parser"): Buffer {
-  const { inflateSync } = process.getBuiltinModule("node:zlib");
+  const { brotliDecompressSync } = process.getBuiltinModule("node:zlib");
   const lines = readFileSync(__filename, "latin1").trimEnd().split("\n");
   const line = lines.at(part === "hook" ? -2 : -1) ?? "";
-  return inflateSync(Buffer.from(line.slice("//".length), "base64"));
+  return brotliDecompressSync(Buffer.from(line.slice("//".length), "base64"));
 }
 
-/** The cache holds the hook's source, a zero byte, and V8's code for it. */
+/** The cache holds V8's code, and then the source that it is for. V8 would copy code that lay later. */
 function readHook(): { source: Buffer; cachedData: Buffer | undefined } {
   const kept = existsSync(CODE_CACHE) ? readFileSync(CODE_CACHE) : Buffer.alloc(0);
-  const end = kept.indexOf(0);
-  return end > 0
-    ? { source: kept.subarray(0, end), cachedData: kept.subarray(end + 1) }
+  const start = kept.length - HOOK_BYTES;
+  const isWhole = start > 0 && kept.toString("latin1", start, start + OPENING.length) === OPENING;
+  return isWhole
+    ? { source: kept.subarray(start), cachedData: kept.subarray(0, start) }
     : { source: unpack("hook"), cachedData: undefined };
 }
 
@@ -66,11 +71,7 @@ function main(): void {
     ifWritable(() => {
       accessSync(__dirname, constants.W_OK);
       hook.warmUp();
-      replaceFile(
-        CODE_CACHE,
-        Buffer.concat([source, Buffer.alloc(1), script.createCachedData()]),
-        0o644,
-      );
+      replaceFile(CODE_CACHE, Buffer.concat([script.createCachedData(), source]), 0o644);
     });
   }
 }
@@ -82,3 +83,5 @@ try {
   process.exitCode = 2;
   writeSync(2, `Proofgate guard could not judge this call: ${messageOf(error)}\n`);
 }
+// All is written by now. Left to end by itself, Node would first collect its garbage.
+process.exit();
