@@ -1,17 +1,16 @@
 import { strict as assert } from "node:assert";
-import { sql } from "kysely";
 import { figure, type Measurement, median, scaled } from "./harness.js";
 import { addLedgerEntries, addRepositories, addUnits, type Range } from "./support/grow.js";
-import { threadMilliseconds } from "./support/usage.js";
 import { type World, withWorld } from "./support/world.js";
 
-const WARM_UP_ROUNDS = 3;
+const WARM_UP_ROUNDS = 2;
 const ROUNDS = 9;
 const BRANCH = "notes";
 
 interface Stage {
   world: World;
-  openUnit: number;
+  activeUnit: number;
+  waitingUnit: number;
   closedUnit: number;
 }
 
@@ -36,8 +35,8 @@ const PUSH: Dimension["event"] = {
 
 const UNIT_EDIT: Dimension["event"] = {
   name: "A unit's edit",
-  async prepare({ world, openUnit }, round) {
-    return () => world.act("author", `PATCH issues/${openUnit}`, { body: unitBody(round) });
+  async prepare({ world, activeUnit }, round) {
+    return () => world.act("author", `PATCH issues/${activeUnit}`, { body: unitBody(round) });
   },
 };
 
@@ -64,7 +63,7 @@ const DIMENSIONS: Dimension[] = [
   {
     what: "open units",
     size: scaled(100),
-    add: ({ world, openUnit }, range) => addUnits(world.db, openUnit, range),
+    add: ({ world, waitingUnit }, range) => addUnits(world.db, waitingUnit, range),
     event: UNIT_EDIT,
   },
 ];
@@ -90,10 +89,12 @@ function unitBody(round: number): string {
 
 async function setStage(world: World): Promise<Stage> {
   const unit = { labels: ["unit:sprint"], body: unitBody(-1) };
-  const [openUnit, closedUnit] = [await world.openIssue(unit), await world.openIssue(unit)];
+  const activeUnit = await world.openIssue(unit);
+  const waitingUnit = await world.openIssue(unit);
+  const closedUnit = await world.openIssue(unit);
   await world.act("author", `PATCH issues/${closedUnit}`, { state: "closed" });
   await world.openPull(BRANCH, await world.commit({ "NOTES.md": "None yet.\n" }));
-  const stage = { world, openUnit, closedUnit };
+  const stage = { world, activeUnit, waitingUnit, closedUnit };
   for (const { add, size } of DIMENSIONS) {
     await add(stage, [1, size]);
   }
@@ -121,21 +122,11 @@ async function compare(
   };
 }
 
-/** The processor time of the App and its database connections, for all the jobs that an event wakes. */
 async function costOf(world: World, event: () => Promise<unknown>): Promise<number> {
-  const before = threadMilliseconds(await processesOf(world));
-  const calls = await world.callsDuring(event);
-  const after = threadMilliseconds(await processesOf(world));
+  const { calls, cpuMs } = await world.costOf(event);
   assert.ok(
     calls.some(({ write }) => write),
     "The event changed nothing.",
   );
-  return [...after].reduce((sum, [thread, ms]) => sum + ms - (before.get(thread) ?? 0), 0);
-}
-
-async function processesOf({ db, appPid }: World): Promise<number[]> {
-  const { rows } = await sql<{ pid: number }>`
-    select pid from pg_stat_activity
-    where backend_type = 'client backend' and pid <> pg_backend_pid()`.execute(db);
-  return [appPid, ...rows.map(({ pid }) => pid)];
+  return cpuMs;
 }

@@ -4,10 +4,11 @@ import { dump } from "js-yaml";
 import { CONFIG_PATHS } from "../../src/model/config/paths.js";
 import { writeFiles } from "../harness.js";
 
-/** Writes a configuration whose one project, `app`, has this one endpoint, `check`. */
+/** Writes a configuration whose one project, `app`, has this one endpoint. One unit may be active. */
 export function writeConfig(folder: string, endpoint: object): void {
   const chain = { vac_id: "main", endpoints: [{ endpoint_id: "check", ...endpoint }] };
-  const config = { version: 1, projects: [{ project_id: "app", vac_chains: [chain] }] };
+  const projects = [{ project_id: "app", vac_chains: [chain] }];
+  const config = { version: 1, projects, governance: { wip_cap: 1 } };
   writeFiles(folder, { [CONFIG_PATHS[0]]: dump(config) });
 }
 

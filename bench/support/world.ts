@@ -1,3 +1,4 @@
+import { sql } from "kysely";
 import { z } from "zod";
 import { type Rehearsal, startRehearsal } from "../../src/cli/rehearsal.js";
 import type { Db } from "../../src/store/database.js";
@@ -5,12 +6,18 @@ import { CLI, inScratch, writeFiles } from "../harness.js";
 import { withDatabase } from "./database.js";
 import { freePort, LOOPBACK, withServer } from "./process.js";
 import { writeConfig } from "./repository.js";
+import { threadMilliseconds } from "./usage.js";
 
 const numberedSchema = z.object({ number: z.number() });
 const objectSchema = z.object({ sha: z.string() });
 const callsSchema = z.array(z.object({ method: z.string(), path: z.string(), write: z.boolean() }));
 
-export type Call = z.infer<typeof callsSchema>[number];
+export interface Cost {
+  /** The App's calls to GitHub, without its requests for tokens. */
+  calls: z.infer<typeof callsSchema>;
+  /** The processor time of the App and of its database connections. */
+  cpuMs: number;
+}
 
 type Files = Record<string, string>;
 
@@ -36,7 +43,7 @@ export class World {
   constructor(
     private readonly rehearsal: Rehearsal,
     readonly db: Db,
-    readonly appPid: number,
+    private readonly appPid: number,
   ) {}
 
   /** `route` is "METHOD path". A path with no leading slash is under the repository. */
@@ -83,11 +90,23 @@ export class World {
     return schema.parse(checks).check_runs[0]?.conclusion;
   }
 
-  /** The App's calls to GitHub because of `action`, without its requests for tokens. */
-  async callsDuring(action: () => Promise<unknown>): Promise<Call[]> {
+  /** What all the jobs that `action` wakes cost together. */
+  async costOf(action: () => Promise<unknown>): Promise<Cost> {
     await this.call("admin", "DELETE /_sandbox/requests");
+    const before = await this.threadTimes();
     await action();
-    return callsSchema.parse(await this.call("admin", "GET /_sandbox/requests"));
+    const after = await this.threadTimes();
+    return {
+      calls: callsSchema.parse(await this.call("admin", "GET /_sandbox/requests")),
+      cpuMs: [...after].reduce((sum, [thread, ms]) => sum + ms - (before.get(thread) ?? 0), 0),
+    };
+  }
+
+  private async threadTimes(): Promise<Map<string, number>> {
+    const { rows } = await sql<{ pid: number }>`
+      select pid from pg_stat_activity
+      where backend_type = 'client backend' and pid <> pg_backend_pid()`.execute(this.db);
+    return threadMilliseconds([this.appPid, ...rows.map(({ pid }) => pid)]);
   }
 
   private async call(who: string, route: string, body?: object): Promise<unknown> {
