@@ -4,7 +4,7 @@ import { figure, inScratch, type Measurement, median, ROOT, timed, writeFiles } 
 import { BARE_ENV } from "./support/process.js";
 
 const BIN = join(ROOT, "dist/proofgate-guard.cjs");
-const ROUNDS = 41;
+const ROUNDS = 25;
 
 /** The path of cc-safety-net's installed bin, to measure it in the same run. */
 const PEER = process.env.BENCH_GUARD_PEER;

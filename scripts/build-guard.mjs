@@ -18,6 +18,22 @@ const englishOnly = {
   },
 };
 
+/** Most calls need no minimatch, so it is set up on first use. */
+const lazyMinimatch = {
+  name: "lazy-minimatch",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^minimatch$/ }, ({ namespace, path }) =>
+      namespace === "lazy" ? undefined : { path, namespace: "lazy" },
+    );
+    bundler.onLoad({ filter: /^/, namespace: "lazy" }, () => ({
+      resolveDir: ".",
+      contents: `
+        export const braceExpand = (...args) => require("minimatch").braceExpand(...args);
+        export function Minimatch(...args) { return new (require("minimatch").Minimatch)(...args); }`,
+    }));
+  },
+};
+
 async function bundle(entry, define = {}) {
   const { outputFiles } = await build({
     entryPoints: [entry],
@@ -29,7 +45,7 @@ async function bundle(entry, define = {}) {
     logLevel: "warning",
     write: false,
     define,
-    plugins: [englishOnly],
+    plugins: [englishOnly, lazyMinimatch],
   });
   // esbuild leaves regular expressions as written, and the launcher reads a byte as a character.
   const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;

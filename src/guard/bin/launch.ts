@@ -1,4 +1,14 @@
-import { accessSync, constants, existsSync, readFileSync, writeSync } from "node:fs";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  fstatSync,
+  openSync,
+  readFileSync,
+  readSync,
+  writeSync,
+} from "node:fs";
 import { runInThisContext, Script } from "node:vm";
 import { messageOf } from "../../model/user-error.js";
 import type * as Parse from "../policy/parse.js";
@@ -30,21 +40,26 @@ function exportsOf<Exports>(script: Script): Exports {
   return module.exports as Exports;
 }
 
-function unpack(part: "hook" | "parser"): Buffer {
+function unpack(part: "hook" | "parser"): string {
   const { brotliDecompressSync } = process.getBuiltinModule("node:zlib");
   const lines = readFileSync(__filename, "latin1").trimEnd().split("\n");
   const line = lines.at(part === "hook" ? -2 : -1) ?? "";
-  return brotliDecompressSync(Buffer.from(line.slice("//".length), "base64"));
+  return brotliDecompressSync(Buffer.from(line.slice("//".length), "base64")).toString();
 }
 
-/** The cache holds V8's code, and then the source that it is for. V8 would copy code that lay later. */
-function readHook(): { source: Buffer; cachedData: Buffer | undefined } {
-  const kept = existsSync(CODE_CACHE) ? readFileSync(CODE_CACHE) : Buffer.alloc(0);
-  const start = kept.length - HOOK_BYTES;
-  const isWhole = start > 0 && kept.toString("latin1", start, start + OPENING.length) === OPENING;
-  return isWhole
-    ? { source: kept.subarray(start), cachedData: kept.subarray(0, start) }
-    : { source: unpack("hook"), cachedData: undefined };
+/** The cache holds V8's code, and then the source that it is for. */
+function readCache(): { source: string; cachedData: Buffer } | null {
+  if (!existsSync(CODE_CACHE)) {
+    return null;
+  }
+  const file = openSync(CODE_CACHE, "r");
+  const codeBytes = Math.max(0, fstatSync(file).size - HOOK_BYTES);
+  // Touching fresh memory is most of what a read costs, so one buffer serves for both.
+  const buffer = Buffer.allocUnsafeSlow(Math.max(codeBytes, HOOK_BYTES));
+  const source = buffer.toString("latin1", 0, readSync(file, buffer, 0, HOOK_BYTES, codeBytes));
+  const cachedData = buffer.subarray(0, readSync(file, buffer, 0, codeBytes, 0));
+  closeSync(file);
+  return codeBytes > 0 && source.startsWith(OPENING) ? { source, cachedData } : null;
 }
 
 /** A timer can't interrupt code that never yields, and a script's timeout can. */
@@ -54,15 +69,15 @@ function withinDeadline(work: () => void): void {
 }
 
 function main(): void {
-  const { source, cachedData } = readHook();
-  const script = new Script(source.toString("latin1"), { filename: "proofgate-guard", cachedData });
+  const { source, cachedData } = readCache() ?? { source: unpack("hook"), cachedData: undefined };
+  const script = new Script(source, { filename: "proofgate-guard", cachedData });
   const hook = exportsOf<typeof Hook>(script);
   let parser: typeof Parse | undefined;
   withinDeadline(() =>
     hook.runHook(process.argv.slice(2), {
       build: BUILD,
       parse: (text, file) => {
-        parser ??= exportsOf<typeof Parse>(new Script(unpack("parser").toString()));
+        parser ??= exportsOf<typeof Parse>(new Script(unpack("parser")));
         return parser.parsePolicyFile(text, file);
       },
     }),
@@ -71,7 +86,11 @@ function main(): void {
     ifWritable(() => {
       accessSync(__dirname, constants.W_OK);
       hook.warmUp();
-      replaceFile(CODE_CACHE, Buffer.concat([script.createCachedData(), source]), 0o644);
+      replaceFile(
+        CODE_CACHE,
+        Buffer.concat([script.createCachedData(), Buffer.from(source)]),
+        0o644,
+      );
     });
   }
 }
