@@ -8,13 +8,12 @@ import { counted, timeSpan } from "../rules/status/wording.js";
 import { describeArtifact, describeReports } from "../runner/describe.js";
 import type { EndpointOutcome, RunListener } from "../runner/project.js";
 import type { RunOutcome } from "../runner/run.js";
-import { colour, isColourful, print, printable } from "./output.js";
+import { colour, isColourful, PAINT, print, printable } from "./output.js";
 
 const INDENT = " ".repeat(6);
 const SHOWN_ITEMS = 5;
 const REDRAW_MS = 250;
 const CLEAR_LINE = "\r\x1b[K";
-const PAINT = { PASS: colour.green, WARN: colour.yellow, FAIL: colour.red };
 
 /** Prints each endpoint as it ends. On a terminal, one line shows what is running meanwhile. */
 export class TerminalReport implements RunListener {

@@ -63,7 +63,7 @@ export const COMMANDS: { readonly [Name in CommandName]: CommandSpec & { name: N
   },
   run: {
     name: "run",
-    usage: ["/run [operator] [endpoint]"],
+    usage: ["/run [operator] [endpoint or project]"],
     who: WRITERS,
     where: ANYWHERE,
     does: "Runs the checks, or runs them again.",

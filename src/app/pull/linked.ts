@@ -6,7 +6,7 @@ import type { LinkedPacket, LinkedUnit } from "../../model/gate/facts.js";
 import type { LinkedIssue, PullThread } from "../../model/thread.js";
 import { plansDigest } from "../../rules/gate/change/compare.js";
 import { commandsIn } from "../../store/gate/commands.js";
-import { type Link, linksTo } from "../../store/gate/links.js";
+import { type Link, workOn } from "../../store/gate/links.js";
 import { packetsFrom, packetsNumbered } from "../../store/gate/packets.js";
 import { findPull } from "../../store/gate/pulls.js";
 import { attestationsIn, unitOf } from "../issue/read-unit.js";
@@ -123,9 +123,8 @@ async function linkedUnit(
 
 async function mergedWork(scope: Scope, unitNumber: number): Promise<LinkedUnit["merged"]> {
   const merged: LinkedUnit["merged"] = { paths: [], endpoint_ids: [], tests: [] };
-  for (const { source, kind } of await linksTo(scope.db, scope.repository.id, [unitNumber])) {
-    const isWork = kind === "closes" || kind === "unit";
-    const pull = isWork ? await findPull(scope.db, threadIn(scope, source)) : null;
+  for (const { source } of await workOn(scope.db, threadIn(scope, unitNumber))) {
+    const pull = await findPull(scope.db, threadIn(scope, source));
     if (pull?.state === "merged" && pull.work?.head === pull.head) {
       merged.paths.push(...pull.work.paths);
       merged.endpoint_ids.push(...pull.work.endpoint_ids);

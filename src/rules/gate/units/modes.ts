@@ -1,6 +1,6 @@
-import type { ArtifactSpec } from "../../../model/config/artifact.js";
+import { hasContentGate } from "../../../model/config/artifact.js";
 import type { Endpoint } from "../../../model/config/endpoint.js";
-import { checkKind } from "../../../model/config/lookup.js";
+import { checkKind, isLive } from "../../../model/config/lookup.js";
 import type { LinkedUnit } from "../../../model/gate/facts.js";
 import type { Mode } from "../../../model/mode.js";
 
@@ -22,7 +22,7 @@ const MODE_EVIDENCE: Record<Exclude<Mode, "CONTRACT">, ModeEvidence> = {
   },
   SERVICE: {
     needs: "a health check that passed",
-    provenBy: (endpoint) => endpoint.type === "service_health" || checkKind(endpoint) === "http",
+    provenBy: isLive,
   },
   GOVERNANCE: { needs: "a recorded decision" },
   CONTACT: { needs: "a record of the touches sent and the follow-up" },
@@ -38,12 +38,4 @@ export function missingModeEvidence(
   }
   const { needs, provenBy } = MODE_EVIDENCE[mode.name];
   return provenBy && passed.some(provenBy) ? null : needs;
-}
-
-function hasContentGate(artifact: ArtifactSpec): boolean {
-  const { min_bytes, min_files, min_rows, json_schema, format } = artifact;
-  return (
-    [min_bytes, min_files, min_rows, json_schema, format].some((gate) => gate !== null) ||
-    [artifact.contains, artifact.columns, artifact.unique].some((gate) => gate.length > 0)
-  );
 }
