@@ -35,5 +35,7 @@ test("each day shows the worst status that it had, and nothing before the projec
       .join("");
 
   expect(strip("old", "PASS")).toBe("P".repeat(30));
+  expect(strip("old", "FAIL"), "a status not yet on record").toBe(`${"P".repeat(29)}F`);
+  expect(strip("unseen", "WARN")).toBe(`${".".repeat(29)}W`);
   expect(strip("new", "WARN")).toBe(`${".".repeat(24)}PPFPWW`);
 });
