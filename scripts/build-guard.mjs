@@ -1,7 +1,10 @@
 // Bundles the `proofgate-guard` bin into one CommonJS file. src/guard/bin/launch.ts says why the
 // hook and the configuration's parser are held in it as text.
+import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { brotliCompressSync, constants } from "node:zlib";
 import { build } from "esbuild";
 
@@ -79,4 +82,20 @@ for (const name of readdirSync("dist")) {
   if (name.endsWith(".cache") && !name.includes(id)) {
     rmSync(`dist/${name}`, { force: true });
   }
+}
+
+// Its first call leaves the code cache, which a user of a read-only install could not write. The
+// cache holds what that call ran, so it is a whole one, with a configuration.
+const project = mkdtempSync(join(tmpdir(), "proofgate-build-"));
+try {
+  mkdirSync(join(project, ".github"));
+  const config = 'guard: { presets: git, deny: ["Bash(make:*)", "Read(private)"] }';
+  writeFileSync(join(project, ".github/proofgate.yml"), config);
+  spawnSync(process.execPath, [BIN], {
+    stdio: ["pipe", "ignore", "inherit"],
+    env: { HOME: join(project, "home") },
+    input: JSON.stringify({ cwd: project, tool_name: "Bash", tool_input: { command: "git log" } }),
+  });
+} finally {
+  rmSync(project, { recursive: true, force: true });
 }

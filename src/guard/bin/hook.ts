@@ -1,11 +1,8 @@
 import { writeSync } from "node:fs";
 import { UserError } from "../../model/user-error.js";
-import { decide } from "../../rules/guard/policy/decide.js";
-import { mergePolicies } from "../../rules/guard/policy/policy.js";
 import { answer } from "../answer.js";
 import { HOST_NAMES, type HostName, isHostName } from "../hosts/host.js";
 import type { Parser } from "../policy/load.js";
-import { surroundingsAt } from "../surroundings.js";
 import { pause, readInput, unlessBusy } from "./input.js";
 
 const USAGE = `Usage: proofgate-guard [--host ${HOST_NAMES.join("|")}]
@@ -33,15 +30,24 @@ export function runHook(args: readonly string[], parser: Parser): void {
   }
 }
 
-/** Has V8 compile what an ordinary call needs, before that code is kept. The line is only judged. */
-export function warmUp(): void {
-  const command =
-    'cd src && git status -s | head -n 5; npm test > "$TMPDIR/a" 2>&1; rm -r b; cat c';
-  const where = surroundingsAt(process.cwd(), null, process.env);
-  decide(
-    { tool: "Bash", input: { command } },
-    { policy: mergePolicies(null, null), lock: null, where },
-  );
+/** Has V8 compile what ordinary calls need, before that code is kept. They are only judged. */
+export function warmUp(parser: Parser): void {
+  // No such folder can exist, so nothing is read from it or logged in it.
+  const cwd = "/dev/null/project";
+  const calls = [
+    { tool_name: "Bash", tool_input: { command: 'git status && npm test "a" 2>&1 | tail -n 5' } },
+    { tool_name: "Edit", tool_input: { file_path: "a", new_string: "b" } },
+  ];
+  for (const call of calls) {
+    const input = JSON.stringify({ hook_event_name: "PreToolUse", ...call });
+    answer({
+      host: "claude",
+      env: { HOME: "/dev/null/home" },
+      cwd,
+      parser,
+      readInput: () => input,
+    });
+  }
 }
 
 function hostIn(args: readonly string[]): HostName {

@@ -11,6 +11,7 @@ import {
 } from "node:fs";
 import { runInThisContext, Script } from "node:vm";
 import { messageOf } from "../../model/user-error.js";
+import type { Parser } from "../policy/load.js";
 import type * as Parse from "../policy/parse.js";
 import { ifWritable, replaceFile } from "../state/files.js";
 import type * as Hook from "./hook.js";
@@ -72,20 +73,19 @@ function main(): void {
   const { source, cachedData } = readCache() ?? { source: unpack("hook"), cachedData: undefined };
   const script = new Script(source, { filename: "proofgate-guard", cachedData });
   const hook = exportsOf<typeof Hook>(script);
-  let parser: typeof Parse | undefined;
-  withinDeadline(() =>
-    hook.runHook(process.argv.slice(2), {
-      build: BUILD,
-      parse: (text, file) => {
-        parser ??= exportsOf<typeof Parse>(new Script(unpack("parser")));
-        return parser.parsePolicyFile(text, file);
-      },
-    }),
-  );
+  let unpacked: typeof Parse | undefined;
+  const parser: Parser = {
+    build: BUILD,
+    parse: (text, file) => {
+      unpacked ??= exportsOf<typeof Parse>(new Script(unpack("parser")));
+      return unpacked.parsePolicyFile(text, file);
+    },
+  };
+  withinDeadline(() => hook.runHook(process.argv.slice(2), parser));
   if (cachedData === undefined || script.cachedDataRejected) {
     ifWritable(() => {
       accessSync(__dirname, constants.W_OK);
-      hook.warmUp();
+      hook.warmUp(parser);
       replaceFile(
         CODE_CACHE,
         Buffer.concat([script.createCachedData(), Buffer.from(source)]),
