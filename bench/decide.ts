@@ -17,10 +17,14 @@ const ROUNDS = 21;
 export async function measure(): Promise<Measurement[]> {
   const { facts, policy } = largeChange();
   const times: number[] = [];
+  const cpuTimes: number[] = [];
   for (let round = 0; round < ROUNDS; round += 1) {
     // Each job reads its own copy of the facts and the policy.
     const copy = structuredClone({ facts, policy });
+    const before = process.cpuUsage();
     times.push(await timed(() => decideGate(copy.facts, copy.policy)));
+    const { user, system } = process.cpuUsage(before);
+    cpuTimes.push((user + system) / 1_000);
   }
   assert.equal(decideGate(facts, policy).lane, "escalate");
   return [
@@ -29,7 +33,7 @@ export async function measure(): Promise<Measurement[]> {
       value: median(times),
       unit: "ms",
       target: { atMost: 50 },
-      beside: `with 200 CODEOWNERS lines too; a process's first decision ${figure(times[0] ?? 0)} ms`,
+      beside: `${figure(median(cpuTimes))} ms of CPU; a process's first decision ${figure(cpuTimes[0] ?? 0)} ms of CPU`,
     },
   ];
 }

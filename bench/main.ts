@@ -34,9 +34,12 @@ async function main(names: string[]): Promise<number> {
     return 2;
   }
   console.log(`${describeMachine()}\n\n${HEADER}`);
+  // Ctrl-C ends the measured processes. This one goes on, to stop its databases and remove its files.
+  const interruption = new AbortController();
+  process.once("SIGINT", () => interruption.abort());
   let allMet = true;
   for (const name of names.length > 0 ? names : known) {
-    allMet = (await runCase(name)) && allMet;
+    allMet = !interruption.signal.aborted && (await runCase(name)) && allMet;
   }
   console.log(`\nThe run took ${Math.round(process.uptime())} seconds.`);
   return allMet ? 0 : 1;

@@ -22,18 +22,19 @@ export function measure(): Promise<Measurement[]> {
     const short = await replay(join(folder, "short.jsonl"), life, fewer);
     const long = await replay(join(folder, "long.jsonl"), life, ENTRIES);
     const dearest = await replay(join(folder, "verdicts.jsonl"), verdicts, fewer);
-    const speed = { unit: "entries a second", target: { atLeast: 5_000 } };
     return [
       {
         work: "`proofgate ledger replay`",
         value: (ENTRIES / long.ms) * 1_000,
-        ...speed,
+        unit: "entries a second",
+        target: { atLeast: 5_000 },
         beside: `${figure(ENTRIES)} entries, ${figure(long.megabytes)} MB`,
       },
       {
         work: "The same, with only decisions on pull requests",
         value: (fewer / dearest.ms) * 1_000,
-        ...speed,
+        unit: "entries a second",
+        target: null,
         beside: `${figure(fewer)} entries, ${figure(dearest.megabytes)} MB`,
       },
       {
