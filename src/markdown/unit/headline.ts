@@ -1,5 +1,6 @@
 import type { UnitDecision } from "../../rules/unit/facts.js";
 import { answerQuestions } from "../gaps.js";
+import { inline } from "../gate/inline.js";
 import { clip, text } from "../text.js";
 
 const CLOSED = {
@@ -14,13 +15,17 @@ export function headline({ state, unproven, next_move }: UnitDecision): string {
   }
   const incomplete = next_move.kind === "answer_questions" ? " (incomplete)" : "";
   const shown = unproven ? "done, unproven" : state + incomplete;
-  return `**State: ${shown}.** Next: ${moveSentence(next_move, text)}`;
+  return `**State: ${shown}.** Next: ${moveSentence(next_move, text, inline)}`;
 }
 
-/** `asText` makes users' words safe for wherever the sentence is shown. */
+/**
+ * `asText` makes users' words safe for wherever the sentence is shown. `asStep` does so for the
+ * gate's next step, in which backticks mark code.
+ */
 export function moveSentence(
   move: UnitDecision["next_move"],
   asText: (words: string) => string,
+  asStep: (sentence: string) => string = asText,
 ): string {
   switch (move.kind) {
     case "answer_questions":
@@ -37,7 +42,7 @@ export function moveSentence(
     case "merge_pull":
       return `merge #${move.number}, which has passed the gate.`;
     case "advance_pull":
-      return `move #${move.number} on. ${asText(clip(move.step, 400))}`;
+      return `move #${move.number} on. ${asStep(clip(move.step, 400))}`;
     case "follow_pointer":
       return asText(clip(move.pointer, 400));
     case "attest":
