@@ -1,9 +1,11 @@
 import { randomBytes } from "node:crypto";
-import { closest } from "fastest-levenshtein";
 import { activeEndpoints, type ProjectEndpoint } from "../model/config/lookup.js";
 import type { Config } from "../model/config/schema.js";
+import { nearest } from "../model/nearest.js";
 import type { Plan } from "../model/plan.js";
 import { UserError } from "../model/user-error.js";
+
+const LISTED_IDS = 20;
 
 /** A plan made from the checkout's own file. It has no `pin_commit`, so no file is restored. */
 export function localPlan(config: Config, endpoints: ProjectEndpoint[], commit: string): Plan {
@@ -44,6 +46,14 @@ function whyNotRun(config: Config, id: string, known: string[]): string {
   if (owner !== undefined) {
     return `${id} belongs to ${owner.project_id}, whose state is ${owner.state}. Set \`state: active\` to run it.`;
   }
-  const hint = known.length > 0 ? `Did you mean ${closest(id, known)}?` : "Add it to a project.";
-  return `No endpoint is named ${id}. ${hint}`;
+  return `No endpoint is named ${id}. ${hintFor(id, known)}`;
+}
+
+function hintFor(id: string, known: string[]): string {
+  const guess = nearest(id, known);
+  if (guess !== null) {
+    return `Did you mean ${guess}?`;
+  }
+  const listed = known.slice(0, LISTED_IDS).join(", ");
+  return known.length > 0 ? `Name one of: ${listed}.` : "Add it to a project.";
 }

@@ -54,6 +54,7 @@ describe("proofgate run", () => {
     [["sign-off"], 0, ""],
     [["sign-off", "--strict"], 1, ""],
     [["link"], 2, "No endpoint is named link. Did you mean links?\n"],
+    [["nosuch"], 2, "No endpoint is named nosuch. Name one of: export, links, sign-off.\n"],
   ])("%j exits %i", async (args, code, stderr) => {
     expect(await runCli(["run", ...args], { cwd })).toMatchObject({ code, stderr });
   });
