@@ -9,7 +9,7 @@ interface Classified {
 /** Sentences on a failure's class, and on a second try. */
 export function failureNotes({ failure_class, retried_after }: Classified): string[] {
   return [
-    ...(failure_class ? [`Class: ${code(failure_class)}.`] : []),
+    ...(failure_class && failure_class !== "unknown" ? [`Class: ${code(failure_class)}.`] : []),
     ...(retried_after ? [`Tried once more after a failure of class ${code(retried_after)}.`] : []),
   ];
 }
