@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 /** Tests that change the process, as nock does, or whose fixtures are set up on import. */
 const ISOLATED = [
   "test/{github,app/board,app/runs,web/setup}/**/*.test.ts",
-  "test/cli/program.test.ts",
+  "test/{cli/program,web/server}.test.ts",
 ];
 
 /** Tests that need PostgreSQL. The others run without starting it. */

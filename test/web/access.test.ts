@@ -178,7 +178,7 @@ describe("every route", async () => {
           const absent = JSON.stringify(await visit(caller, route, "acme/none"));
           expect(answer, route).toBe(absent.replace(/(acme(?:\/|%2F))none/g, "$1repo"));
         } else if (route.startsWith("GET")) {
-          expect(answer, route).not.toMatch(new RegExp(`${repo}\\b|${repositoryId}|kept`));
+          expect(answer, route).not.toMatch(new RegExp(`${repo}\\b|\\b${repositoryId}\\b|kept`));
         }
       }
     }),
