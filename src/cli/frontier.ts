@@ -3,10 +3,9 @@ import { type Frontier, frontierSchema, type ProjectRecord } from "../model/fron
 import { ageOf, dayOf } from "../rules/frontier/days.js";
 import { tally } from "../rules/frontier/tally.js";
 import { findConfig, loadLocalConfig } from "../runner/local-config.js";
-import { colour, EXIT, print, printable, printError, printJson } from "./output.js";
+import { colour, EXIT, PAINT, print, printable, printError, printJson } from "./output.js";
 import { connectRemote, hasRemote } from "./remote.js";
 
-const PAINT = { PASS: colour.green, WARN: colour.yellow, FAIL: colour.red };
 const INDENT = " ".repeat(6);
 
 export async function run(_: string[], options: Record<string, unknown>): Promise<number> {

@@ -7,10 +7,6 @@ import type { Db } from "../../store/tables.js";
 import type { Scope } from "../scope.js";
 import { finishOpRun } from "./finish.js";
 
-export async function hasOpenChecklist(scope: Scope, threadNumber: number): Promise<boolean> {
-  return (await openChecklists(scope, scope.db, threadNumber)).length > 0;
-}
-
 /** `/evidence` ends the runs on its thread that wait for a person, and never one that a machine does. */
 export async function closeChecklists(
   scope: Scope,

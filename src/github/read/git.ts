@@ -5,7 +5,6 @@ import { unless } from "../errors.js";
 
 /** A comparison lists no more files than this, and does not say when there were more. */
 export const COMPARE_FILE_LIMIT = 300;
-export const PULL_FILE_LIMIT = 3_000;
 
 export interface PatchedFile extends ChangedFile {
   /** The blob at the head. */
