@@ -1,4 +1,5 @@
-import { CLI_COMMANDS, type CliCommand } from "../../src/cli/commands.js";
+import { CLI_COMMANDS } from "../../src/cli/commands.js";
+import type { CliCommand } from "../../src/cli/table-of/entry.js";
 import { code, table } from "./table.js";
 
 export function cliCommands(): string {

@@ -4,15 +4,21 @@ import type { Subject } from "../model/subject.js";
 import { findRepository, removeRepositoriesExcept } from "../store/gate/repositories.js";
 import { removeRepository } from "../store/installations.js";
 import { RetryLater } from "../store/queue/retry-later.js";
+import { reconcileAgent } from "./agent/reconcile.js";
+import { reconcileAlert } from "./alerts/reconcile.js";
 import { reconcileBoard } from "./board/reconcile.js";
+import { reconcileBrakes } from "./brakes/reconcile.js";
 import { reconcileFrontier } from "./frontier/reconcile.js";
 import { reconcileGroup } from "./group/reconcile.js";
 import { reconcileIssue } from "./issue/reconcile.js";
+import { reconcileNotes } from "./notes/reconcile.js";
 import { reconcileOpRun } from "./operators/reconcile.js";
 import { reconcileSchedule } from "./operators/schedule.js";
+import { reconcileProposals } from "./proposals/reconcile.js";
 import { reconcilePull } from "./pull/reconcile.js";
 import { REDELIVERY, redeliverFailures } from "./redelivery.js";
 import { reconcileRepository } from "./repository/reconcile.js";
+import { reconcileRequest } from "./requests/reconcile.js";
 import { reconcileRun } from "./runs/reconcile.js";
 import { openScope, type Scope } from "./scope.js";
 import type { Services } from "./services.js";
@@ -32,6 +38,12 @@ const RECONCILERS: Record<InRepository, (scope: Scope, id: string) => Promise<un
   weekly: reconcileWeekly,
   schedule: reconcileSchedule,
   operator: reconcileOpRun,
+  agent: reconcileAgent,
+  brake: reconcileBrakes,
+  alert: reconcileAlert,
+  request: reconcileRequest,
+  proposals: reconcileProposals,
+  notes: reconcileNotes,
 };
 
 /** The queue's one job: read how a subject stands, decide, and write what differs. */

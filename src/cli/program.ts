@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError, Option } from "commander";
 import { messageOf, UserError } from "../model/user-error.js";
-import { CLI_COMMANDS, CLI_GROUPS, type CliCommand } from "./commands.js";
+import { CLI_COMMANDS, CLI_GROUPS } from "./commands.js";
 import { EXIT, printable, printError, printJson } from "./output.js";
+import type { CliCommand } from "./table-of/entry.js";
 
 /** Runs one command line, and gives its exit code. */
 export async function runProgram(argv: string[]): Promise<number> {

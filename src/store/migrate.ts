@@ -12,6 +12,12 @@ import { up as operators } from "./migrations/005-operators.js";
 import { up as board } from "./migrations/006-board.js";
 import { up as weekly } from "./migrations/007-weekly.js";
 import { up as tokens } from "./migrations/008-tokens.js";
+import { up as agents } from "./migrations/009-agents.js";
+import { up as brakes } from "./migrations/010-brakes.js";
+import { up as requests } from "./migrations/011-requests.js";
+import { up as proposals } from "./migrations/012-proposals.js";
+import { up as notes } from "./migrations/013-notes.js";
+import { up as records } from "./migrations/014-records.js";
 import { engineLogger } from "./queue/engine-logger.js";
 import type { Db } from "./tables.js";
 
@@ -25,6 +31,12 @@ export const MIGRATIONS: Record<string, Migration> = {
   "006-board": { up: board },
   "007-weekly": { up: weekly },
   "008-tokens": { up: tokens },
+  "009-agents": { up: agents },
+  "010-brakes": { up: brakes },
+  "011-requests": { up: requests },
+  "012-proposals": { up: proposals },
+  "013-notes": { up: notes },
+  "014-records": { up: records },
 };
 
 export const HISTORY_TABLE = "proofgate_migrations";

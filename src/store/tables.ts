@@ -1,10 +1,16 @@
 import type { Generated, Kysely } from "kysely";
 import type { Subject } from "../model/subject.js";
+import type { AgentTables } from "./agent/tables.js";
 import type { AttestationTables } from "./attestations/tables.js";
 import type { BoardTables } from "./board/tables.js";
+import type { BrakeTables } from "./brakes/tables.js";
 import type { FrontierTables } from "./frontier/tables.js";
 import type { GateTables } from "./gate/tables.js";
+import type { NoteTables } from "./notes/tables.js";
 import type { OperatorTables } from "./operators/tables.js";
+import type { ProposalTables } from "./proposals/tables.js";
+import type { RecordTables } from "./records/tables.js";
+import type { RequestTables } from "./requests/tables.js";
 import type { TokenTables } from "./tokens/tables.js";
 import type { WeeklyTables } from "./weekly/tables.js";
 
@@ -47,7 +53,13 @@ export type Tables = CoreTables &
   OperatorTables &
   BoardTables &
   WeeklyTables &
-  TokenTables;
+  TokenTables &
+  AgentTables &
+  BrakeTables &
+  RequestTables &
+  ProposalTables &
+  NoteTables &
+  RecordTables;
 
 /** The pool, or a transaction on it. */
 export type Db = Kysely<Tables>;

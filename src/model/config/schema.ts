@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { agentsSchema } from "./agents.js";
 import { boardSchema } from "./board.js";
 import { extendsProblem } from "./extends.js";
 import { gateSchema, secretsSchema } from "./gate.js";
@@ -6,6 +7,8 @@ import { governanceSchema } from "./governance.js";
 import { guardSchema } from "./guard.js";
 import { operatorsSchema } from "./operator.js";
 import { projectSchema } from "./project.js";
+import { proposalsSchema } from "./proposals.js";
+import { recordsSchema } from "./records.js";
 import { checkedText, optional } from "./values.js";
 
 function timezoneProblem(timeZone: string): string | null {
@@ -37,6 +40,9 @@ export const configSchema = z
     board: boardSchema,
     governance: governanceSchema.prefault({}).describe("The pinned issue and the weekly review."),
     operators: operatorsSchema,
+    agents: agentsSchema,
+    proposals: proposalsSchema,
+    records: recordsSchema,
   })
   .meta({ title: "Top level" });
 

@@ -12,20 +12,32 @@ const SITE_TABS = {
   tokens: ["Tokens", "/tokens"],
 } as const;
 
-const REPOSITORY_TABS = {
-  overview: "Overview",
-  runs: "Runs",
-  ledger: "Ledger",
-  policy: "Policy",
-  badges: "Badges",
-} as const;
+interface Tab {
+  name: string;
+  label: string;
+}
+
+const REPOSITORY_TABS: readonly Tab[] = [
+  { name: "overview", label: "Overview" },
+  { name: "runs", label: "Runs" },
+  { name: "ledger", label: "Ledger" },
+  { name: "policy", label: "Policy" },
+  { name: "badges", label: "Badges" },
+];
+
+interface FramedRepository {
+  full_name: string;
+  /** Those of the features that it uses. */
+  tabs?: readonly Tab[];
+}
 
 export interface Frame {
   title: string;
   /** The line under the title. */
   lead?: Html | string;
-  repository?: { full_name: string };
-  tab?: keyof typeof SITE_TABS | keyof typeof REPOSITORY_TABS;
+  repository?: FramedRepository;
+  /** The name of the tab that is current. */
+  tab?: string;
 }
 
 /** A page before it is put in its frame. */
@@ -59,7 +71,7 @@ export function layout(context: Context<SignedIn>, frame: Frame, content: Html):
               <button>Sign out</button>
             </form>
           </div>
-          ${repository && repositoryBar(repository.full_name, tab)}
+          ${repository && repositoryBar(repository, tab)}
         </header>
         <main id="content">
           <div class="heading"><h1>${title}</h1>${lead && html`<p class="lead">${lead}</p>`}</div>
@@ -69,8 +81,9 @@ export function layout(context: Context<SignedIn>, frame: Frame, content: Html):
     </html>`;
 }
 
-function repositoryBar(fullName: string, tab: Frame["tab"]): Html {
-  const tabs = Object.entries(REPOSITORY_TABS).map(([name, label]) =>
+function repositoryBar(repository: FramedRepository, tab: Frame["tab"]): Html {
+  const fullName = repository.full_name;
+  const tabs = [...REPOSITORY_TABS, ...(repository.tabs ?? [])].map(({ name, label }) =>
     tabLink(label, name === "overview" ? pathIn(fullName) : pathIn(fullName, name), name === tab),
   );
   return html`<div class="bar"><strong>${fullName}</strong><nav aria-label="Repository">${tabs}</nav></div>`;

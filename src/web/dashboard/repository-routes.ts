@@ -3,7 +3,6 @@ import { z } from "zod";
 import { exportLedger } from "../../app/ledger/export.js";
 import type { Services } from "../../app/services.js";
 import { decisionView } from "../../app/views/decision.js";
-import type { Named } from "../../app/views/frontier.js";
 import { ledgerCsv, verifyStoredLedger } from "../../app/views/ledger.js";
 import { policyView, trialView } from "../../app/views/policy.js";
 import { portfolioView } from "../../app/views/portfolio.js";
@@ -17,7 +16,9 @@ import { pageOf } from "../api/paging.js";
 import { streamOf } from "../api/stream.js";
 import { csrfField } from "../session/csrf.js";
 import type { SignedIn } from "../session/guard.js";
+import { agentRoutes } from "./agent-routes.js";
 import type { Page } from "./layout.js";
+import { noteRoutes } from "./note-routes.js";
 import { decisionPage } from "./pages/decision.js";
 import { ledgerPage, verificationPage } from "./pages/ledger.js";
 import { policyPage } from "./pages/policy.js";
@@ -29,7 +30,11 @@ import { unitPage } from "./pages/unit.js";
 import { pager } from "./parts/blocks.js";
 import type { Content } from "./parts/text.js";
 import { withQuery } from "./paths.js";
+import { proposalRoutes } from "./proposal-routes.js";
+import { recordRoutes } from "./record-routes.js";
+import { requestRoutes } from "./request-routes.js";
 import { cursorSchema, filterSchema, formField, NUMBER, queryOf, show } from "./show.js";
+import type { FeatureTab, Render, Visit } from "./visit.js";
 
 const BASE = "/repos/:owner/:repo";
 const PAGE_SIZE = 50;
@@ -41,18 +46,7 @@ export interface PageServices extends Pick<Services, "db" | "log"> {
   github: { clock: { now(): string } };
 }
 
-/** A request about a repository that its viewer may see. */
-interface Visit {
-  context: Context<SignedIn>;
-  db: Db;
-  repository: Named;
-  name: string;
-  now: string;
-  /** The last part of the address, where a route has one. */
-  id: string;
-}
-
-type Render = (visit: Visit) => Promise<Page | Response | null>;
+const FEATURES = [agentRoutes, requestRoutes, proposalRoutes, noteRoutes, recordRoutes];
 
 const PAGES: Record<string, Render> = {
   "": async ({ db, repository, name, now }) =>
@@ -91,9 +85,11 @@ export function repositoryRoutes({ db, github, log }: PageServices): Hono<Signed
       }
       const [name, now] = [repository.full_name, github.clock.now()];
       const page = await render({ context, db, repository, name, now, id });
-      return page === null || "content" in page
-        ? show(context, page && { ...page, repository })
-        : page;
+      if (page !== null && !("content" in page)) {
+        return page;
+      }
+      const tabs = await tabsInUse(db, repository.id);
+      return show(context, page && { ...page, repository: { ...repository, tabs } });
     };
   }
 
@@ -113,11 +109,15 @@ export function repositoryRoutes({ db, github, log }: PageServices): Hono<Signed
   }
 
   const routes = new Hono<SignedIn>();
-  for (const [path, render] of Object.entries(PAGES)) {
-    routes.get(BASE + path, visiting(render));
+  for (const { pages, forms } of [{ pages: PAGES, forms: { "/policy": tryDraft } }, ...FEATURES]) {
+    for (const [path, render] of Object.entries(pages)) {
+      routes.get(BASE + path, visiting(render));
+    }
+    for (const [path, render] of Object.entries(forms)) {
+      routes.post(BASE + path, visiting(render));
+    }
   }
   return routes
-    .post(`${BASE}/policy`, visiting(tryDraft))
     .get(
       `${BASE}/ledger/export.jsonl`,
       download("ledger.jsonl", "application/x-ndjson", ({ repository }) =>
@@ -130,6 +130,12 @@ export function repositoryRoutes({ db, github, log }: PageServices): Hono<Signed
         ledgerCsv(db, repository, queryOf(context, listSchema)),
       ),
     );
+}
+
+async function tabsInUse(db: Db, repositoryId: number): Promise<FeatureTab[]> {
+  const tabs = FEATURES.flatMap((feature) => feature.tabs);
+  const used = await Promise.all(tabs.map((tab) => tab.isUsed(db, repositoryId)));
+  return tabs.filter((_, index) => used[index]);
 }
 
 async function listRuns({ context, db, repository, name, now }: Visit): Promise<Page> {

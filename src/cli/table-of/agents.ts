@@ -1,0 +1,3 @@
+import type { CliCommand } from "./entry.js";
+
+export const AGENT_COMMANDS: CliCommand[] = [];

@@ -1,0 +1,1 @@
+export type BrakeTables = Record<never, never>;

@@ -1,0 +1,1 @@
+export type NoteTables = Record<never, never>;

@@ -1,0 +1,1 @@
+export type ProposalTables = Record<never, never>;

@@ -1,0 +1,3 @@
+import type { FeatureRoutes } from "./visit.js";
+
+export const recordRoutes: FeatureRoutes = { pages: {}, forms: {}, tabs: [] };
