@@ -13,6 +13,8 @@ export const COMMAND_NAMES = [
   "promote",
   "checkin",
   "override",
+  "pause",
+  "resume",
   "proofgate",
 ] as const;
 export const commandNameSchema = z.enum(COMMAND_NAMES);
@@ -37,22 +39,23 @@ export interface CommandSpec {
 }
 
 const WRITERS = { role: "write", author: false } as const;
+const MAINTAINERS = { role: "maintain", author: false } as const;
 const ANYWHERE = ["pull", "issue"] as const;
 
 export const COMMANDS: { readonly [Name in CommandName]: CommandSpec & { name: Name } } = {
   approve: {
     name: "approve",
-    usage: ["/approve [sha]", "/approve cancel"],
+    usage: ["/approve [sha]", "/approve REQUEST", "/approve cancel"],
     who: WRITERS,
     where: ANYWHERE,
-    does: "Approves a pull request's change, or a unit's plan.",
+    does: "Approves a pull request's change, a unit's plan, a record or an agent's request.",
   },
   reject: {
     name: "reject",
-    usage: ["/reject REASON"],
+    usage: ["/reject REASON", "/reject REQUEST"],
     who: WRITERS,
-    where: ["pull"],
-    does: "Fails the check until you approve or the change differs.",
+    where: ANYWHERE,
+    does: "Fails the check until you approve or the change differs. On a unit, denies a request.",
   },
   hold: {
     name: "hold",
@@ -116,6 +119,20 @@ export const COMMANDS: { readonly [Name in CommandName]: CommandSpec & { name: N
     who: { role: "admin", author: false },
     where: ["pull"],
     does: "Passes this commit whatever the verdict, on the record.",
+  },
+  pause: {
+    name: "pause",
+    usage: ["/pause [repo] [reason]"],
+    who: MAINTAINERS,
+    where: ANYWHERE,
+    does: "Stops the coding agents of a unit, or of the repository. The gate keeps judging.",
+  },
+  resume: {
+    name: "resume",
+    usage: ["/resume [repo]"],
+    who: MAINTAINERS,
+    where: ANYWHERE,
+    does: "Lets the coding agents start again.",
   },
   proofgate: {
     name: "proofgate",

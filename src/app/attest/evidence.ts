@@ -37,9 +37,6 @@ export function evidenceCommand(scope: Scope, place: Attesting, { command, post 
   if (target !== undefined && checkKind(target.endpoint) !== "manual") {
     return { refusal: machineCheckedReply(target.endpoint.endpoint_id) };
   }
-  if (post.via_app) {
-    return { refusal: "It came through another App: write it on GitHub yourself." };
-  }
   const { values, gaps } = parseFields(redact(command.body, place.secrets), EVIDENCE_CONTRACT);
   if (gaps.length > 0) {
     return { refusal: evidenceGapsReply(gaps) };

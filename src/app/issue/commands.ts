@@ -66,9 +66,6 @@ function approvePlan({ issue }: IssueContext, unit: Unit, { command, post }: Cal
   if (command.argument !== "") {
     return { refusal: "On a unit, only `cancel` may follow it. Put any remark on the next line." };
   }
-  if (post.via_app) {
-    return { refusal: "It came through another App: write it on GitHub yourself." };
-  }
   if (unit.gaps.length > 0) {
     return { refusal: "The unit is incomplete: answer the questions on its card first." };
   }

@@ -8,7 +8,6 @@ import { handleCommands } from "../commands/handle.js";
 import type { Handlers, Outcome } from "../commands/handler.js";
 import { proofgateCommand } from "../commands/proofgate.js";
 import type { Scope } from "../scope.js";
-import { hold } from "./commands.js";
 import { baseNameOf } from "./context.js";
 
 interface ClosedPull {
@@ -41,7 +40,7 @@ export async function answerClosed(scope: Scope, closed: ClosedPull): Promise<vo
 /** These still count, or closing a pull request for a moment would shake them off. */
 function objections(scope: Scope, { pull, plans_digest }: ClosedPull, refusal: string): Handlers {
   return {
-    hold,
+    hold: () => ({}),
     approve: ({ command }): Outcome => (isCancel(command) ? {} : { refusal }),
     reject: async () => {
       const change = await changeAgainst(scope, pull.base, pull.head);

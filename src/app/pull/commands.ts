@@ -1,4 +1,4 @@
-import { isCancel } from "../../rules/commands/admit.js";
+import { THROUGH_AN_APP } from "../../rules/commands/admit.js";
 import { driftCommand } from "../attest/drift.js";
 import { evidenceCommand } from "../attest/evidence.js";
 import type { Call, Handlers, Outcome } from "../commands/handler.js";
@@ -11,9 +11,6 @@ import { bindToMoment, RACED } from "./binding.js";
 import type { PullContext } from "./context.js";
 import { runCommand } from "./run.js";
 
-/** Another App may stop a change in a person's name, but never let one through. */
-const THROUGH_AN_APP = { refusal: "It came through another App: write it on GitHub yourself." };
-
 export function pullHandlers(scope: Scope, context: PullContext): Handlers {
   const { pull, candidate, linked } = context;
   const { number } = pull;
@@ -23,10 +20,12 @@ export function pullHandlers(scope: Scope, context: PullContext): Handlers {
   return {
     approve: (call) => approveCommand(scope, context, call),
     reject: (call) => reject(scope, context, call),
-    hold,
+    hold: () => ({}),
     override: (call) => override(scope, context, call),
     run: (call) =>
-      pull.from_fork && call.post.via_app ? THROUGH_AN_APP : runCommand(scope, context, call),
+      pull.from_fork && call.post.via_app
+        ? { refusal: THROUGH_AN_APP }
+        : runCommand(scope, context, call),
     "debug-packet": (call) => debugPacketCommand(scope, call, origin, suspectsOf(context)),
     evidence: (call) => attest(scope, context, call),
     drift: (call) => driftCommand(scope, { number, config: in_force.config, default_branch }, call),
@@ -37,10 +36,6 @@ export function pullHandlers(scope: Scope, context: PullContext): Handlers {
 export function suspectsOf({ candidate, requirements }: PullContext): Failure[] {
   const base = candidate.diff.merge_base;
   return requirements.map(({ target }) => ({ target, subject: candidate.subject, base }));
-}
-
-export function hold({ command, post }: Call): Outcome {
-  return isCancel(command) && post.via_app ? THROUGH_AN_APP : {};
 }
 
 /** When in doubt, a rejection is of the present change. */
@@ -72,9 +67,6 @@ async function attest(scope: Scope, context: PullContext, call: Call): Promise<O
 }
 
 async function override(scope: Scope, context: PullContext, call: Call): Promise<Outcome> {
-  if (call.post.via_app) {
-    return THROUGH_AN_APP;
-  }
   if (call.command.argument === "") {
     return { refusal: "It needs a reason, which goes on the record: `/override REASON`." };
   }

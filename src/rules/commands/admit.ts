@@ -13,6 +13,8 @@ export interface Request {
   thread_author_id: number | null;
 }
 
+export const THROUGH_AN_APP = "It came through another App: write it on GitHub yourself.";
+
 const PLACES = { pull: "a pull request", issue: "a unit's issue" } as const;
 
 /** Why this person may not give this command here, as one line of Markdown; null when they may. */
@@ -26,10 +28,23 @@ export function admissionProblem(request: Request): string | null {
     return "Commands count only from people, and this account is a bot.";
   }
   const isAuthor = post.author.id === request.thread_author_id;
-  if (hasRole(role, who.role) || (who.author && isAuthor)) {
-    return null;
+  if (!hasRole(role, who.role) && !(who.author && isAuthor)) {
+    return `It needs ${who.role} access to this repository: ask someone who has it.`;
   }
-  return `It needs ${who.role} access to this repository: ask someone who has it.`;
+  return post.via_app && letsThrough(request) ? THROUGH_AN_APP : null;
+}
+
+/** Another App may stop something in a person's name, but never let it through. */
+function letsThrough({ command, where }: Request): boolean {
+  switch (command.name) {
+    case "approve":
+      // On a pull request the rules for approvers answer it.
+      return where === "issue" && !isCancel(command);
+    case "hold":
+      return isCancel(command);
+    default:
+      return ["evidence", "override", "resume"].includes(command.name);
+  }
 }
 
 /**

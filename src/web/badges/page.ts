@@ -7,7 +7,7 @@ import type { StoredRepository } from "../../store/gate/repositories.js";
 import { findVisibleRepository } from "../../store/tokens/visible.js";
 import { browserOrigin } from "../address.js";
 import { dashboardHeaders } from "../dashboard/assets.js";
-import { layout } from "../dashboard/layout.js";
+import { tabsInUse } from "../dashboard/repository-routes.js";
 import { show } from "../dashboard/show.js";
 import type { Html } from "../page.js";
 import { csrfField } from "../session/csrf.js";
@@ -33,9 +33,8 @@ export function badgePageRoutes({ db, publicUrl }: Services): Hono<SignedIn> {
       const lead = "The default branch's status, as an image for a README.";
       const content = html`${!isPublic(repository) && keyCard(context, repository, open)}
         ${badges.map((badge) => badgeCard(badge, repository, origin))}`;
-      return context.html(
-        layout(context, { title: "Badges", repository, tab: "badges", lead }, content),
-      );
+      const framed = { ...repository, tabs: await tabsInUse(db, repository.id) };
+      return show(context, { title: "Badges", repository: framed, tab: "badges", lead, content });
     })
     .post(PAGE, dashboardHeaders, async (context) => {
       const repository = await repositoryOf(context);

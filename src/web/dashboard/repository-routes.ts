@@ -132,7 +132,7 @@ export function repositoryRoutes({ db, github, log }: PageServices): Hono<Signed
     );
 }
 
-async function tabsInUse(db: Db, repositoryId: number): Promise<FeatureTab[]> {
+export async function tabsInUse(db: Db, repositoryId: number): Promise<FeatureTab[]> {
   const tabs = FEATURES.flatMap((feature) => feature.tabs);
   const used = await Promise.all(tabs.map((tab) => tab.isUsed(db, repositoryId)));
   return tabs.filter((_, index) => used[index]);

@@ -1,7 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { COMMAND_NAMES, COMMANDS } from "../../../src/model/command.js";
 import type { Role } from "../../../src/model/person.js";
-import { admissionProblem, isCancel, rateLimitState } from "../../../src/rules/commands/admit.js";
+import {
+  admissionProblem,
+  isCancel,
+  rateLimitState,
+  THROUGH_AN_APP,
+} from "../../../src/rules/commands/admit.js";
 import { person } from "../../support/gate-facts.js";
 import { said } from "../../support/said.js";
 
@@ -25,6 +30,8 @@ describe("admissionProblem", () => {
     ["/promote", "write", "triage", "issue"],
     ["/checkin", "write", "triage", "issue"],
     ["/override Outage", "admin", "maintain", "pull"],
+    ["/pause", "maintain", "write", "issue"],
+    ["/resume", "maintain", "write", "pull"],
   ])("admits %s from %s, and tells %s what it needs", (command, enough, tooLittle, where) => {
     expect(problemOf(`other ${command}`, enough, where)).toBeNull();
     expect(problemOf(`other ${command}`, "admin", where)).toBeNull();
@@ -36,6 +43,25 @@ describe("admissionProblem", () => {
       COMMANDS[name].where.some((where) => problemOf(`author /${name}`, "none", where) === null),
     );
     expect(admitted).toEqual(["debug-packet", "proofgate"]);
+  });
+
+  it.each([
+    ["/override Outage", "pull", false],
+    ["/evidence", "issue", false],
+    ["/approve", "issue", false],
+    ["/hold cancel", "pull", false],
+    ["/resume", "issue", false],
+    ["/approve cancel", "issue", true],
+    ["/hold", "pull", true],
+    ["/pause", "issue", true],
+    ["/reject No", "pull", true],
+  ] as const)("takes %s on a(n) %s through another App: %s", (line, where, admitted) => {
+    const { command, post } = said(0, `other ${line}`);
+    const request = { command, post: { ...post, via_app: true }, where, thread_author_id: null };
+
+    const problem = admissionProblem({ ...request, role: "admin" });
+
+    expect(problem).toBe(admitted ? null : THROUGH_AN_APP);
   });
 
   it("lets anyone ask for help", () => {
