@@ -10,9 +10,17 @@ type Query = Record<string, string | number | undefined>;
 /** A Proofgate server's API. Paths are under `/api/v1`. */
 export interface Remote {
   get<Reply>(path: string, reply: z.ZodType<Reply>, query?: Query): Promise<Reply>;
+  post<Reply>(path: string, reply: z.ZodType<Reply>, body?: object): Promise<Reply>;
   stream(path: string, query?: Query): AsyncGenerator<Uint8Array>;
   /** `/repos/OWNER/NAME`: the repository of `--repo`, or else the only one that the token sees. */
   repositoryPath(): Promise<string>;
+}
+
+/** A call with a body is a POST. */
+interface Call {
+  path: string;
+  query?: Query;
+  body?: object;
 }
 
 interface Connection {
@@ -36,7 +44,8 @@ export function connectRemote(options: Record<string, unknown>): Remote {
     repo: repositoryName(options.repo),
   };
   return {
-    get: (path, reply, query) => get(connection, path, reply, query),
+    get: (path, reply, query) => ask(connection, { path, query }, reply),
+    post: (path, reply, body = {}) => ask(connection, { path, body }, reply),
     stream: (path, query) => stream(connection, path, query),
     repositoryPath: async () => `/repos/${connection.repo ?? (await onlyRepository(connection))}`,
   };
@@ -76,7 +85,8 @@ function repositoryName(given: unknown): string | undefined {
 
 async function onlyRepository(connection: Connection): Promise<string> {
   const schema = z.object({ items: z.array(z.object({ full_name: z.string() })) });
-  const { items } = await get(connection, "/repos", schema, { limit: REPOSITORIES_NAMED });
+  const call = { path: "/repos", query: { limit: REPOSITORIES_NAMED } };
+  const { items } = await ask(connection, call, schema);
   const [only, ...others] = items.map(({ full_name }) => full_name);
   if (only === undefined) {
     throw new UserError("This token sees no repository. Install the App on one first.");
@@ -88,13 +98,12 @@ async function onlyRepository(connection: Connection): Promise<string> {
   return only;
 }
 
-async function get<Reply>(
+async function ask<Reply>(
   connection: Connection,
-  path: string,
+  call: Call,
   schema: z.ZodType<Reply>,
-  query?: Query,
 ): Promise<Reply> {
-  const response = await send(connection, path, query);
+  const response = await send(connection, call);
   const parsed = schema.safeParse(await response.json().catch(() => undefined));
   if (!parsed.success) {
     throw new UserError(
@@ -110,7 +119,7 @@ async function* stream(
   path: string,
   query?: Query,
 ): AsyncGenerator<Uint8Array> {
-  const { body } = await send(connection, path, query);
+  const { body } = await send(connection, { path, query });
   try {
     yield* body ?? [];
   } catch (error) {
@@ -118,7 +127,7 @@ async function* stream(
   }
 }
 
-async function send(connection: Connection, path: string, query: Query = {}): Promise<Response> {
+async function send(connection: Connection, { path, query = {}, body }: Call): Promise<Response> {
   const url = new URL(`${connection.url}/api/v1${path}`);
   for (const [name, value] of Object.entries(query)) {
     if (value !== undefined) {
@@ -128,7 +137,9 @@ async function send(connection: Connection, path: string, query: Query = {}): Pr
   const patience = new AbortController();
   const timer = setTimeout(() => patience.abort(new Error("it did not answer")), PATIENCE_MS);
   const response = await fetch(url, {
-    headers: { authorization: `Bearer ${connection.token}` },
+    method: body === undefined ? "GET" : "POST",
+    headers: { authorization: `Bearer ${connection.token}`, "content-type": "application/json" },
+    body: JSON.stringify(body),
     redirect: "manual",
     signal: patience.signal,
   })
