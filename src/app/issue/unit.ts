@@ -16,6 +16,8 @@ import { projectStanding } from "../frontier/read.js";
 import { admitUnit } from "../frontier/units.js";
 import { recordDecision } from "../ledger.js";
 import { keepLinks } from "../links.js";
+import { outcomeSection } from "../outcomes/section.js";
+import { requestSection } from "../requests/section.js";
 import { type Scope, threadIn } from "../scope.js";
 import type { Card, IssueContext } from "./context.js";
 import { attestationsIn } from "./read-unit.js";
@@ -48,7 +50,11 @@ export async function judgeUnit(
     // The unit is read back from its last entry, so an edit of it is news too.
     essence: [essence, unit],
   });
-  return { markdown: unitCard(facts, decision), actions, wake_at };
+  const sections = [
+    await requestSection(scope, context, unit),
+    await outcomeSection(scope, context, unit),
+  ];
+  return { markdown: unitCard(facts, decision, { sections }), actions, wake_at };
 }
 
 /** Merged work is a check-in for the unit's project. */

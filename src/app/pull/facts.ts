@@ -3,6 +3,7 @@ import type { CommandRecord } from "../../model/command-record.js";
 import { type GateFacts, type PullFacts, verdictSchema } from "../../model/gate/facts.js";
 import { redact } from "../../model/secrets.js";
 import { openPulls } from "../../store/gate/pulls.js";
+import { agentUnitOf } from "../agent/wake.js";
 import { attestedFacts } from "../attest/gate-facts.js";
 import { evidenceFacts, failingOnBase, otherChecks, outdatedEndpoints } from "../gate/evidence.js";
 import type { Scope } from "../scope.js";
@@ -64,7 +65,7 @@ async function pullFacts(
     base_ref: target.name,
     default_branch: target.default_branch.name,
     from_outsider: pull.from_fork && !(await canWrite(scope, pull.author)),
-    from_agent_run: false,
+    from_agent_run: (await agentUnitOf(scope, pull)) !== null,
     conflicting: pull.conflicting,
     rollback_plan: rollbackPlan(body),
     open_assumptions: openAssumptions(body),

@@ -24,25 +24,42 @@ const SIGNALS = {
 /** Room for what the caller adds, such as a marker. */
 const CARD_BYTES = 60_000;
 
+/** What other features add to a card. Each is Markdown. */
+export interface CardExtras {
+  /** The next move, where an agent's work decides it. */
+  move?: string | null;
+  sections?: readonly (string | null)[];
+}
+
 /** The one comment on a unit. It holds nothing that the mere passing of time would change. */
-export function unitCard(facts: UnitFacts, decision: UnitDecision): string {
+export function unitCard(
+  facts: UnitFacts,
+  decision: UnitDecision,
+  extras: CardExtras = {},
+): string {
   const { unit } = facts;
   const sections = [
-    { priority: 3, markdown: headline(decision) },
+    { priority: 3, markdown: headline(decision, extras.move ?? null) },
     { priority: 2, markdown: unit.open ? gapQuestions(unit.gaps, "the description") : "" },
-    { priority: 2, markdown: summary(facts, decision) },
+    { priority: 2, markdown: summary(facts, decision, Boolean(extras.move)) },
+    ...(extras.sections ?? []).map((markdown) => ({ priority: 2, markdown: markdown ?? "" })),
     { priority: 1, markdown: pullRequests(facts.pulls) },
     { priority: 1, markdown: evidence(facts) },
     { priority: 1, markdown: frontier(facts) },
     { priority: 2, markdown: promotion(decision) },
     { priority: 2, markdown: unit.open ? modeAdvice(unit) : "" },
-    { priority: 3, markdown: footer(facts) },
+    { priority: 3, markdown: footer(facts, Boolean(extras.move)) },
   ];
   return fitSections(sections, { maxBytes: CARD_BYTES });
 }
 
-function summary({ unit, plan_approval }: UnitFacts, decision: UnitDecision): string {
-  const pointerShown = !unit.open || decision.next_move.kind === "follow_pointer";
+function summary(
+  { unit, plan_approval }: UnitFacts,
+  decision: UnitDecision,
+  hasOtherMove: boolean,
+): string {
+  const pointerShown =
+    !unit.open || (decision.next_move.kind === "follow_pointer" && !hasOtherMove);
   const project = unit.project_id === null ? "" : `, in project ${code(unit.project_id)}`;
   const kind = `${unit.type} (${UNIT_TYPE_MEANINGS[unit.type]}), horizon ${unit.horizon}`;
   const rows = [
@@ -151,10 +168,12 @@ function modeAdvice({ mode }: Unit): string {
   ].join("\n\n");
 }
 
-function footer({ unit, pulls }: UnitFacts): string {
+function footer({ unit, pulls }: UnitFacts, hasOtherMove: boolean): string {
   const tips = [
     "Proofgate tracks this issue as a unit of work, and keeps this card up to date.",
-    unit.open && pulls.length === 0 ? `Link a pull request with \`Closes #${unit.number}\`.` : "",
+    unit.open && pulls.length === 0 && !hasOtherMove
+      ? `Link a pull request with \`Closes #${unit.number}\`.`
+      : "",
     unit.open ? "Comment `/next TEXT` to set the next action." : "",
   ];
   return `<sub>${tips.filter(Boolean).join(" ")}</sub>`;

@@ -9,13 +9,16 @@ const CLOSED = {
 } as const;
 
 /** The card's first line: the state and the next move. */
-export function headline({ state, unproven, next_move }: UnitDecision): string {
+export function headline(
+  { state, unproven, next_move }: UnitDecision,
+  otherMove: string | null = null,
+): string {
   if (!unproven && (state === "done" || state === "archived")) {
     return CLOSED[state];
   }
   const incomplete = next_move.kind === "answer_questions" ? " (incomplete)" : "";
   const shown = unproven ? "done, unproven" : state + incomplete;
-  return `**State: ${shown}.** Next: ${moveSentence(next_move, text, inline)}`;
+  return `**State: ${shown}.** Next: ${otherMove ?? moveSentence(next_move, text, inline)}`;
 }
 
 /**
