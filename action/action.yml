@@ -19,6 +19,9 @@ inputs:
     description: A checkout that holds the commit from which a plan's pinned files are restored.
     required: false
     default: .
+  keys:
+    description: For an agent's run, the names of the variables that hold keys, separated by spaces, commas or lines. Names such as MY_API_KEY are known without it.
+    required: false
 
 outputs:
   status:

@@ -1,6 +1,8 @@
 import { z } from "zod";
+import { handbackSchema } from "./agent/handback.js";
+import { objectId } from "./object-id.js";
 import { observationSchema } from "./observation.js";
-import { bisectionSchema, objectId } from "./procedure.js";
+import { bisectionSchema } from "./procedure.js";
 
 export const MANIFEST_PATH = "manifest.json";
 export const STATEMENT_TYPE = "https://in-toto.io/Statement/v1";
@@ -25,6 +27,7 @@ export const manifestSchema = z.object({
     tools: z.record(z.string(), z.string()),
     observations: z.array(observationSchema),
     bisection: bisectionSchema.optional(),
+    handback: handbackSchema.optional(),
   }),
 });
 export type Manifest = z.infer<typeof manifestSchema>;

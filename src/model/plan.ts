@@ -2,9 +2,11 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import { z } from "zod";
 import { secretsSchema } from "./config/gate.js";
 import { type ProjectEndpoint, projectEndpointSchema } from "./config/lookup.js";
+import { AGENT_WORKFLOW_PATH, WORKFLOW_PATH } from "./config/paths.js";
 import { LIMITS } from "./limits.js";
 import { modeSchema } from "./mode.js";
-import { objectId, procedureSchema } from "./procedure.js";
+import { objectId } from "./object-id.js";
+import { procedureSchema } from "./procedure.js";
 import { messageOf, UserError } from "./user-error.js";
 
 /** GitHub takes 65,535 characters of inputs in all. The rest is for the envelope and the ids. */
@@ -44,6 +46,11 @@ export function runIdOf(name: string): string | null {
 
 export function artifactName(runId: string, attempt: number): string {
   return `proofgate-${runId}-${attempt}`;
+}
+
+/** Agents have a workflow of their own, which takes the same inputs. */
+export function workflowPathOf(plan: Plan): string {
+  return plan.procedure?.kind === "agent" ? AGENT_WORKFLOW_PATH : WORKFLOW_PATH;
 }
 
 /** The inputs of a dispatch. The workflow's expressions read all but the plan itself. */

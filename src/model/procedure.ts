@@ -1,6 +1,6 @@
 import { z } from "zod";
-
-export const objectId = z.string().regex(/^(?:[0-9a-f]{40}|[0-9a-f]{64})$/);
+import { agentTaskSchema } from "./agent/task.js";
+import { objectId } from "./object-id.js";
 
 /** A team's operator. Its steps and checks travel as the plan's endpoints, named by `partId`. */
 const stepsSchema = z.object({
@@ -23,7 +23,11 @@ const bisectSchema = z.object({
 export type BisectProcedure = z.infer<typeof bisectSchema>;
 
 /** What a run does other than prove endpoints. Such a run leaves no endpoint's evidence. */
-export const procedureSchema = z.discriminatedUnion("kind", [stepsSchema, bisectSchema]);
+export const procedureSchema = z.discriminatedUnion("kind", [
+  stepsSchema,
+  bisectSchema,
+  agentTaskSchema,
+]);
 export type Procedure = z.infer<typeof procedureSchema>;
 
 export type PartRole = "precondition" | "step" | "outputs" | "check";
