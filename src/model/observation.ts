@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { numberPlaceSchema } from "./config/objective.js";
 
 const count = z.int().nonnegative();
 const digest = z.string().regex(/^[0-9a-f]{64}$/);
@@ -74,6 +75,13 @@ const artifactObservationSchema = z.object({
 });
 export type ArtifactObservation = z.infer<typeof artifactObservationSchema>;
 
+export const numberReadingSchema = numberPlaceSchema.extend({
+  value: z.number().nullable(),
+  /** Why there is no value, as a sentence. */
+  problem: z.string().nullable(),
+});
+export type NumberReading = z.infer<typeof numberReadingSchema>;
+
 const executionSchema = z.object({
   ending: z.enum(["finished", "timed_out", "interrupted", "not_started"]),
   exit_code: z.int().nullable(),
@@ -96,6 +104,8 @@ export const observationSchema = z.object({
   log: z.object({ path: z.string(), bytes: count, sha256: digest, truncated: z.boolean() }),
   inputs: z.object({ files: count, sha256: digest }).nullable(),
   artifacts: z.array(artifactObservationSchema),
+  /** Only where the plan asked for some. */
+  numbers: z.array(numberReadingSchema).optional(),
   missing_runbooks: z.array(z.string()),
   missing_prerequisites: z.array(z.string()),
 });

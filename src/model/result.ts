@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { failureClassSchema } from "./failure.js";
-import { artifactEntrySchema } from "./observation.js";
+import { artifactEntrySchema, numberReadingSchema } from "./observation.js";
 import { type StatusReason, statusOfReasons, statusReasonSchema, statusSchema } from "./status.js";
 
 /** What one run showed about one endpoint: small enough to store with every decision. */
@@ -17,6 +17,8 @@ export const endpointResultSchema = z.object({
   findings: z.object({ errors: z.number(), warnings: z.number() }).nullable(),
   /** Lines covered, in per cent. */
   coverage: z.number().nullable(),
+  /** Only where an objective follows the endpoint. */
+  numbers: z.array(numberReadingSchema).optional(),
   /** Added by the App to a FAIL, since the class also rests on the endpoint's history. */
   failure_class: failureClassSchema.optional(),
   /** Added by the App to a second try: the class of the failure that ended the first. */

@@ -53,7 +53,7 @@ const comparisonSchema = z.object({
 export interface Comparison {
   merge_base: string;
   behind_by: number;
-  commits: { sha: string; subject: string }[];
+  commits: { sha: string; subject: string; message: string }[];
   files: PatchedFile[];
 }
 
@@ -77,6 +77,7 @@ export async function compareCommits(
     commits: comparison.commits.map(({ sha, commit }) => ({
       sha,
       subject: commit.message.split("\n", 1).join(""),
+      message: commit.message,
     })),
     files: comparison.files,
   };

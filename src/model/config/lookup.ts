@@ -2,6 +2,7 @@ import { z } from "zod";
 import { digestOf } from "../digest.js";
 import { durationMs } from "./duration.js";
 import { type Endpoint, endpointSchema } from "./endpoint.js";
+import { type NumberPlace, numberPlaceSchema, type Objective, placeOf } from "./objective.js";
 import { isActive } from "./project.js";
 import type { Config } from "./schema.js";
 
@@ -11,6 +12,8 @@ export const projectEndpointSchema = z.object({
   /** Those of the endpoint's chain. */
   prerequisites: z.array(z.string()).default([]),
   endpoint: endpointSchema,
+  /** What objectives follow. Absent rather than empty, so that it changes no other digest. */
+  numbers: z.array(numberPlaceSchema).optional(),
 });
 export type ProjectEndpoint = z.output<typeof projectEndpointSchema>;
 
@@ -20,11 +23,22 @@ export type CheckKind = "command" | "http" | "manual" | "github_check" | "none";
 export function activeEndpoints(config: Config): ProjectEndpoint[] {
   return config.projects
     .filter((project) => isActive(project.state))
-    .flatMap(({ project_id, setup, vac_chains }) =>
+    .flatMap(({ project_id, setup, vac_chains, objectives }) =>
       vac_chains.flatMap(({ prerequisites, endpoints }) =>
-        endpoints.map((endpoint) => ({ project_id, setup, prerequisites, endpoint })),
+        endpoints.map((endpoint) => ({
+          project_id,
+          setup,
+          prerequisites,
+          endpoint,
+          ...numbersOf(endpoint, objectives),
+        })),
       ),
     );
+}
+
+function numbersOf(endpoint: Endpoint, objectives: Objective[]): { numbers?: NumberPlace[] } {
+  const own = objectives.filter(({ endpoint_id }) => endpoint_id === endpoint.endpoint_id);
+  return own.length === 0 ? {} : { numbers: own.map(placeOf) };
 }
 
 export function freshnessMs(endpoint: Endpoint): number {
@@ -54,7 +68,7 @@ export function isLive(endpoint: Endpoint): boolean {
 }
 
 /** Covers what changes how the check runs and what status it gets; not when it runs, or labels. */
-export function definitionDigest({ setup, endpoint }: ProjectEndpoint): string {
+export function definitionDigest({ setup, endpoint, numbers }: ProjectEndpoint): string {
   return digestOf({
     setup,
     check_method: endpoint.check_method,
@@ -63,5 +77,6 @@ export function definitionDigest({ setup, endpoint }: ProjectEndpoint): string {
     timebox_minutes: endpoint.timebox_minutes,
     pin: endpoint.pin,
     needs_keys: endpoint.needs_keys,
+    ...(numbers && { numbers }),
   });
 }

@@ -4,6 +4,7 @@ import { globProblem } from "../glob.js";
 import { modeSchema } from "../mode.js";
 import { DAY_MS } from "./duration.js";
 import { completeEndpoint, writtenEndpointSchema } from "./endpoint.js";
+import { objectiveSchema } from "./objective.js";
 import {
   checkedText,
   duration,
@@ -93,6 +94,10 @@ export const projectSchema = z
       defaultDescription: "7 days",
     }),
     vac_chains: z.array(chainSchema).default([]).describe("Its value-add chains."),
+    objectives: z
+      .array(objectiveSchema)
+      .default([])
+      .describe("Numbers that its units should move, by which their outcomes are scored."),
     archive_reason: optional(text).describe("Why it was archived. Required when it is."),
     revive_when: optional(text).describe("What would bring it back. Required when archived."),
   })

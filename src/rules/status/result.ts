@@ -43,6 +43,7 @@ export function endpointResult(endpoint: Endpoint, observation: Observation): En
       coverage,
       coveragePercent({ lines: total(coverage, "lines"), covered: total(coverage, "covered") }),
     ),
+    ...(observation.numbers && { numbers: observation.numbers }),
   };
 }
 
