@@ -1,4 +1,5 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
+import type { RunOutcome } from "../model/brakes/admission.js";
 import { queueCounts } from "../store/queue/counts.js";
 import type { Db } from "../store/tables.js";
 
@@ -42,6 +43,24 @@ const databaseUp = new Gauge({
   help: "1 if the database answered this scrape, otherwise 0.",
   registers: [registry],
 });
+
+const agentRuns = new Counter({
+  name: "proofgate_agent_runs_total",
+  help: "Agent runs that this process settled, by outcome and by whether their cost is known.",
+  labelNames: ["outcome", "cost"],
+  registers: [registry],
+});
+
+const agentSpend = new Counter({
+  name: "proofgate_agent_cost_usd_total",
+  help: "The cost that those runs reported, in US dollars.",
+  registers: [registry],
+});
+
+export function countAgentRun(outcome: RunOutcome, cost: number | null): void {
+  agentRuns.inc({ outcome, cost: cost === null ? "unknown" : "known" });
+  agentSpend.inc(cost ?? 0);
+}
 
 export function countDelivery(outcome: DeliveryOutcome, seconds: number): void {
   deliveries.inc({ outcome });

@@ -3,8 +3,10 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { z } from "zod";
 import type { OAuthClient } from "../github/sign-in/web-flow.js";
+import { ALERT_FORMATS, type AlertFormat, type AlertWebhook } from "../model/brakes/alert.js";
 import { decodeText } from "../model/text.js";
 import { messageOf, UserError } from "../model/user-error.js";
+import { formatOfAddress } from "../rules/alerts/format.js";
 
 export const SERVER_ROLES = ["all", "web", "worker"] as const;
 export type ServerRole = (typeof SERVER_ROLES)[number];
@@ -33,6 +35,7 @@ export interface ServerSettings {
   adminToken: string | undefined;
   /** A person's GitHub token, for boards that the App's own can't reach. */
   boardToken: string | undefined;
+  alertWebhook: AlertWebhook | undefined;
   logLevel: (typeof LOG_LEVELS)[number];
   /** Unset: pretty on a terminal, JSON elsewhere. */
   logFormat: "json" | "pretty" | undefined;
@@ -99,6 +102,15 @@ const serverSchema = z.object({
     .trim()
     .regex(/^[!-~]+$/, "must be a GitHub token alone, with no spaces")
     .optional(),
+  PROOFGATE_ALERT_URL: z
+    .string()
+    .trim()
+    .refine(
+      (url) => /^https?:\/\/[^/?#@\\]+(?:[/?]|$)/i.test(url) && URL.canParse(url),
+      "must be a webhook's address, starting with https:// and with no user name in it",
+    )
+    .optional(),
+  PROOFGATE_ALERT_FORMAT: oneOf(ALERT_FORMATS).optional(),
   LOG_LEVEL: oneOf(LOG_LEVELS).default("info"),
   LOG_FORMAT: oneOf(["json", "pretty"]).optional(),
 });
@@ -148,9 +160,24 @@ export function readServerSettings(env: Environment, options: { role?: string })
     dataDir: resolve(variables.PROOFGATE_DATA_DIR),
     adminToken: variables.PROOFGATE_ADMIN_TOKEN,
     boardToken: variables.PROOFGATE_BOARD_TOKEN,
+    alertWebhook: alertWebhookOf(variables.PROOFGATE_ALERT_URL, variables.PROOFGATE_ALERT_FORMAT),
     logLevel: variables.LOG_LEVEL,
     logFormat: variables.LOG_FORMAT,
   };
+}
+
+function alertWebhookOf(url?: string, named?: AlertFormat): AlertWebhook | undefined {
+  if (url === undefined) {
+    return undefined;
+  }
+  const address = new URL(url);
+  const format = named ?? formatOfAddress(address);
+  if (format === "telegram" && !address.searchParams.get("chat_id")) {
+    throw new UserError(
+      "PROOFGATE_ALERT_URL must name a Telegram chat: end it with /sendMessage?chat_id=ID.",
+    );
+  }
+  return { url, format };
 }
 
 /** Half a set counts, so that it is refused rather than replaced by a new App's. */

@@ -49,7 +49,8 @@ async function connect(settings: Settings, { db }: Database, log: Logger): Promi
     login ??= await readBotLogin(await github.as());
     return login;
   }
-  return { db, github, log, publicUrl: settings.publicUrl, botLogin };
+  const { publicUrl, alertWebhook } = settings;
+  return { db, github, log, publicUrl, alertWebhook, botLogin };
 }
 
 async function startWork(services: Services, database: Database): Promise<() => Promise<void>> {

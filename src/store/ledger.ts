@@ -23,7 +23,7 @@ export function appendEntry(db: Db, fresh: NewEntry): Promise<LedgerEntry> {
   const actions = documentOf(fresh.actions);
 
   return inTransaction(db, async (tx) => {
-    await lockUntilCommit(tx, `ledger:${fresh.repository_id}`);
+    await lockChain(tx, fresh.repository_id);
     const head = await ledgerHead(tx, fresh.repository_id);
     const unsealed: Omit<LedgerEntry, "hash"> = {
       version: 1,
@@ -47,6 +47,14 @@ export function appendEntry(db: Db, fresh: NewEntry): Promise<LedgerEntry> {
     await keepEntry(tx, entry);
     return entry;
   });
+}
+
+/**
+ * Until the commit, no other process adds to the chain. A decision that must not race takes this
+ * same lock before it reads its facts: with a second one, two transactions could deadlock.
+ */
+export function lockChain(tx: Db, repositoryId: number): Promise<void> {
+  return lockUntilCommit(tx, `ledger:${repositoryId}`);
 }
 
 /** The newest link of a repository's chain, or null while it has none. */

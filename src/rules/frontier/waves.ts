@@ -4,29 +4,48 @@ export interface Scoped {
   globs: readonly string[];
 }
 
+/** Where some globs may reach. It errs towards more. */
+export interface Footprint {
+  roots: Set<string>;
+  /** The roots, and every folder that holds one. */
+  above: Set<string>;
+}
+
 /** Each unit, in the given order, joins the first wave in which nothing may touch its files. */
 export function wavesOf(units: readonly Scoped[]): number[][] {
-  const waves: { numbers: number[]; roots: Set<string>; above: Set<string> }[] = [];
+  const waves: { numbers: number[]; taken: Footprint }[] = [];
   for (const { number, globs } of units) {
-    const roots = globs.filter((glob) => !glob.startsWith("!")).map(rootOf);
-    const above = roots.flatMap(foldersDownTo);
-    const free = waves.find(
-      (wave) =>
-        !roots.some((root) => wave.above.has(root)) && !above.some((path) => wave.roots.has(path)),
-    );
-    const wave = free ?? { numbers: [], roots: new Set<string>(), above: new Set<string>() };
+    const footprint = footprintOf(globs);
+    const free = waves.find(({ taken }) => !mayOverlap(footprint, taken));
     if (free === undefined) {
-      waves.push(wave);
-    }
-    wave.numbers.push(number);
-    for (const root of roots) {
-      wave.roots.add(root);
-    }
-    for (const path of above) {
-      wave.above.add(path);
+      waves.push({ numbers: [number], taken: footprint });
+    } else {
+      free.numbers.push(number);
+      extend(free.taken, footprint);
     }
   }
   return waves.map(({ numbers }) => numbers);
+}
+
+export function footprintOf(globs: readonly string[]): Footprint {
+  const roots = globs.filter((glob) => !glob.startsWith("!")).map(rootOf);
+  return { roots: new Set(roots), above: new Set(roots.flatMap(foldersDownTo)) };
+}
+
+export function mayOverlap({ roots, above }: Footprint, other: Footprint): boolean {
+  return (
+    [...roots].some((root) => other.above.has(root)) ||
+    [...above].some((path) => other.roots.has(path))
+  );
+}
+
+export function extend(footprint: Footprint, { roots, above }: Footprint): void {
+  for (const root of roots) {
+    footprint.roots.add(root);
+  }
+  for (const path of above) {
+    footprint.above.add(path);
+  }
 }
 
 /** The path that all of a glob's matches lie under. Two globs may overlap when one root holds the other. */

@@ -1,0 +1,32 @@
+import type { Alert } from "../../model/brakes/alert.js";
+import { HOUR_MS } from "../../model/config/duration.js";
+import { subjectIn } from "../../model/subject.js";
+import { keepAlert, wasRaisedSince } from "../../store/alerts/alerts.js";
+import { lockChain } from "../../store/ledger.js";
+import { enqueue } from "../../store/queue/enqueue.js";
+import type { Db } from "../../store/tables.js";
+import { inTransaction } from "../../store/transaction.js";
+import type { Scope } from "../scope.js";
+
+const COOL_DOWN_MS = HOUR_MS;
+
+/** Queues an alert with the caller's commit, unless its like was raised within the cool-down. */
+export async function raiseAlert(
+  scope: Pick<Scope, "repository" | "alertWebhook" | "now">,
+  db: Db,
+  alert: Alert,
+): Promise<void> {
+  if (scope.alertWebhook === undefined) {
+    return;
+  }
+  const { repository } = scope;
+  const now = scope.now();
+  const since = new Date(Date.parse(now) - COOL_DOWN_MS).toISOString();
+  await inTransaction(db, async (tx) => {
+    await lockChain(tx, repository.id);
+    if (!(await wasRaisedSince(tx, repository.id, alert, since))) {
+      await keepAlert(tx, repository.id, alert, now);
+      await enqueue(tx, [subjectIn(repository, "alert", "")]);
+    }
+  });
+}

@@ -1,0 +1,74 @@
+import type { AdmissionFacts, Charge, Limits } from "../../model/brakes/admission.js";
+import { exact, wholeCents } from "../../model/brakes/money.js";
+import { DAY_MS, HOUR_MS } from "../../model/config/duration.js";
+
+const ONE_CENT = 0.01;
+/** Beside its attempts, a unit may have a Plan and a Review. */
+const OTHER_RUNS = 2;
+
+export interface Usage {
+  runs_this_hour: number;
+  runs_today: number;
+  /** By the runs that have ended. */
+  spent_usd: number;
+  reserved_usd: number;
+}
+
+export function usageOf(charges: readonly Charge[], now: string): Usage {
+  const today = within(charges, DAY_MS, now);
+  return {
+    runs_this_hour: within(charges, HOUR_MS, now).length,
+    runs_today: today.length,
+    spent_usd: total(today.filter(({ running }) => !running)),
+    reserved_usd: total(charges.filter(({ running }) => running)),
+  };
+}
+
+/** What a run counts as when it reports no cost: an even share of its unit's budget. */
+export function assumedCost({ budgets, max_attempts }: Limits): number {
+  const share = budgets.usd_per_unit / (max_attempts + OTHER_RUNS);
+  return Math.max(ONE_CENT, wholeCents(Math.min(share, budgets.usd_per_day)));
+}
+
+export interface Means {
+  /** Not every agent can be told to stop at a sum, so a run starts only with this much to spare. */
+  needs: number;
+  unit_left: number;
+  /** With nothing set aside for the runs that are under way. */
+  day_left: number;
+}
+
+export function meansOf({ candidate, limits, charges, now }: AdmissionFacts): Means {
+  const { usd_per_unit, usd_per_day } = limits.budgets;
+  const own = charges.filter(({ unit, running }) => unit === candidate.unit && !running);
+  const dearest = Math.max(assumedCost(limits), ...own.map(({ usd }) => usd));
+  return {
+    needs: Math.max(ONE_CENT, Math.min(dearest, usd_per_day)),
+    unit_left: exact(usd_per_unit - total(own)),
+    day_left: exact(usd_per_day - usageOf(charges, now).spent_usd),
+  };
+}
+
+/** All that the unit has left, short of crowding the other slots out of the day's budget. */
+export function allowanceOf({ needs, unit_left }: Means, free: number, limits: Limits): number {
+  const slotShare = limits.budgets.usd_per_day / limits.concurrency;
+  return Math.max(needs, wholeCents(Math.min(unit_left, free, slotShare)));
+}
+
+/** When the oldest run of a period leaves it. */
+export function nextRelief(
+  charges: readonly Charge[],
+  periodMs: number,
+  now: string,
+): string | null {
+  const [oldest] = within(charges, periodMs, now);
+  return oldest ? new Date(Date.parse(oldest.started_at) + periodMs).toISOString() : null;
+}
+
+function within(charges: readonly Charge[], periodMs: number, now: string): Charge[] {
+  return charges.filter(({ started_at }) => Date.parse(now) - Date.parse(started_at) < periodMs);
+}
+
+function total(charges: readonly Charge[]): number {
+  return exact(charges.reduce((sum, { usd }) => sum + usd, 0));
+}
