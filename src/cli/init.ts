@@ -1,31 +1,47 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline/promises";
-import { missingScaffolding, outdatedActionFiles } from "../app/scaffold/files.js";
-import { UserError } from "../model/user-error.js";
+import { actionNamed } from "../app/scaffold/action.js";
+import { type FileChange, planScaffolding } from "../app/scaffold/files.js";
+import { messageOf, UserError } from "../model/user-error.js";
 import { git } from "../runner/git.js";
-import { EXIT, print } from "./output.js";
+import { printChanges, printNextSteps } from "./init-report.js";
+import { EXIT, print, printJson } from "./output.js";
 
 export async function run(_args: string[], options: Record<string, unknown>): Promise<number> {
+  const action = options.action === undefined ? undefined : actionNamed(String(options.action));
   const root = await repositoryRoot();
-  const files = { ...(await outdatedActionFiles(root)), ...(await missingScaffolding(root)) };
-  const paths = Object.keys(files).sort();
-  if (paths.length === 0) {
-    print("Proofgate's files are all here, and its Action is up to date.");
+  const changes = await planScaffolding(root, action);
+  if (options.json === true) {
+    const written = options.yes === true;
+    await write(root, written ? changes : []);
+    printJson({ written, files: changes.map(({ path, kind }) => ({ path, change: kind })) });
+    return EXIT.ok;
+  }
+  if (changes.length === 0) {
+    print("Proofgate's files are all here, and up to date.");
     return EXIT.ok;
   }
 
-  print(paths.map((path) => `  ${path}`).join("\n"));
+  printChanges(changes);
   if (options.yes !== true && !(await confirm())) {
     print("Nothing was written.");
     return EXIT.ok;
   }
-  for (const [path, content] of Object.entries(files)) {
-    await mkdir(dirname(join(root, path)), { recursive: true });
-    await writeFile(join(root, path), content);
-  }
-  print("\nWrote these files. Try the checks with `proofgate run`, then commit them.");
+  await write(root, changes);
+  await printNextSteps(root, changes);
   return EXIT.ok;
+}
+
+async function write(root: string, changes: readonly FileChange[]): Promise<void> {
+  for (const { path, content } of changes) {
+    try {
+      await mkdir(dirname(join(root, path)), { recursive: true });
+      await writeFile(join(root, path), content);
+    } catch (error) {
+      throw new UserError(`Can't write ${path}: ${messageOf(error)}. Mend that, and run it again.`);
+    }
+  }
 }
 
 async function repositoryRoot(): Promise<string> {

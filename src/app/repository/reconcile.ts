@@ -8,13 +8,14 @@ import { enqueue } from "../../store/queue/enqueue.js";
 import { clearMendedDrifts } from "../attest/drift.js";
 import { newestRuns } from "../frontier/endpoints.js";
 import { tendPackets, type Watched } from "../packets/automatic.js";
-import { configInForce } from "../policy/config.js";
+import { type ConfigInForce, configInForce } from "../policy/config.js";
 import { dispatchRuns } from "../runs/dispatch.js";
 import { DEFAULT_BRANCH } from "../runs/plan.js";
 import { followStanding, type Scope } from "../scope.js";
 import { followAdopted } from "./adopted.js";
 import { refreshByClock } from "./clock.js";
 import { wakeOnNewGrounds } from "./grounds.js";
+import { createLabels } from "./labels.js";
 import { traceLateMerges } from "./landings.js";
 import { missedSubjects } from "./missed.js";
 import { followTip } from "./tip.js";
@@ -36,14 +37,20 @@ export async function reconcileRepository(scope: Scope): Promise<void> {
   }
   await enqueue(db, await missedSubjects(scope, overview));
   await updateRepository(db, repository.id, { swept_until });
+  const inForce = await configInForce(scope, branch);
   if (branch !== null) {
-    await followBranch(scope, branch, overview.standing.url);
+    await followBranch(scope, branch, inForce, overview.standing.url);
   }
+  await createLabels(scope, inForce.config);
 }
 
-async function followBranch(scope: Scope, branch: DefaultBranch, url: string): Promise<void> {
+async function followBranch(
+  scope: Scope,
+  branch: DefaultBranch,
+  inForce: ConfigInForce,
+  url: string,
+): Promise<void> {
   const { db, repository } = scope;
-  const inForce = await configInForce(scope, branch);
   const { config } = inForce;
   await followTip(scope, branch, inForce, url);
   await traceLateMerges(scope, branch);
@@ -60,9 +67,11 @@ async function followBranch(scope: Scope, branch: DefaultBranch, url: string): P
   }
   const origin = { subject: DEFAULT_BRANCH, number: null };
   await tendPackets(scope, origin, endpoints, config?.gate.auto_packets ?? false);
+  // A changed budget or window may let a waiting unit start.
+  const followers = config?.agents ? [...FOLLOWERS, "brake" as const] : FOLLOWERS;
   await enqueue(
     db,
-    FOLLOWERS.map((kind) => subjectIn(repository, kind, "")),
+    followers.map((kind) => subjectIn(repository, kind, "")),
   );
 }
 

@@ -3,10 +3,16 @@ import { type CliCommand, JSON_OPTION, SERVER_OPTIONS } from "./entry.js";
 export const CHECKOUT_COMMANDS: CliCommand[] = [
   {
     name: "init",
-    summary:
-      "Write the configuration, the workflow, the Action and issue forms into this repository",
+    summary: "Write the configuration, workflow, Action and issue forms, or upgrade them",
     arguments: [],
-    options: [{ flags: "--yes", description: "do not ask first" }],
+    options: [
+      { flags: "--yes", description: "do not ask first" },
+      {
+        flags: "--action <REF>",
+        description: "call a published Action, such as OWNER/REPO/action@v1, and write no copy",
+      },
+      { flags: "--json", description: "list the changes as JSON; they are made only with --yes" },
+    ],
     example: "proofgate init --yes",
     load: () => import("../init.js"),
   },

@@ -11,7 +11,7 @@ import { runbookFiles } from "../../../rules/attest/endpoint.js";
 import { NO_FINDINGS, soleAcceptance } from "../../../rules/operators/conclude.js";
 import { listed } from "../../../rules/operators/words.js";
 import { type ProposedChange, proposeChange } from "../../propose/pull.js";
-import { workflowFiles } from "../../scaffold/workflow.js";
+import { actionCopy } from "../../scaffold/action.js";
 import type { Scope } from "../../scope.js";
 import { endpointsInQuestion } from "../suspects.js";
 import { type Job, opened } from "./job.js";
@@ -28,8 +28,8 @@ export async function proposeScaffolding(scope: Scope, job: Job): Promise<Findin
     return unproposed(job, "FAIL", TOO_MANY_FILES, RUN_INIT);
   }
   // A workflow that is there without the Action's copy calls a published Action.
-  const wanted = { ...(branch.workflow_blob === null && (await workflowFiles())), ...issueForms() };
-  const files = Object.entries(wanted).filter(([at]) => at !== WORKFLOW_PATH && !present.has(at));
+  const wanted = { ...(branch.workflow_blob === null && (await actionCopy())), ...issueForms() };
+  const files = Object.entries(wanted).filter(([at]) => !present.has(at));
   const beyond = [
     ...(branch.workflow_blob === null ? [WORKFLOW_PATH] : []),
     ...(branch.config === null ? [CONFIG_PATHS[0]] : []),

@@ -5,6 +5,12 @@ import { openCheckout, type Toolchain } from "./toolchain.js";
 
 const MAX_NAME_LENGTH = 60;
 
+/** A copy of this release's JSON Schema, beside the configuration. */
+export const SCHEMA_PATH = ".github/proofgate.schema.json";
+
+/** Gives editors completion and checks, with no network. */
+const SCHEMA_LINE = `# yaml-language-server: $schema=./${basename(SCHEMA_PATH)}\n`;
+
 const FOUND_NOTE = `# Made from this project's own commands. Check it with \`proofgate validate\`.
 # An endpoint proves more when it names what its check must leave, for example:
 #   artifacts_expected: [dist/, { path: reports/junit.xml, format: junit }]
@@ -25,7 +31,7 @@ export function starterConfig(root: string): string {
   const isFound = toolchains.length > 0;
   const project = { project_id: id, ...(isFound ? work(id, toolchains) : { state: "idea" }) };
   const yaml = dump({ version: 1, board: true, projects: [project] }, { lineWidth: -1 });
-  return (isFound ? FOUND_NOTE : NOT_FOUND_NOTE) + yaml;
+  return SCHEMA_LINE + (isFound ? FOUND_NOTE : NOT_FOUND_NOTE) + yaml;
 }
 
 function projectId(folder: string): string {

@@ -1,0 +1,6 @@
+/** A label as GitHub creates it. `color` is hexadecimal, with no `#`. */
+export interface Label {
+  name: string;
+  color: string;
+  description: string;
+}
