@@ -13,10 +13,15 @@ import type { Scope } from "./scope.js";
 
 const THE_APP = "proofgate";
 
+/** A form or a route has this much of a scope, and no client for GitHub. */
+export interface Recorder extends Pick<Scope, "db" | "now"> {
+  repository: { id: number };
+}
+
 type Entry = Pick<NewEntry, "kind" | "subject" | "input"> & Partial<NewEntry>;
 
 /** Adds an entry to the repository's chain, with the App as its actor unless another is named. */
-export async function record(scope: Scope, tx: Db, entry: Entry): Promise<LedgerHead> {
+export async function record(scope: Recorder, tx: Db, entry: Entry): Promise<LedgerHead> {
   const { sequence, hash } = await appendEntry(tx, {
     repository_id: scope.repository.id,
     at: scope.now(),
@@ -47,7 +52,7 @@ export interface Judgment {
 
 /** Keeps a decision if it differs from its subject's last, and then wakes those that depend on it. */
 export async function recordDecision(
-  scope: Scope,
+  scope: Recorder,
   { commit, decision, essence, ...grounds }: Judgment,
   dependants: () => Promise<Subject[]> = () => Promise.resolve([]),
 ): Promise<LedgerHead> {

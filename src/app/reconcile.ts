@@ -4,7 +4,6 @@ import type { Subject } from "../model/subject.js";
 import { findRepository, removeRepositoriesExcept } from "../store/gate/repositories.js";
 import { removeRepository } from "../store/installations.js";
 import { RetryLater } from "../store/queue/retry-later.js";
-import { reconcileAgent } from "./agent/reconcile.js";
 import { reconcileAlert } from "./alerts/reconcile.js";
 import { reconcileBoard } from "./board/reconcile.js";
 import { reconcileBrakes } from "./brakes/reconcile.js";
@@ -38,7 +37,6 @@ const RECONCILERS: Record<InRepository, (scope: Scope, id: string) => Promise<un
   weekly: reconcileWeekly,
   schedule: reconcileSchedule,
   operator: reconcileOpRun,
-  agent: reconcileAgent,
   brake: reconcileBrakes,
   alert: reconcileAlert,
   request: reconcileRequest,

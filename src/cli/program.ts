@@ -27,7 +27,8 @@ export async function runProgram(argv: string[]): Promise<number> {
     await program.parseAsync(argv, { from: "user" });
     return exitCode;
   } catch (error) {
-    return reportFailure(error, argv.includes("--json"));
+    const mistakeExit = CLI_COMMANDS.find(({ name }) => name === argv[0])?.mistakeExit;
+    return reportFailure(error, argv.includes("--json"), mistakeExit ?? EXIT.usage);
   }
 }
 
@@ -68,7 +69,7 @@ function packageVersion(): string {
   return JSON.parse(manifest).version;
 }
 
-function reportFailure(error: unknown, json: boolean): number {
+function reportFailure(error: unknown, json: boolean, mistakeExit: number): number {
   if (error instanceof CommanderError && error.exitCode === 0) {
     return EXIT.ok;
   }
@@ -82,5 +83,5 @@ function reportFailure(error: unknown, json: boolean): number {
     printError("Proofgate met an error of its own. Please report it, with these lines:");
     console.error(error);
   }
-  return isMistake ? EXIT.usage : EXIT.failed;
+  return isMistake ? mistakeExit : EXIT.failed;
 }

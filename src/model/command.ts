@@ -52,7 +52,7 @@ export const COMMANDS: { readonly [Name in CommandName]: CommandSpec & { name: N
   },
   reject: {
     name: "reject",
-    usage: ["/reject REASON", "/reject REQUEST"],
+    usage: ["/reject REASON", "/reject REQUEST [reason]"],
     who: WRITERS,
     where: ANYWHERE,
     does: "Fails the check until you approve or the change differs. On a unit, denies a request.",

@@ -15,6 +15,8 @@ export const LIMITS = {
   artifactEntries: 5_000,
   manifestBytes: 20 * MB,
   logBytes: 10 * MB,
+  agentFiles: 1_000,
+  agentBytes: 50 * MB,
   /** GitHub refuses a little more than this in a comment, an issue or a check's summary. */
   markdownBytes: 65_000,
 } as const;

@@ -13,7 +13,6 @@ export const subjectSchema = z.object({
     "weekly",
     "schedule",
     "operator",
-    "agent",
     "brake",
     "alert",
     "request",

@@ -1,5 +1,5 @@
 import { parseCommands } from "../../markdown/commands.js";
-import { WORKFLOW_PATH } from "../../model/config/paths.js";
+import { AGENT_WORKFLOW_PATH, WORKFLOW_PATH } from "../../model/config/paths.js";
 import type { Happening } from "../../model/event.js";
 import { NEEDS_INFO_LABEL } from "../../model/field.js";
 import { hasLabel } from "../../model/issue.js";
@@ -67,7 +67,7 @@ export function canMatter(happening: Happening, sender: Person | null): boolean 
     case "run":
       // A first attempt is known to be under way from the moment that it is dispatched.
       return (
-        happening.path.startsWith(WORKFLOW_PATH) &&
+        [WORKFLOW_PATH, AGENT_WORKFLOW_PATH].some((path) => happening.path.startsWith(path)) &&
         (happening.action === "completed" || happening.attempt > 1)
       );
     default:

@@ -1,7 +1,10 @@
 import { readSheet } from "../../markdown/weekly/boxes.js";
+import { AGENT_LABEL } from "../../model/agent/attempt.js";
 import type { GitHubEvent, Happening } from "../../model/event.js";
+import { hasLabel } from "../../model/issue.js";
 import { runIdOf } from "../../model/plan.js";
 import { repositorySubject, type Subject, subjectIn } from "../../model/subject.js";
+import { attemptsOn } from "../../store/agent/attempts.js";
 import { touchFrontierIssue } from "../../store/frontier/issue.js";
 import { forgetFacts } from "../../store/gate/cached-facts.js";
 import { notePosts } from "../../store/gate/commands.js";
@@ -14,6 +17,7 @@ import { touchOwnIssues } from "../../store/own-issues.js";
 import type { Db } from "../../store/tables.js";
 import { keepEdit } from "../../store/weekly/edits.js";
 import { ACCESS_FACTS } from "../access.js";
+import { agentsAtRiskOfConflict } from "../agent/wake.js";
 import { subjectsLinkedTo } from "../links.js";
 import type { Notes } from "./notes.js";
 import { changesGate, getsCard, holdsCommand } from "./relevance.js";
@@ -100,8 +104,22 @@ async function routeComment(arrival: Arrival, comment: Of<"comment">): Promise<S
   }
   if (on === "pull") {
     addActivity(arrival, number);
+    return [];
   }
-  return [];
+  return (await mayAnswerAgent(arrival, comment)) ? [subject] : [];
+}
+
+/** Any person's comment may be the answer to an agent's question. */
+async function mayAnswerAgent(
+  { tx, repository, sender }: Arrival,
+  comment: Of<"comment">,
+): Promise<boolean> {
+  const { action, labels, number } = comment;
+  if (action !== "created" || sender?.is_bot !== false || !hasLabel(labels, AGENT_LABEL)) {
+    return false;
+  }
+  const attempts = await attemptsOn(tx, { repository_id: repository.id, number });
+  return attempts.at(-1)?.outcome === "question";
 }
 
 async function routeIssue(arrival: Arrival, issue: Of<"issue">): Promise<Subject[]> {
@@ -129,7 +147,7 @@ async function routePush(arrival: Arrival, happening: Of<"push">): Promise<Subje
   const { ref, push, default_branch } = happening;
   const branch = ref.slice("refs/heads/".length);
   if (branch === default_branch) {
-    return [repositorySubject(repository)];
+    return [repositorySubject(repository), ...(await agentsAtRiskOfConflict(tx, repository))];
   }
   if (push !== null) {
     notes.pushes.push({ repository_id: repository.id, ref, push });

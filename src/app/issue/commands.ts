@@ -15,6 +15,7 @@ import { proofgateCommand } from "../commands/proofgate.js";
 import { subjectsLinkedTo } from "../links.js";
 import { debugPacketCommand } from "../packets/command.js";
 import { promote } from "../promote/promote.js";
+import { withRequestAnswers } from "../requests/answer.js";
 import { DEFAULT_BRANCH } from "../runs/plan.js";
 import { type Scope, threadIn } from "../scope.js";
 import { endpointsFor, type IssueContext } from "./context.js";
@@ -22,6 +23,10 @@ import { unitOf } from "./read-unit.js";
 import { runCommand } from "./run.js";
 
 export function issueHandlers(scope: Scope, context: IssueContext): Handlers {
+  return withRequestAnswers(scope, context.issue, ownHandlers(scope, context));
+}
+
+function ownHandlers(scope: Scope, context: IssueContext): Handlers {
   // As its body alone gives it: `/next` must know which pointer it replaces.
   const unit = unitOf(context.issue, context.config, []);
   const { issue, config, default_branch } = context;

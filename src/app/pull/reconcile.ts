@@ -12,6 +12,7 @@ import { type StoredPull, updatePull } from "../../store/gate/pulls.js";
 import { updateThread } from "../../store/gate/threads.js";
 import { withLock } from "../../store/locks.js";
 import { wakeAt } from "../../store/queue/timers.js";
+import { wakeAgentOf } from "../agent/wake.js";
 import { candidateOf } from "../gate/candidate.js";
 import { keyRequirements } from "../gate/evidence.js";
 import { referredNumbers } from "../links.js";
@@ -46,6 +47,7 @@ export function reconcilePull(scope: Scope, number: number): Promise<Decision | 
     }
     const { state } = survey.pull;
     const decision = await (state === "open" ? judgeOpen : leaveClosed)(scope, survey);
+    await wakeAgentOf(scope, survey.pull);
     await wakeAt(scope.db, subjectIn(scope.repository, "pull", number), decision?.wake_at ?? null);
     const updated_at = seenUpdate(survey.pull.updated_at, readAt);
     await updateThread(scope.db, threadIn(scope, number), { updated_at });

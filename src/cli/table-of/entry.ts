@@ -8,6 +8,8 @@ export interface CliCommand {
   arguments: { usage: string; description: string }[];
   options: { flags: string; description: string; choices?: string[]; default?: string }[];
   example: string;
+  /** The exit code for wrong usage, where 2 means something else. */
+  mistakeExit?: number;
   /** Called only when the command runs, so that `--help` loads nothing heavy. */
   load: () => Promise<{ run: RunCommand }>;
 }

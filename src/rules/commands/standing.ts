@@ -2,6 +2,7 @@ import type { CommandName } from "../../model/command.js";
 import { type CommandRecord, IMPLIED } from "../../model/command-record.js";
 import type { Approval } from "../../model/gate/facts.js";
 import type { Person } from "../../model/person.js";
+import { answersRequest } from "../../model/requests/request.js";
 import type { Comment, Review } from "../../model/thread.js";
 import { isCancel } from "./admit.js";
 
@@ -54,11 +55,12 @@ export function standingOrders(history: readonly CommandRecord[], posts: Posts):
 
 /**
  * The commands that were carried out, and a pusher's `/approve`, which is refused but bound. One
- * whose webhook was lost may have been handled late.
+ * whose webhook was lost may have been handled late. An answer to a request is about that alone.
  */
 export function inOrderWritten(history: readonly CommandRecord[]): CommandRecord[] {
   return history
     .filter((record) => !record.refused || record.binding !== null)
+    .filter((record) => !answersRequest(record))
     .toSorted((a, b) => compareWritten(a.post, b.post));
 }
 

@@ -1,7 +1,9 @@
+import { admissionFactsSchema } from "../../model/brakes/admission.js";
 import type { Decision } from "../../model/gate/decision.js";
 import { gateFactsSchema, type Policy, policySchema } from "../../model/gate/facts.js";
 import { groupFactsSchema } from "../../model/gate/group-facts.js";
 import type { Grounds } from "../../model/ledger.js";
+import { decideAdmission } from "../brakes/admit.js";
 import { decideGate } from "../gate/decide.js";
 import { decideGroup } from "../gate/group.js";
 import { decidePacket, packetFactsSchema } from "../packet/decide.js";
@@ -24,6 +26,7 @@ export const DECIDERS = {
     withCodes(decideGroup(groupFactsSchema.parse(input), recordedPolicy(policy))),
   unit_decision: ({ input }): Outcome => decideUnit(unitFactsSchema.parse(input)),
   packet_decision: ({ input }): Outcome => decidePacket(packetFactsSchema.parse(input)),
+  admission_decision: ({ input }): Outcome => decideAdmission(admissionFactsSchema.parse(input)),
 } satisfies Record<`${string}decision`, (grounds: Grounds) => Outcome>;
 
 export type DecisionKind = keyof typeof DECIDERS;

@@ -6,7 +6,7 @@ import { storableText } from "../values.js";
 import { addTurns } from "./turns.js";
 
 /** A merge waits on these. */
-const URGENT_KINDS: ReadonlySet<Subject["kind"]> = new Set(["pull", "group", "run"]);
+const URGENT_KINDS: ReadonlySet<Subject["kind"]> = new Set(["pull", "group", "run", "brake"]);
 
 /**
  * Asks for each subject to be reconciled. One that waits already is left as it is, one that is

@@ -27,6 +27,8 @@ interface Description {
   path: string;
   /** The reply is JSON Lines: `reply` describes one line, and the handler gives pieces of text. */
   streamed?: true;
+  /** A body that is a JSON array is taken as the value of this parameter. */
+  listAs?: string;
 }
 
 interface Definition<Input extends z.ZodRawShape, Reply, Extra> extends Description {
@@ -89,7 +91,7 @@ function roleOf({ method, role }: Description): Role {
   return role ?? (method === "get" ? "read" : "operate");
 }
 
-function parseInput<Input>(schema: z.ZodType<Input>, given: unknown): Input {
+export function parseInput<Input>(schema: z.ZodType<Input>, given: unknown): Input {
   const parsed = schema.safeParse(given);
   if (parsed.success) {
     return parsed.data;

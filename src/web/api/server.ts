@@ -85,7 +85,7 @@ async function answer(
   if (!hasRole(viewer, route.role)) {
     throw new ApiError(403, `This needs a token with the role ${route.role}.`);
   }
-  const given = route.method === "get" ? context.req.query() : await readBody(context);
+  const given = route.method === "get" ? context.req.query() : await readBody(context, route);
   const input = { ...given, ...context.req.param() };
   const now = services.github.clock.now();
   const reply = await route.handle({ services, db: services.db, now, viewer, input });
@@ -98,10 +98,16 @@ async function answer(
   return context.body(stream, 200, { "content-type": JSON_LINES, "transfer-encoding": "chunked" });
 }
 
-async function readBody(context: Context<Api>): Promise<Record<string, unknown>> {
+async function readBody(
+  context: Context<Api>,
+  { listAs }: ApiRoute,
+): Promise<Record<string, unknown>> {
   const text = await context.req.text();
   try {
-    return z.record(z.string(), z.unknown()).parse(JSON.parse(text || "{}"));
+    const body: unknown = JSON.parse(text || "{}");
+    return listAs !== undefined && Array.isArray(body)
+      ? { [listAs]: body }
+      : z.record(z.string(), z.unknown()).parse(body);
   } catch {
     throw new ApiError(400, "The body must be a JSON object.", "body");
   }
@@ -120,6 +126,9 @@ function refuse(error: Error, context: Context<Api>, log: Logger): Response {
   }
   if (refusal.status === 401) {
     context.header("www-authenticate", "Bearer");
+  }
+  if (refusal.status === 429) {
+    context.header("retry-after", "60");
   }
   return context.json({ error: refusal.message, field: refusal.field }, refusal.status);
 }
