@@ -38,8 +38,16 @@ export async function editIssue(
   await api.octokit.rest.issues.update({ ...api.at, issue_number: number, ...edit });
 }
 
-export async function addLabel(api: RepositoryApi, number: number, label: string): Promise<void> {
-  await api.octokit.rest.issues.addLabels({ ...api.at, issue_number: number, labels: [label] });
+export function addLabel(api: RepositoryApi, number: number, label: string): Promise<void> {
+  return addLabels(api, number, [label]);
+}
+
+export async function addLabels(
+  api: RepositoryApi,
+  number: number,
+  labels: string[],
+): Promise<void> {
+  await api.octokit.rest.issues.addLabels({ ...api.at, issue_number: number, labels });
 }
 
 export async function removeLabel(

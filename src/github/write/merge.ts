@@ -29,3 +29,7 @@ export async function mergePull(
     throw error;
   }
 }
+
+export async function closePull(api: RepositoryApi, number: number): Promise<void> {
+  await api.octokit.rest.pulls.update({ ...api.at, pull_number: number, state: "closed" });
+}

@@ -1,0 +1,19 @@
+import { UserError } from "../../model/user-error.js";
+import { findUnit } from "../../store/frontier/units.js";
+import { type Scope, threadIn } from "../scope.js";
+
+const DAY_MS = 86_400_000;
+
+export async function requireOpenUnit(scope: Scope, number: number): Promise<void> {
+  const unit = await findUnit(scope.db, threadIn(scope, number));
+  if (unit === null || unit.state === "done" || unit.state === "archived") {
+    throw new UserError(
+      `#${number} is no open unit of ${scope.repository.full_name}. Name an open issue with a label such as unit:case.`,
+    );
+  }
+}
+
+/** Where the window of a daily limit starts. */
+export function dayBefore(time: string): string {
+  return new Date(Date.parse(time) - DAY_MS).toISOString();
+}
