@@ -230,6 +230,25 @@ export interface Activity {
   at: string;
 }
 
+export interface RequiredCheck {
+  name: string;
+  /** Null when any source will do. */
+  appId: number | null;
+}
+
+export interface Ruleset {
+  id: number;
+  name: string;
+  enforcement: "active" | "disabled";
+  /** Whole ref names, `~DEFAULT_BRANCH` and `~ALL`. */
+  include: string[];
+  checks: RequiredCheck[];
+}
+
+export interface Protection {
+  checks: RequiredCheck[];
+}
+
 export interface Repository {
   id: number;
   owner: Account;
@@ -240,8 +259,13 @@ export interface Repository {
   git: GitStore;
   /** Whether the App is installed here. It is not on forks. */
   installed: boolean;
-  /** The checks that the ruleset on the default branch requires. Empty means no ruleset. */
-  requiredChecks: { name: string; appId: number | null }[];
+  rulesets: Ruleset[];
+  /** Classic branch protection, by branch. */
+  protections: Map<string, Protection>;
+  /** Those of Actions, by their names in upper case. */
+  variables: Map<string, { value: string; createdAt: string; updatedAt: string }>;
+  /** By path. */
+  disabledWorkflows: Set<string>;
   collaborators: Map<Account, Role>;
   teams: Map<Team, Role>;
   labels: Label[];

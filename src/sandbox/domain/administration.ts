@@ -21,7 +21,7 @@ export function createRepository(hub: Hub, actor: Actor, name: string): Reposito
   const source = mkdtempSync(join(hub.directory, "new-"));
   writeFileSync(join(source, "README.md"), `# ${name}\n`);
   const repo = importRepository(hub, name, source, {});
-  repo.requiredChecks = [];
+  repo.rulesets = [];
   repo.installed = false;
   setInstalled({ hub, repo, actor }, true);
   emit({ hub, repo, actor }, "repository", { action: "created" });

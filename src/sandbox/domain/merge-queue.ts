@@ -103,7 +103,7 @@ function buildGroup(scope: Scope, entry: QueueEntry, baseSha: string): void {
 /** Only the entry at the front is merged or thrown out: those behind may have failed through its fault. */
 function judgeFront(scope: Scope, entry: QueueEntry): void {
   const { sha, createdAt } = found(entry.group);
-  const unmet = unmetChecks(scope.repo, sha);
+  const unmet = unmetChecks(scope.repo, scope.repo.defaultBranch, sha);
   if (unmet.length === 0) {
     land(scope, entry.pull, sha, "merge_queue_merge");
     remove(scope, entry, "MERGE");

@@ -1,4 +1,4 @@
-import type { Pull, Repository } from "../state.js";
+import type { Pull, Repository, RequiredCheck } from "../state.js";
 import {
   latestCheckRuns,
   latestStatuses,
@@ -8,14 +8,11 @@ import {
   worstOutcome,
 } from "./check-results.js";
 import { stackOf } from "./lookup.js";
+import { requiredChecks } from "./protection.js";
 
 const WORDS = { failure: "is failing", pending: "is expected or in progress" };
 
-function requiredOutcome(
-  repo: Repository,
-  sha: string,
-  { name, appId }: Repository["requiredChecks"][number],
-): Outcome {
+function requiredOutcome(repo: Repository, sha: string, { name, appId }: RequiredCheck): Outcome {
   const runs = latestCheckRuns(repo, sha).filter(
     (run) => run.name === name && (appId === null || run.suite.app.id === appId),
   );
@@ -25,12 +22,13 @@ function requiredOutcome(
   return worstOutcome([...runs.map(runOutcome), ...statuses.map(statusOutcome), ...absent]);
 }
 
-/** The required checks that a commit has not passed. */
+/** The checks that a branch requires, and that a commit has not passed. */
 export function unmetChecks(
   repo: Repository,
+  branch: string,
   sha: string,
 ): { name: string; outcome: "failure" | "pending" }[] {
-  return repo.requiredChecks.flatMap((required) => {
+  return requiredChecks(repo, branch).flatMap((required) => {
     const outcome = requiredOutcome(repo, sha, required);
     return outcome === "success" ? [] : [{ name: required.name, outcome }];
   });
@@ -53,8 +51,7 @@ export function mergeBlocker(repo: Repository, pull: Pull): string | null {
   if (hasConflicts(repo, pull)) {
     return "Pull Request has merge conflicts";
   }
-  const isProtected = (stackOf(repo, pull)?.baseRef ?? pull.base.ref) === repo.defaultBranch;
-  const [unmet] = isProtected ? unmetChecks(repo, pull.head.sha) : [];
+  const [unmet] = unmetChecks(repo, stackOf(repo, pull)?.baseRef ?? pull.base.ref, pull.head.sha);
   return unmet
     ? `Repository rule violations found\n\nRequired status check "${unmet.name}" ${WORDS[unmet.outcome]}.`
     : null;

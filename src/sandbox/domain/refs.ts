@@ -11,6 +11,7 @@ import { requestSuite } from "./checks.js";
 import { close } from "./issues.js";
 import { closingIssues, issuesClosedBy, openPulls, pullsOf } from "./lookup.js";
 import { recordEvent, touch } from "./posts.js";
+import { requiredChecks } from "./protection.js";
 import { moveBase } from "./pulls.js";
 
 const BRANCHES = "refs/heads/";
@@ -24,14 +25,15 @@ export function refusalToMove(
   if (ref.startsWith("refs/pull/")) {
     return "deny updating a hidden ref";
   }
-  if (ref !== BRANCHES + repo.defaultBranch) {
+  if (!ref.startsWith(BRANCHES)) {
     return null;
   }
+  const branch = ref.slice(BRANCHES.length);
   if (after === NO_COMMIT) {
-    return "refusing to delete the current branch";
+    return branch === repo.defaultBranch ? "refusing to delete the current branch" : null;
   }
   const bypasses =
-    repo.requiredChecks.length === 0 || atLeast(roleOf(hub, repo, actor.account), "admin");
+    requiredChecks(repo, branch).length === 0 || atLeast(roleOf(hub, repo, actor.account), "admin");
   return bypasses
     ? null
     : "push declined due to repository rule violations: changes must be made through a pull request";

@@ -52,7 +52,16 @@ export function importRepository(
     git: store,
   });
   repo.installed = true;
-  repo.requiredChecks = [{ name: CHECK_NAME, appId: hub.state.app.id }];
+  const { app } = hub.state;
+  repo.rulesets.push({
+    id: hub.nextSmallId(),
+    name: "Proofgate",
+    enforcement: "active",
+    include: ["~DEFAULT_BRANCH"],
+    checks: [{ name: CHECK_NAME, appId: app.id }],
+  });
+  const times = { createdAt: repo.createdAt, updatedAt: repo.createdAt };
+  repo.variables.set("PROOFGATE_ACTOR", { value: app.bot.login, ...times });
   for (const [login, role] of Object.entries(PEOPLE)) {
     repo.collaborators.set(found(findAccount(hub, login)), role);
   }

@@ -1,6 +1,7 @@
 import { html } from "hono/html";
 import { latestCheckRuns } from "../domain/check-results.js";
 import { requestAction, rerequestRun } from "../domain/checks.js";
+import { requiredChecks } from "../domain/protection.js";
 import { found } from "../errors.js";
 import { type Call, numberParam } from "../http/context.js";
 import type { Scope } from "../hub.js";
@@ -39,7 +40,7 @@ function checkRunOf(c: Call, repo: Repository): CheckRun {
 /** A row for each check run and each status on a commit. */
 export function checkRows(repo: Repository, sha: string): Html[] {
   const required = (name: string): Html | false =>
-    repo.requiredChecks.some((check) => check.name === name) &&
+    requiredChecks(repo, repo.defaultBranch).some((check) => check.name === name) &&
     html`<span class="tag">Required</span>`;
   const runs = latestCheckRuns(repo, sha).map(
     (run) => html`${conclusionIcon(run.conclusion)}

@@ -89,6 +89,11 @@ function deliveryText({ id, message, statusCode, ...delivery }: Delivery, more: 
 function mountDeliveries(server: Server): void {
   const asJson = { "content-type": "application/json" };
 
+  server.get("/app/hook/config", (c) => {
+    const url = asApp(c).deliveries.url ?? "";
+    return c.json({ url, content_type: "json", insecure_ssl: "0", secret: "********" });
+  });
+
   server.get("/app/hook/deliveries", (c) => {
     const status = c.req.query("status");
     // GitHub's `failure` means an answer from 400 up, so it misses deliveries that got none.

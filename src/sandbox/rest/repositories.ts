@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { canSee, reading, sameName } from "../access.js";
+import { isProtected } from "../domain/protection.js";
 import { forkRepository } from "../domain/repositories.js";
 import { found } from "../errors.js";
 import { caller, enter, param, queryOf, type Server } from "../http/context.js";
 import { cursorPageOf, pageOf } from "../http/paging.js";
-import type { Scope } from "../hub.js";
-import { type Json, nodeId, userJson } from "../json/accounts.js";
+import { nodeId, userJson } from "../json/accounts.js";
 import { commitJson, encodePath } from "../json/git.js";
+import { protectionJson } from "../json/protection.js";
 import { apiUrl, repositoryJson, webUrl } from "../json/repository.js";
 import { REPO, withId } from "./routes.js";
 
@@ -16,23 +17,6 @@ const activitySchema = z.object({
   actor: z.string().optional(),
   activity_type: z.string().optional(),
 });
-
-function isProtected({ repo }: Scope, branch: string): boolean {
-  return branch === repo.defaultBranch && repo.requiredChecks.length > 0;
-}
-
-function requiredChecksRule({ repo }: Scope): Json {
-  const checks = repo.requiredChecks.map(({ name, appId }) => ({
-    context: name,
-    ...(appId !== null && { integration_id: appId }),
-  }));
-  return {
-    type: "required_status_checks",
-    parameters: { required_status_checks: checks, strict_required_status_checks_policy: false },
-    ruleset_source_type: "Repository",
-    ruleset_id: 1,
-  };
-}
 
 export function mountRepositories(server: Server): void {
   server.get(REPO, (c) => {
@@ -77,18 +61,13 @@ export function mountRepositories(server: Server): void {
     );
   });
 
-  server.get(`${REPO}/rules/branches/:branch{.+}`, (c) => {
-    const scope = enter(c, reading("metadata"));
-    return c.json(isProtected(scope, param(c, "branch")) ? [requiredChecksRule(scope)] : []);
-  });
-
   server.get(`${REPO}/branches`, (c) => {
     const scope = enter(c, reading("contents"));
     const { git } = scope.repo;
     return c.json(
       pageOf(c, git.branches()).map((name) => {
         const { sha, url } = commitJson(scope, found(git.branch(name)));
-        return { name, commit: { sha, url }, protected: isProtected(scope, name) };
+        return { name, commit: { sha, url }, protected: isProtected(scope.repo, name) };
       }),
     );
   });
@@ -102,8 +81,8 @@ export function mountRepositories(server: Server): void {
       name,
       commit: commitJson(scope, found(repo.git.branch(name), "Branch not found")),
       _links: { self, html: `${webUrl(hub, repo)}/tree/${encodePath(name)}` },
-      protected: isProtected(scope, name),
-      protection: { enabled: false },
+      protected: isProtected(scope.repo, name),
+      protection: protectionJson(repo.protections.get(name)),
       protection_url: `${self}/protection`,
     });
   });

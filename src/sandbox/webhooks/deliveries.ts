@@ -46,6 +46,10 @@ export class Deliveries {
     this.#faults = faults;
   }
 
+  get url(): string | null {
+    return this.appUrl && new URL(WEBHOOK_PATH, this.appUrl).href;
+  }
+
   send(content: Omit<Message, "guid">): void {
     if (this.appUrl === null || Buffer.byteLength(content.body) > MAX_PAYLOAD_BYTES) {
       return;
@@ -77,7 +81,7 @@ export class Deliveries {
 
   async #post({ guid, event, body }: Message): Promise<number> {
     const signature = createHmac("sha256", this.secret).update(body).digest("hex");
-    const response = await fetch(new URL(WEBHOOK_PATH, this.appUrl ?? undefined), {
+    const response = await fetch(this.url ?? "", {
       method: "POST",
       body,
       redirect: "manual",
