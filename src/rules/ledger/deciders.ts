@@ -7,6 +7,7 @@ import { decideAdmission } from "../brakes/admit.js";
 import { decideGate } from "../gate/decide.js";
 import { decideGroup } from "../gate/group.js";
 import { decidePacket, packetFactsSchema } from "../packet/decide.js";
+import { answerFactsSchema, decideAnswer } from "../requests/answer.js";
 import { decideUnit } from "../unit/decide.js";
 import { unitFactsSchema } from "../unit/facts.js";
 
@@ -27,6 +28,7 @@ export const DECIDERS = {
   unit_decision: ({ input }): Outcome => decideUnit(unitFactsSchema.parse(input)),
   packet_decision: ({ input }): Outcome => decidePacket(packetFactsSchema.parse(input)),
   admission_decision: ({ input }): Outcome => decideAdmission(admissionFactsSchema.parse(input)),
+  request_decision: ({ input }): Outcome => decideAnswer(answerFactsSchema.parse(input)),
 } satisfies Record<`${string}decision`, (grounds: Grounds) => Outcome>;
 
 export type DecisionKind = keyof typeof DECIDERS;
