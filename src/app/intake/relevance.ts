@@ -5,6 +5,7 @@ import { NEEDS_INFO_LABEL } from "../../model/field.js";
 import { hasLabel } from "../../model/issue.js";
 import { PACKET_LABEL } from "../../model/packet.js";
 import type { Person } from "../../model/person.js";
+import { labelledKinds } from "../../model/records/labels.js";
 import { unitTypesOf } from "../../model/unit.js";
 
 /** Pull request actions that change nothing which the gate reads. */
@@ -60,7 +61,10 @@ export function canMatter(happening: Happening, sender: Person | null): boolean 
         : LIVE_ISSUE_ACTIONS.has(happening.action);
     case "comment":
       return (
-        happening.on === "pull" || getsCard(happening.labels) || holdsCommand(happening.post.body)
+        happening.on === "pull" ||
+        getsCard(happening.labels) ||
+        labelledKinds(happening.labels).length > 0 ||
+        holdsCommand(happening.post.body)
       );
     case "push":
       return happening.ref.startsWith("refs/heads/");

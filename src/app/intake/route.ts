@@ -1,8 +1,10 @@
+import { withoutRemarks } from "../../markdown/records/remarks.js";
 import { readSheet } from "../../markdown/weekly/boxes.js";
 import { AGENT_LABEL } from "../../model/agent/attempt.js";
 import type { GitHubEvent, Happening } from "../../model/event.js";
 import { hasLabel } from "../../model/issue.js";
 import { runIdOf } from "../../model/plan.js";
+import { isAboutPeople } from "../../model/records/labels.js";
 import { repositorySubject, type Subject, subjectIn } from "../../model/subject.js";
 import { attemptsOn } from "../../store/agent/attempts.js";
 import { touchFrontierIssue } from "../../store/frontier/issue.js";
@@ -19,6 +21,7 @@ import { keepEdit } from "../../store/weekly/edits.js";
 import { ACCESS_FACTS } from "../access.js";
 import { agentsAtRiskOfConflict } from "../agent/wake.js";
 import { subjectsLinkedTo } from "../links.js";
+import { recordSubjects } from "../records/wake.js";
 import type { Notes } from "./notes.js";
 import { changesGate, getsCard, holdsCommand } from "./relevance.js";
 
@@ -91,7 +94,9 @@ async function routeComment(arrival: Arrival, comment: Of<"comment">): Promise<S
   const subject = subjectIn(repository, on, number);
 
   if (action === "created" && holdsCommand(post.body)) {
-    await notePosts(tx, [{ ...thread, post }]);
+    const isWithheld = on === "issue" && isAboutPeople(comment.labels);
+    const body = isWithheld ? withoutRemarks(post.body) : post.body;
+    await notePosts(tx, [{ ...thread, post: { ...post, body } }]);
     addActivity(arrival, number);
     return [subject];
   }
@@ -139,7 +144,13 @@ async function routeIssue(arrival: Arrival, issue: Of<"issue">): Promise<Subject
   }
   const labels = issue.label === null ? issue.labels : [...issue.labels, issue.label];
   const own = getsCard(labels) ? [subjectIn(repository, "issue", issue.number)] : [];
-  return [...owners, ...own, ...(await subjectsLinkedTo(tx, repository, [issue.number]))];
+  const records = await recordSubjects(tx, repository, [{ number: issue.number, labels }]);
+  return [
+    ...owners,
+    ...own,
+    ...records,
+    ...(await subjectsLinkedTo(tx, repository, [issue.number])),
+  ];
 }
 
 async function routePush(arrival: Arrival, happening: Of<"push">): Promise<Subject[]> {

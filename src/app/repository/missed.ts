@@ -7,6 +7,7 @@ import { lastUpdates } from "../../store/gate/threads.js";
 import { touchOwnIssues } from "../../store/own-issues.js";
 import { getsCard } from "../intake/relevance.js";
 import { subjectsLinkedTo } from "../links.js";
+import { recordSubjects } from "../records/wake.js";
 import type { Scope } from "../scope.js";
 
 /** A run's webhook gets this long to come before GitHub is asked. */
@@ -48,6 +49,7 @@ async function missedIssues(scope: Scope, { changed_issues }: Overview): Promise
   const carded = changed.filter(({ number, labels }) => getsCard(labels) || updates.has(number));
   return [
     ...carded.map(({ number }) => subjectIn(repository, "issue", number)),
+    ...(await recordSubjects(db, repository, changed)),
     ...(await touchOwnIssues(db, repository, numbers)),
     // Even for an issue whose card is current: its own job does not wake those that rest on it.
     ...(await subjectsLinkedTo(db, repository, numbers)),

@@ -9,6 +9,7 @@ import { clearMendedDrifts } from "../attest/drift.js";
 import { newestRuns } from "../frontier/endpoints.js";
 import { tendPackets, type Watched } from "../packets/automatic.js";
 import { type ConfigInForce, configInForce } from "../policy/config.js";
+import { wakeRecords } from "../records/wake.js";
 import { dispatchRuns } from "../runs/dispatch.js";
 import { DEFAULT_BRANCH } from "../runs/plan.js";
 import { followStanding, type Scope } from "../scope.js";
@@ -41,6 +42,7 @@ export async function reconcileRepository(scope: Scope): Promise<void> {
   if (branch !== null) {
     await followBranch(scope, branch, inForce, overview.standing.url);
   }
+  await wakeRecords(scope, inForce.config);
   await createLabels(scope, inForce.config);
 }
 

@@ -5,7 +5,7 @@ import { packagedFile } from "./packaged.js";
 
 /** The files that users may edit, as this release writes them for a configuration. */
 export async function templatesFor(config: Config | null): Promise<Record<string, string>> {
-  const templates = { [WORKFLOW_PATH]: await template("workflow.yml"), ...issueForms() };
+  const templates = { [WORKFLOW_PATH]: await template("workflow.yml"), ...issueForms(config) };
   return config?.agents
     ? { ...templates, [AGENT_WORKFLOW_PATH]: await template("agent-workflow.yml") }
     : templates;

@@ -1,12 +1,13 @@
 import { admissionFactsSchema } from "../../model/brakes/admission.js";
-import type { Decision } from "../../model/gate/decision.js";
 import { gateFactsSchema, type Policy, policySchema } from "../../model/gate/facts.js";
 import { groupFactsSchema } from "../../model/gate/group-facts.js";
 import type { Grounds } from "../../model/ledger.js";
+import { recordFactsSchema, recordPolicySchema } from "../../model/records/record.js";
 import { decideAdmission } from "../brakes/admit.js";
 import { decideGate } from "../gate/decide.js";
 import { decideGroup } from "../gate/group.js";
 import { decidePacket, packetFactsSchema } from "../packet/decide.js";
+import { decideRecord } from "../records/decide.js";
 import { answerFactsSchema, decideAnswer } from "../requests/answer.js";
 import { decideUnit } from "../unit/decide.js";
 import { unitFactsSchema } from "../unit/facts.js";
@@ -19,6 +20,10 @@ export interface Outcome {
   actions: readonly unknown[];
 }
 
+interface Reasoned extends Outcome {
+  reasons: readonly { code: string }[];
+}
+
 /** How each kind of decision is made again. A kind can be recorded only once it has a row here. */
 export const DECIDERS = {
   decision: ({ input, policy }): Outcome =>
@@ -29,6 +34,8 @@ export const DECIDERS = {
   packet_decision: ({ input }): Outcome => decidePacket(packetFactsSchema.parse(input)),
   admission_decision: ({ input }): Outcome => decideAdmission(admissionFactsSchema.parse(input)),
   request_decision: ({ input }): Outcome => decideAnswer(answerFactsSchema.parse(input)),
+  record_decision: ({ input, policy }): Outcome =>
+    withCodes(decideRecord(recordFactsSchema.parse(input), recordPolicySchema.parse(policy))),
 } satisfies Record<`${string}decision`, (grounds: Grounds) => Outcome>;
 
 export type DecisionKind = keyof typeof DECIDERS;
@@ -43,6 +50,6 @@ export function recordedPolicy(document: unknown): Policy {
   return policy;
 }
 
-function withCodes({ verdict, reasons, missing_fields, actions }: Decision): Outcome {
+function withCodes({ verdict, reasons, missing_fields, actions }: Reasoned): Outcome {
   return { verdict, reason_codes: reasons.map(({ code }) => code), missing_fields, actions };
 }

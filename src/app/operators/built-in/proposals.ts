@@ -28,7 +28,10 @@ export async function proposeScaffolding(scope: Scope, job: Job): Promise<Findin
     return unproposed(job, "FAIL", TOO_MANY_FILES, RUN_INIT);
   }
   // A workflow that is there without the Action's copy calls a published Action.
-  const wanted = { ...(branch.workflow_blob === null && (await actionCopy())), ...issueForms() };
+  const wanted = {
+    ...(branch.workflow_blob === null && (await actionCopy())),
+    ...issueForms(job.config),
+  };
   const files = Object.entries(wanted).filter(([at]) => !present.has(at));
   const beyond = [
     ...(branch.workflow_blob === null ? [WORKFLOW_PATH] : []),
