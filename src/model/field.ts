@@ -21,13 +21,15 @@ export interface Field<Key extends string = string> {
   kind: "line" | "text" | "choice" | "list" | "globs";
   /** For a choice: each value, with its other spellings. */
   choices?: Readonly<Record<string, readonly string[]>>;
+  /** "None" answers it, as it does "Blockers". */
+  allowsNone?: boolean;
   /** Asked when the field is absent or a placeholder, and shown in the issue form. */
   question: string;
   /** The shape of an answer. Copied as it is, it counts as a placeholder. */
   hint: string;
 }
 
-/** The fields of one kind of record: a unit, a debug packet, an attestation. */
+/** The fields of one kind of record: a unit, a debug packet, an attestation, a decision. */
 export type Contract<Key extends string = string> = readonly Field<Key>[];
 
 /** What was typed for each field, once for each time that the field appears. */

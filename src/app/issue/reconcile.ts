@@ -3,6 +3,7 @@ import { addLabel, removeLabel } from "../../github/write/issues.js";
 import { noLongerUnitCard } from "../../markdown/notices.js";
 import { packetCard } from "../../markdown/packet/card.js";
 import { readPacket } from "../../markdown/packet/read.js";
+import { noLongerRecordCard } from "../../markdown/records/notices.js";
 import type { LabelAction } from "../../model/field.js";
 import type { Packet } from "../../model/packet.js";
 import { subjectIn } from "../../model/subject.js";
@@ -18,19 +19,20 @@ import { packetsNumbered, updatePacket } from "../../store/gate/packets.js";
 import { updateThread } from "../../store/gate/threads.js";
 import { wakeAt } from "../../store/queue/timers.js";
 import { answerCommands } from "../commands/answer.js";
-import { handleCommands } from "../commands/handle.js";
+import { type Conversation, handleCommands } from "../commands/handle.js";
 import { dismissUnit } from "../frontier/units.js";
 import { recordDecision } from "../ledger.js";
 import { keepLinks, referredNumbers } from "../links.js";
 import { ensureOwnComment, findOwnComment } from "../own-comment.js";
 import { configInForce } from "../policy/config.js";
+import { asRecordConversation, dismissRecord, recordSideOf, withRecord } from "../records/issue.js";
 import { followStanding, type Scope, threadIn } from "../scope.js";
 import { issueHandlers } from "./commands.js";
 import type { Card, IssueContext } from "./context.js";
 import { unitOf } from "./read-unit.js";
 import { judgeUnit } from "./unit.js";
 
-/** Brings one issue's card up to date, whether it is a unit, a debug packet or no longer either. */
+/** Brings one issue's card up to date, whether it is a unit, a debug packet, a record or none now. */
 export async function reconcileIssue(scope: Scope, number: number): Promise<void> {
   const thread = threadIn(scope, number);
   const arrived = await postsIn(scope.db, thread);
@@ -41,6 +43,7 @@ export async function reconcileIssue(scope: Scope, number: number): Promise<void
   if (issue === null) {
     await keepLinks(scope, { kind: "issue", number }, []);
     await dismissUnit(scope, number);
+    await dismissRecord(scope, number);
     await updateThread(scope.db, thread, { open_unit: false });
     return;
   }
@@ -62,7 +65,7 @@ async function reconcile(
   const { default_branch } = standing;
   const { config } = await configInForce(scope, default_branch);
   const context: IssueContext = { issue, references, config, default_branch };
-  const history = await handleCommands(scope, {
+  const conversation: Conversation = {
     where: "issue",
     number: issue.number,
     author: issue.author,
@@ -71,7 +74,12 @@ async function reconcile(
     secrets: (config ?? defaultPolicy()).secrets,
     handlers: issueHandlers(scope, context),
     otherwise: "This issue is not a unit: give it a label such as `unit:case` first.",
-  });
+  };
+  const side = await recordSideOf(scope, context);
+  const history = await handleCommands(
+    scope,
+    await asRecordConversation(scope, side, conversation),
+  );
 
   const unit = unitOf(issue, config, history);
   if (unit === null) {
@@ -79,7 +87,9 @@ async function reconcile(
   }
   const packet = unit ? null : readPacket(issue);
   let card = unit && (await judgeUnit(scope, context, unit, history));
-  card ??= packet ? await judgePacket(scope, issue, packet) : await retire(scope, issue);
+  card ??= packet && (await judgePacket(scope, issue, packet));
+  card = await withRecord(scope, side, history, card);
+  card ??= await retire(scope, issue, side.stored ? noLongerRecordCard() : noLongerUnitCard());
   if (card !== null) {
     await applyLabels(scope, issue.number, card.actions);
     await ensureOwnComment(scope, issue, card.markdown);
@@ -108,14 +118,13 @@ async function judgePacket(scope: Scope, issue: IssueThread, packet: Packet): Pr
 }
 
 /** An issue that lost its label must not keep a card that no longer follows it. */
-async function retire(scope: Scope, issue: IssueThread): Promise<Card | null> {
+async function retire(scope: Scope, issue: IssueThread, markdown: string): Promise<Card | null> {
   const card = await findOwnComment(scope, issue);
   if (card === undefined) {
     return null;
   }
   await keepLinks(scope, { kind: "issue", number: issue.number }, []);
   await forgetDecision(scope.db, scope.repository.id, `issue:${issue.number}`);
-  const markdown = noLongerUnitCard();
   const actions = card.body.startsWith(markdown) ? [] : needsInfoActions(issue.labels, false);
   return { markdown, actions, wake_at: null };
 }

@@ -47,7 +47,7 @@ const lanesSchema = z
   })
   .meta({ title: "Lanes" });
 
-const approver = z
+export const approver = z
   .string()
   .regex(/^@?[\w-]+(?:\/[\w.-]+)?$/, 'is not a user or a team; write "@login" or "@org/team"')
   .transform((name) => (name.startsWith("@") ? name : `@${name}`));

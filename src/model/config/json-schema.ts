@@ -44,7 +44,11 @@ export function configSections(): JsonSchema[] {
 }
 
 function sectionsOf(schema: JsonSchema): JsonSchema[] {
-  const children = [schema.items, ...Object.values(schema.properties ?? {})];
+  const children = [
+    schema.items,
+    schema.additionalProperties,
+    ...Object.values(schema.properties ?? {}),
+  ];
   const all = [schema, ...children.flatMap(formsOf).flatMap(sectionsOf)];
   return all.filter(
     (section, index) =>

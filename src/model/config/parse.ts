@@ -104,7 +104,8 @@ function readSource({ file, source }: ConfigSource): YamlResult {
 /** A blank key that the schema does not know is a slip to report, or part of a user's JSON Schema. */
 function keepsBlank(path: Path): boolean {
   const namesAnInput = path.length === 4 && path[0] === "operators" && path[2] === "inputs";
-  return namesAnInput || formsAt(path).length === 0;
+  const namesAKind = path.length === 2 && path[0] === "records";
+  return namesAnInput || namesAKind || formsAt(path).length === 0;
 }
 
 function unreadSharedFile(

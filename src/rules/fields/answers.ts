@@ -16,6 +16,11 @@ export function isNoAnswer(value: string): boolean {
   return trimmed === "" || trimmed === "-" || (bare !== undefined && NO_ANSWER.has(wordsOf(bare)));
 }
 
+/** Someone's own "none", as against a field that they skipped. */
+export function saysNone(value: string): boolean {
+  return isNoAnswer(value) && !["", "no response"].includes(wordsOf(value));
+}
+
 /** Words that fill a field and say nothing: "TBD", "improve things", an unfilled `<hint>`. */
 export function isPlaceholder(value: string): boolean {
   if (value.length > LONGEST_STAND_IN) {

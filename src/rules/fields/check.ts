@@ -8,7 +8,7 @@ import {
   NEEDS_INFO_LABEL,
 } from "../../model/field.js";
 import { hasLabel } from "../../model/issue.js";
-import { isNoAnswer, isPlaceholder, wordsOf } from "./answers.js";
+import { isNoAnswer, isPlaceholder, saysNone, wordsOf } from "./answers.js";
 
 export interface CheckedFields<Key extends string> {
   values: FieldValues<Key>;
@@ -53,7 +53,9 @@ export function needsInfoActions(labels: readonly string[], wanted: boolean): La
 }
 
 function checkField(field: Field, entries: readonly string[]): string | Gap | null {
-  const answers = entries.filter((entry) => !isNoAnswer(entry));
+  const answers = entries.filter((entry) => {
+    return !isNoAnswer(entry) || (field.allowsNone && saysNone(entry));
+  });
   // A scope that says both "none" and something may have been typed inside another answer.
   const rivals = field.kind === "globs" ? entries.filter((entry) => entry !== "") : answers;
   if (rivals.length > 1) {
@@ -65,17 +67,28 @@ function checkField(field: Field, entries: readonly string[]): string | Gap | nu
     const add = `${field.name}:${field.kind === "list" ? "\n- " : " "}<${field.hint}>`;
     return field.required ? { field: field.name, question: field.question, add } : null;
   }
+  const chosen = choiceNamed(field, answer);
+  if (chosen !== undefined) {
+    return chosen;
+  }
   // `**` has no words and `todo/` is a folder: globs are judged one by one, when they are read.
   if (field.kind !== "globs" && isPlaceholder(answer)) {
     return gapIn(field.name, `"${answer.trim()}" is a placeholder. ${field.question}`);
   }
-  return field.choices === undefined ? answer : choose(field, answer);
+  if (field.choices === undefined) {
+    return answer;
+  }
+  const values = Object.keys(field.choices).join(", ");
+  return gapIn(field.name, `Which of ${values} is it? It says "${answer}".`);
 }
 
-function choose(field: Field, answer: string): string | Gap {
-  const choices = Object.entries(field.choices ?? {});
+/** "C" and "C++" have the same words, so the exact spelling comes first. */
+function choiceNamed({ choices = {} }: Field, answer: string): string | undefined {
+  if (Object.hasOwn(choices, answer)) {
+    return answer;
+  }
   const words = wordsOf(answer);
-  const chosen = choices.find(([value, others]) => [value, ...others].map(wordsOf).includes(words));
-  const values = choices.map(([value]) => value).join(", ");
-  return chosen?.[0] ?? gapIn(field.name, `Which of ${values} is it? It says "${answer}".`);
+  return Object.entries(choices).find(([value, others]) => {
+    return words !== "" && [value, ...others].map(wordsOf).includes(words);
+  })?.[0];
 }

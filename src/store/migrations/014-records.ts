@@ -2,5 +2,20 @@ import { sql } from "kysely";
 import type { Db } from "../tables.js";
 
 export async function up(db: Db): Promise<void> {
-  await sql`select 1`.execute(db);
+  await sql`
+    create table records (
+      repository_id bigint not null,
+      number integer not null,
+      open boolean not null default true,
+      policy_digest text,
+      private boolean,
+      kind text,
+      verdict text,
+      judged json,
+      edited_at timestamptz,
+      due_on text,
+      asked_round integer,
+      primary key (repository_id, number)
+    );
+  `.execute(db);
 }

@@ -1,1 +1,23 @@
-export type RecordTables = Record<never, never>;
+import type { Generated } from "kysely";
+
+export interface RecordTables {
+  /** Each issue that has had a `record:` label. */
+  records: {
+    repository_id: number;
+    number: number;
+    /** False too once it has lost the label. */
+    open: Generated<boolean>;
+    /** Of the policy, and `private` the repository's visibility, when it was last looked at. */
+    policy_digest: string | null;
+    private: boolean | null;
+    /** These three are null unless it is judged as a record. */
+    kind: string | null;
+    verdict: string | null;
+    judged: unknown;
+    /** The last edit of the body that was judged. */
+    edited_at: string | null;
+    /** The follow-up's, set once. */
+    due_on: string | null;
+    asked_round: number | null;
+  };
+}

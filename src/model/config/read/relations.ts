@@ -1,4 +1,5 @@
 import { LIMITS } from "../../limits.js";
+import { objectiveProblems } from "../../outcomes/config-problems.js";
 import { isActive, projectStateSchema } from "../project.js";
 import { operatorProblems } from "./operators.js";
 import { field, itemsOf, type Outline, type Part, scalarOf } from "./outline.js";
@@ -46,6 +47,8 @@ export function relationProblems(outline: Outline): Problem[] {
     ...operators.flatMap((operator) => operatorProblems(operator, outline)),
     ...checks.map((check) => field(check, "artifact") ?? check).flatMap(formatProblems),
     ...projects.flatMap(stateProblems),
+    ...projects.flatMap((project) => repeatedIds(itemsOf(project, "objectives"), "id")),
+    ...projects.flatMap(objectiveProblems),
     ...endpoints.flatMap(keyedProblems),
     ...endpoints.flatMap((part) => itemsOf(part, "artifacts_expected")).flatMap(formatProblems),
   ];

@@ -67,7 +67,10 @@ export function handleOf(login: string): string {
   return `@${login.toLowerCase()}`;
 }
 
-export function isOneOf({ person, teams }: Approval, owners: readonly string[]): boolean {
+export function isOneOf(
+  { person, teams }: Pick<Approval, "person" | "teams">,
+  owners: readonly string[],
+): boolean {
   return (
     owners.includes(handleOf(person.login)) ||
     teams.some((team) => owners.includes(team.toLowerCase()))

@@ -1,0 +1,128 @@
+import { notARecordNotice, unknownKindCard } from "../../markdown/records/notices.js";
+import { readRecord } from "../../markdown/records/read.js";
+import { withoutRemarks } from "../../markdown/records/remarks.js";
+import type { CommandRecord } from "../../model/command-record.js";
+import { hasLabel, labelValues } from "../../model/issue.js";
+import { PACKET_LABEL } from "../../model/packet.js";
+import { isAboutPeople, labelledKinds } from "../../model/records/labels.js";
+import type { JudgedRecord } from "../../model/records/record.js";
+import { needsInfoActions } from "../../rules/fields/check.js";
+import { postsIn } from "../../store/gate/commands.js";
+import { forgetDecision } from "../../store/gate/decisions.js";
+import { rewritePost } from "../../store/records/posts.js";
+import { findRecord, type StoredRecord, updateRecord } from "../../store/records/records.js";
+import type { Conversation } from "../commands/handle.js";
+import { getsCard } from "../intake/relevance.js";
+import type { Card, IssueContext } from "../issue/context.js";
+import { type Scope, threadIn } from "../scope.js";
+import { recordHandlers } from "./commands.js";
+import type { RecordContext } from "./context.js";
+import { judgeRecord } from "./judge.js";
+import { recordPolicyDigest } from "./wake.js";
+
+/** What an issue's job knows of its `record:` labels. */
+export interface RecordSide extends Pick<IssueContext, "issue" | "config"> {
+  stored: StoredRecord | null;
+  /** Null unless it is to be judged as a record. */
+  context: RecordContext | null;
+}
+
+export async function recordSideOf(
+  scope: Scope,
+  { issue, config }: IssueContext,
+): Promise<RecordSide> {
+  const stored = await findRecord(scope.db, threadIn(scope, issue.number));
+  // A unit or a packet stays one, unless it is about people.
+  const isTaken = getsCard(issue.labels) && !isAboutPeople(issue.labels);
+  if (config === null || isTaken) {
+    return { issue, config, stored, context: null };
+  }
+  const record = readRecord(issue, config);
+  return { issue, config, stored, context: record && { issue, config, record, stored } };
+}
+
+/** Adds a record's commands. On one about people no other works, and no remark is kept. */
+export async function asRecordConversation(
+  scope: Scope,
+  { issue, context }: RecordSide,
+  conversation: Conversation,
+): Promise<Conversation> {
+  const own = context === null ? {} : recordHandlers(scope, context);
+  if (!isAboutPeople(issue.labels)) {
+    return { ...conversation, handlers: { ...conversation.handlers, ...own } };
+  }
+  // Intake has done the same, unless the label came after the comment.
+  const thread = threadIn(scope, issue.number);
+  for (const { post, handled } of await postsIn(scope.db, thread)) {
+    if (!handled) {
+      await rewritePost(scope.db, thread, { ...post, body: withoutRemarks(post.body) });
+    }
+  }
+  const { proofgate } = conversation.handlers;
+  return {
+    ...conversation,
+    posts: conversation.posts.map((post) => ({ ...post, body: withoutRemarks(post.body) })),
+    handlers: { ...own, ...(proofgate && { proofgate }) },
+    otherwise:
+      "This issue is labelled as a record about a person, whose words are never stored. Comment it on another issue.",
+  };
+}
+
+/** The issue's card, given the one that it has as a unit or a packet. Null when it gets none. */
+export async function withRecord(
+  scope: Scope,
+  side: RecordSide,
+  history: readonly CommandRecord[],
+  other: Card | null,
+): Promise<Card | null> {
+  const result = side.context && (await judgeRecord(scope, side.context, history));
+  await keep(scope, side, result?.judged ?? null);
+  if (result === null && other === null && side.stored?.judged) {
+    await forgetDecision(scope.db, scope.repository.id, `issue:${side.issue.number}`);
+  }
+  return result?.card ?? unjudgedCard(side, other);
+}
+
+/** For an issue that was deleted or transferred. */
+export async function dismissRecord(scope: Scope, number: number): Promise<void> {
+  const thread = threadIn(scope, number);
+  if ((await findRecord(scope.db, thread)) !== null) {
+    await updateRecord(scope.db, thread, { open: false, judged: null });
+  }
+}
+
+async function keep(
+  scope: Scope,
+  { issue, config, stored }: RecordSide,
+  judged: JudgedRecord | null,
+): Promise<void> {
+  const isLabelled = labelledKinds(issue.labels).length > 0;
+  if (isLabelled || stored !== null) {
+    await updateRecord(scope.db, threadIn(scope, issue.number), {
+      open: isLabelled && issue.state === "open",
+      policy_digest: recordPolicyDigest(config),
+      private: scope.repository.private,
+      edited_at: issue.edited_at,
+      judged,
+    });
+  }
+}
+
+function unjudgedCard({ issue, config, stored }: RecordSide, other: Card | null): Card | null {
+  const labelled = labelledKinds(issue.labels);
+  const kinds = config?.records ?? null;
+  if (other !== null) {
+    const isMixed = kinds !== null && labelled.length > 0;
+    const markdown = `${other.markdown}\n\n${notARecordNotice(labelled)}`;
+    return isMixed ? { ...other, markdown } : other;
+  }
+  // Someone who expects a unit's or a packet's card is told why there is none.
+  const displacesCard =
+    isAboutPeople(issue.labels) &&
+    (labelValues(issue.labels, "unit").length > 0 || hasLabel(issue.labels, PACKET_LABEL));
+  if (labelled.length === 0 || (kinds === null && !displacesCard)) {
+    return null;
+  }
+  const actions = stored?.judged ? needsInfoActions(issue.labels, false) : [];
+  return { markdown: unknownKindCard(labelled, kinds ?? {}), actions, wake_at: null };
+}
