@@ -1,5 +1,6 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
 import type { RunOutcome } from "../model/brakes/admission.js";
+import { brakeCounts } from "../store/brakes/counts.js";
 import { queueCounts } from "../store/queue/counts.js";
 import type { Db } from "../store/tables.js";
 
@@ -57,6 +58,13 @@ const agentSpend = new Counter({
   registers: [registry],
 });
 
+const agents = new Gauge({
+  name: "proofgate_agents",
+  help: "On the whole server: agent runs under way, those that wait, pauses and open breakers.",
+  labelNames: ["state"],
+  registers: [registry],
+});
+
 export function countAgentRun(outcome: RunOutcome, cost: number | null): void {
   agentRuns.inc({ outcome, cost: cost === null ? "unknown" : "known" });
   agentSpend.inc(cost ?? 0);
@@ -79,6 +87,11 @@ export async function renderMetrics(db: Db): Promise<{ text: string; contentType
   jobs.reset();
   for (const [state, count] of Object.entries(counts ?? {})) {
     jobs.set({ state }, count);
+  }
+  const brakes = counts && (await brakeCounts(db).catch(() => null));
+  agents.reset();
+  for (const [state, count] of Object.entries(brakes ?? {})) {
+    agents.set({ state }, count);
   }
   return { text: await registry.metrics(), contentType: registry.contentType };
 }

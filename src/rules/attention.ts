@@ -1,6 +1,7 @@
 import type { ConfigError } from "../model/config/error.js";
 import type { ProjectRecord } from "../model/frontier.js";
 import { ATTENTION_CODES, type Attention, type PullStatus } from "../model/repository-status.js";
+import { type AgentFacts, agentAttention } from "./brakes/attention.js";
 
 export interface AttentionFacts {
   removed: boolean;
@@ -9,6 +10,8 @@ export interface AttentionFacts {
   projects: readonly ProjectRecord[];
   pulls: readonly PullStatus[];
   parked: readonly { subject: string; last_error: string | null }[];
+  /** Left out where there are none. */
+  agents?: AgentFacts | null;
 }
 
 /** What will not get better by waiting, most pressing first. */
@@ -18,6 +21,7 @@ export function attentionOf(facts: AttentionFacts): Attention[] {
     ...facts.parked.map(ofParkedJob),
     ...facts.projects.flatMap(ofProject),
     ...facts.pulls.flatMap(ofPull),
+    ...(facts.agents ? agentAttention(facts.agents) : []),
   ];
   return all.sort((a, b) => ATTENTION_CODES.indexOf(a.code) - ATTENTION_CODES.indexOf(b.code));
 }

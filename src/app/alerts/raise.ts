@@ -1,5 +1,7 @@
 import type { Alert } from "../../model/brakes/alert.js";
 import { HOUR_MS } from "../../model/config/duration.js";
+import { secretsSchema } from "../../model/config/gate.js";
+import { redact } from "../../model/secrets.js";
 import { subjectIn } from "../../model/subject.js";
 import { keepAlert, wasRaisedSince } from "../../store/alerts/alerts.js";
 import { lockChain } from "../../store/ledger.js";
@@ -25,8 +27,14 @@ export async function raiseAlert(
   await inTransaction(db, async (tx) => {
     await lockChain(tx, repository.id);
     if (!(await wasRaisedSince(tx, repository.id, alert, since))) {
-      await keepAlert(tx, repository.id, alert, now);
+      const message = redact(alert.message, secretsSchema.parse({}));
+      await keepAlert(tx, repository.id, { ...alert, message }, now);
       await enqueue(tx, [subjectIn(repository, "alert", "")]);
     }
   });
+}
+
+/** A page under the repository's address, where the server knows its own. */
+export function dashboardUrl({ publicUrl, repository }: Scope, page = ""): string | null {
+  return publicUrl ? `${publicUrl}/repos/${repository.full_name}${page}` : null;
 }

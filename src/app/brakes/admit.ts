@@ -17,10 +17,10 @@ import { lockChain } from "../../store/ledger.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import type { Db } from "../../store/tables.js";
 import { inTransaction } from "../../store/transaction.js";
-import { raiseAlert } from "../alerts/raise.js";
+import { dashboardUrl, raiseAlert } from "../alerts/raise.js";
 import { record } from "../ledger.js";
 import type { Scope } from "../scope.js";
-import { agentsPageUrl, brakeSubject, readBrakes } from "./state.js";
+import { brakeSubject, readBrakes } from "./state.js";
 
 export interface Application extends Candidate {
   /** The run that it would be. A reservation goes by it. */
@@ -73,7 +73,7 @@ export function admitAttempt(scope: Scope, db: Db, application: Application): Pr
       await keepReservation(tx, { ...key, ...sums, run_id, globs, started_at: now });
       await removeWait(tx, key);
     }
-    if (isNews || before?.called_at) {
+    if (isNews) {
       await enqueue(tx, [brakeSubject(repository)]);
     }
     return reserve ? { admitted: true, max_usd: reserve.usd } : { admitted: false, reasons };
@@ -110,6 +110,6 @@ async function recordAdmission(
     await keepBreaker(tx, scope.repository.id, facts.breaker);
   }
   for (const alert of budgetAlerts(facts.candidate.unit, decision.reasons)) {
-    await raiseAlert(scope, tx, { ...alert, url: agentsPageUrl(scope) });
+    await raiseAlert(scope, tx, { ...alert, url: dashboardUrl(scope, "/agents") });
   }
 }

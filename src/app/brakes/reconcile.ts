@@ -1,5 +1,11 @@
+import { wakeAt } from "../../store/queue/timers.js";
 import type { Scope } from "../scope.js";
+import { callWaiters } from "./call.js";
+import { cancelStoppedRuns } from "./cancel.js";
+import { brakeSubject } from "./state.js";
 
-export function reconcileBrakes(_scope: Scope, _id: string): Promise<void> {
-  return Promise.resolve();
+/** GitHub is called only to cancel a run. */
+export async function reconcileBrakes(scope: Scope): Promise<void> {
+  const times = [...(await callWaiters(scope)), ...(await cancelStoppedRuns(scope))];
+  await wakeAt(scope.db, brakeSubject(scope.repository), times.sort()[0] ?? null);
 }

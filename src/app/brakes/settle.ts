@@ -10,11 +10,11 @@ import { lockChain } from "../../store/ledger.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import type { Db } from "../../store/tables.js";
 import { inTransaction } from "../../store/transaction.js";
-import { raiseAlert } from "../alerts/raise.js";
+import { dashboardUrl, raiseAlert } from "../alerts/raise.js";
 import { record } from "../ledger.js";
 import { countAgentRun } from "../metrics.js";
 import type { Scope } from "../scope.js";
-import { agentsPageUrl, brakeSubject } from "./state.js";
+import { brakeSubject } from "./state.js";
 
 export interface Ending {
   outcome: RunOutcome;
@@ -48,7 +48,7 @@ export function settleAttempt(scope: Scope, db: Db, runId: string, ending: Endin
       ...overspendAlerts(unit, reserved_usd, cost_usd),
     ];
     for (const alert of alerts) {
-      await raiseAlert(scope, tx, { ...alert, url: agentsPageUrl(scope) });
+      await raiseAlert(scope, tx, { ...alert, url: dashboardUrl(scope, "/agents") });
     }
     await enqueue(tx, [brakeSubject(repository)]);
     countAgentRun(outcome, cost_usd);

@@ -7,15 +7,10 @@ import { findBreaker } from "../../store/brakes/breakers.js";
 import { pausesOf } from "../../store/brakes/pauses.js";
 import { reservationsOf, type StoredReservation } from "../../store/brakes/reservations.js";
 import type { Db } from "../../store/tables.js";
-import type { Scope } from "../scope.js";
 
 /** The job that cancels a repository's stopped runs, and calls those whose turn has come. */
 export function brakeSubject(repository: Owner): Subject {
   return subjectIn(repository, "brake", "");
-}
-
-export function agentsPageUrl({ publicUrl, repository }: Scope): string | null {
-  return publicUrl ? `${publicUrl}/repos/${repository.full_name}/agents` : null;
 }
 
 /** The charges of `units` are read however old they are. */

@@ -1,6 +1,7 @@
 import { configErrors, frontierIssue } from "../../markdown/frontier/issue.js";
 import type { Frontier } from "../../model/frontier.js";
 import { subjectIn } from "../../model/subject.js";
+import { criticalAlerts } from "../../rules/alerts/critical.js";
 import type { KeptStatus } from "../../rules/frontier/facts.js";
 import { computeFrontier } from "../../rules/frontier/frontier.js";
 import { changesSince, nextChange } from "../../rules/frontier/history.js";
@@ -12,6 +13,7 @@ import { lastValidConfig } from "../../store/gate/repositories.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import { wakeAt } from "../../store/queue/timers.js";
 import { inTransaction } from "../../store/transaction.js";
+import { dashboardUrl, raiseAlert } from "../alerts/raise.js";
 import type { Scope } from "../scope.js";
 import { ensurePinnedIssue, retirePinnedIssue } from "./pinned-issue.js";
 import { frontierFacts } from "./read.js";
@@ -49,6 +51,9 @@ async function recordChanges(
   const projects = [...new Set(changes.map(({ project_id }) => project_id))];
   const cards = await openUnitsOf(db, repository.id, projects);
   await inTransaction(db, async (tx) => {
+    for (const alert of criticalAlerts(changes, frontier)) {
+      await raiseAlert(scope, tx, { ...alert, url: dashboardUrl(scope) });
+    }
     await keepChanges(tx, repository.id, changes);
     await enqueue(tx, [
       subjectIn(repository, "board", ""),

@@ -1,7 +1,9 @@
 import { readPermission } from "../../github/sign-in/permission.js";
 import { hasRole, type Person, type Role, roleSchema } from "../../model/person.js";
 import type { Reach } from "../../model/viewer.js";
+import { findFact } from "../../store/gate/cached-facts.js";
 import type { StoredRepository } from "../../store/gate/repositories.js";
+import type { Db } from "../../store/tables.js";
 import { findVisibleRepository, visibleRepositories } from "../../store/tokens/visible.js";
 import { ACCESS_FACTS } from "../access.js";
 import { cached, openScope } from "../scope.js";
@@ -42,13 +44,23 @@ export async function reachOf(
   return { repository_ids: idsWith("read"), operable_ids: idsWith("write") };
 }
 
+/** As `reachOf` has just found, so ask only about a repository that is in this request's reach. */
+export async function isMaintainer(db: Db, person: Person, repositoryId: number): Promise<boolean> {
+  const kept = await findFact(db, repositoryId, roleKey(person));
+  return hasRole(roleSchema.safeParse(kept?.value).data ?? "none", "maintain");
+}
+
+function roleKey({ id, login }: Person): string {
+  return `${ACCESS_FACTS}viewer:${id}:${login}`;
+}
+
 /** Fails closed: an error would tell a stranger that the repository exists. */
 async function roleIn(
   services: Services,
   repository: StoredRepository,
   person: Person,
 ): Promise<Role> {
-  const key = `${ACCESS_FACTS}viewer:${person.id}:${person.login}`;
+  const key = roleKey(person);
   try {
     const scope = await openScope(services, repository);
     return await cached(scope, { key, schema: roleSchema, maxAgeMs: MAX_AGE_MS }, () =>

@@ -8,8 +8,12 @@ import { lastValidConfig, type StoredRepository } from "../../store/gate/reposit
 import type { Db } from "../../store/tables.js";
 import { openFrontier } from "../views/frontier.js";
 import { type JobView, operationsView } from "../views/operations.js";
+import { type AgentStanding, readAgents } from "./agents.js";
 
-export type Standing = Omit<RepositoryStatus, "allowed_actions"> & { parked: JobView[] };
+export type Standing = Omit<RepositoryStatus, "allowed_actions"> & {
+  parked: JobView[];
+  agents: AgentStanding | null;
+};
 
 /** From the store alone, so that watching it costs no call to GitHub. */
 export async function readStatus(
@@ -21,6 +25,7 @@ export async function readStatus(
   const projects = frontier?.projects ?? [];
   const pulls = await pullStatuses(db, repository.id);
   const { parked } = await operationsView(db, { repository_ids: [repository.id] });
+  const agents = await readAgents(db, repository.id, now);
   return {
     repository: repository.full_name,
     timestamp: now,
@@ -31,6 +36,7 @@ export async function readStatus(
     })),
     pulls,
     parked,
+    agents,
     attention: attentionOf({
       removed: repository.removed,
       configured: frontier !== null || (await lastValidConfig(db, repository.id)) !== null,
@@ -38,6 +44,7 @@ export async function readStatus(
       projects,
       pulls,
       parked,
+      agents,
     }),
   };
 }

@@ -4,7 +4,12 @@ import { userSchema } from "../accounts.js";
 import type { RepositoryApi } from "../client.js";
 import { unless } from "../errors.js";
 
-const permissionSchema = z.object({ permission: roleSchema, user: userSchema });
+const permissionSchema = z.object({
+  permission: roleSchema,
+  /** Only this tells maintain from write. It may also be a custom role. */
+  role_name: roleSchema.nullable().catch(null),
+  user: userSchema,
+});
 
 /** For a login that was learned long ago: if it has passed to another account, the role is none. */
 export async function readPermission(api: RepositoryApi, person: Person): Promise<Role> {
@@ -13,5 +18,5 @@ export async function readPermission(api: RepositoryApi, person: Person): Promis
     api.octokit.rest.repos.getCollaboratorPermissionLevel({ ...api.at, username: person.login }),
   );
   const found = reply && permissionSchema.parse(reply.data);
-  return found?.user?.id === person.id ? found.permission : "none";
+  return found?.user?.id === person.id ? (found.role_name ?? found.permission) : "none";
 }

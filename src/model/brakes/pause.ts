@@ -10,3 +10,15 @@ export const pauseSchema = z.object({
   since: z.string(),
 });
 export type Pause = z.infer<typeof pauseSchema>;
+
+export const switchedSchema = z.object({
+  changed: z.boolean().describe("False if it stood that way already"),
+  cancelled_runs: z.array(z.string()).describe("The runs that are being cancelled"),
+  pauses: z.array(pauseSchema).describe("The pauses that now cover it, widest first"),
+});
+export type Switched = z.infer<typeof switchedSchema>;
+
+export const switchedAllSchema = switchedSchema.extend({
+  repositories: z.array(z.string()).nullable().describe("Null for the whole server"),
+});
+export type SwitchedAll = z.infer<typeof switchedAllSchema>;

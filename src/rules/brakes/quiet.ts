@@ -60,7 +60,8 @@ function minutesLeft({ days, from, to }: QuietWindow, minute: number, timeZone: 
 }
 
 function minuteOfWeek(day: string, time: string): number {
-  return WEEKDAYS.findIndex((each) => each === day) * DAY_MINUTES + minuteOfDay(time);
+  const days: readonly string[] = WEEKDAYS;
+  return days.indexOf(day) * DAY_MINUTES + minuteOfDay(time);
 }
 
 function minuteOfDay(time: string): number {

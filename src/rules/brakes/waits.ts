@@ -7,24 +7,21 @@ import { wallTime } from "./quiet.js";
 
 /* A reason names no figure that moves with other units' runs: each change is a write to a card. */
 
-const PAUSE_WORDS: Record<Pause["covers"], { what: string; next_step: string }> = {
-  unit: { what: "for this unit", next_step: "A maintainer can comment `/resume` on the unit." },
-  repository: {
-    what: "in this repository",
-    next_step: "A maintainer can comment `/resume repo`, or run `proofgate resume`.",
-  },
-  everything: {
-    what: "on the whole server",
-    next_step: "The server's operator can run `proofgate resume --all`.",
-  },
+const TO_RESUME: Record<Pause["covers"], string> = {
+  unit: "A maintainer can comment `/resume` on the unit.",
+  repository: "A maintainer can comment `/resume repo`, or run `proofgate resume`.",
+  everything: "The server's operator can run `proofgate resume --all`.",
 };
 
-export function paused({ covers, by, reason }: Pause): WaitReason {
-  const { what, next_step } = PAUSE_WORDS[covers];
-  // The server's operator does not write for every repository's readers.
+export function paused({ covers, unit, by, reason }: Pause): WaitReason {
+  const places = {
+    unit: `for #${unit}`,
+    repository: "in this repository",
+    everything: "on the whole server",
+  };
   const why = reason === null ? "" : `: ${quote(reason)}`;
-  const who = covers === "everything" ? "" : `, by ${quote(by)}${why}`;
-  return wait("paused", `Agents are paused ${what}${who}.`, next_step);
+  const message = `Agents are paused ${places[covers]}, by ${quote(by)}${why}.`;
+  return wait("paused", message, TO_RESUME[covers]);
 }
 
 export const BLOCKED = wait("blocked", "The unit has the label `blocked`.", "Remove the label.");

@@ -1,6 +1,8 @@
+import { mayBrake } from "../../app/brakes/access.js";
 import { readStatus, type Standing } from "../../app/status/read.js";
 import { type AllowedAction, repositoryStatusSchema } from "../../model/repository-status.js";
 import { mayOperate } from "../../model/viewer.js";
+import { agentActions } from "./agent-actions.js";
 import { type ApiRoute, repositoryRoute } from "./route.js";
 
 export const statusRoutes: ApiRoute[] = [
@@ -12,9 +14,12 @@ export const statusRoutes: ApiRoute[] = [
     input: {},
     reply: repositoryStatusSchema,
     async handle({ db, repository, now, viewer }) {
-      const { parked, ...status } = await readStatus(db, repository, now);
+      const { parked, agents, ...status } = await readStatus(db, repository, now);
       const retries = mayOperate(viewer, repository.id) ? parked.map(retryOf) : [];
-      return { ...status, allowed_actions: [...retries, ...readingsOf(status)] };
+      const brake = agents !== null && (await mayBrake(db, viewer, repository.id));
+      const rights = { brake, server: viewer.operable_ids === null };
+      const onAgents = agents ? agentActions(repository.full_name, agents, rights) : [];
+      return { ...status, allowed_actions: [...retries, ...onAgents, ...readingsOf(status)] };
     },
   }),
 ];
@@ -25,7 +30,11 @@ function retryOf({ subject, key }: Standing["parked"][number]): AllowedAction {
 }
 
 /** Where to read why something does not pass. */
-function readingsOf({ repository, projects, pulls }: Omit<Standing, "parked">): AllowedAction[] {
+function readingsOf({
+  repository,
+  projects,
+  pulls,
+}: Omit<Standing, "parked" | "agents">): AllowedAction[] {
   function reading(action: string, subject: string, path: string): AllowedAction {
     return {
       action,

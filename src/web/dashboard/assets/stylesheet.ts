@@ -104,6 +104,7 @@ textarea { display: block; width: 100%; margin: 0.35rem 0 0.75rem; }
 .fields > label { display: grid; gap: 0.15rem; max-width: 100%; }
 .fields small { font-weight: 400; }
 .actions { margin: 0.75rem 0; }
+.aside { margin-left: auto; }
 
 @media (max-width: 60rem) { .split { grid-template-columns: minmax(0, 1fr); } }
 @media (max-width: 44rem) {
