@@ -33,7 +33,7 @@ function follow(variant: Variant): RunListener {
   return new TerminalReport();
 }
 
-function checkDocument({ decision, base }: CheckOutcome): unknown {
+export function checkDocument({ decision, base }: CheckOutcome): object {
   const { verdict, lane, reasons, approvals_needed } = decision;
   const endpoints = decision.endpoints.map(({ endpoint_id, variant, result, reused_from }) => ({
     endpoint_id,

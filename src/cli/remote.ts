@@ -5,7 +5,7 @@ import { messageOf, UserError } from "../model/user-error.js";
 const PATIENCE_MS = 60_000;
 const REPOSITORIES_NAMED = 10;
 
-type Query = Record<string, string | number | undefined>;
+export type Query = Record<string, string | number | undefined>;
 
 /** A Proofgate server's API. Paths are under `/api/v1`. */
 export interface Remote {

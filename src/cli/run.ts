@@ -4,16 +4,13 @@ import { headCommit } from "../runner/git.js";
 import { findConfig, loadLocalConfig } from "../runner/local-config.js";
 import { chooseEndpoints, localPlan } from "../runner/local-plan.js";
 import { runLocally } from "../runner/local-run.js";
+import type { RunListener } from "../runner/project.js";
 import type { RunOutcome } from "../runner/run.js";
 import { EXIT, printError, printJson } from "./output.js";
 import { printRunSummary, TerminalReport } from "./run-report.js";
 
 export async function run(ids: string[], options: Record<string, unknown>): Promise<number> {
-  const { root } = findConfig(process.cwd());
-  const config = await loadLocalConfig(root, printError);
-  const plan = localPlan(config, chooseEndpoints(config, ids), await headCommit(root));
-  const listener = options.json ? undefined : new TerminalReport();
-  const outcome = await runLocally(plan, { root, work: root, listener });
+  const { plan, outcome } = await runHere(ids, options.json ? undefined : new TerminalReport());
   if (options.json) {
     printJson(runDocument(plan, outcome));
   } else {
@@ -23,7 +20,18 @@ export async function run(ids: string[], options: Record<string, unknown>): Prom
   return fails ? EXIT.failed : EXIT.ok;
 }
 
-function runDocument(plan: Plan, outcome: RunOutcome): unknown {
+/** Runs these endpoints, or every active one, in the checkout around the working folder. */
+export async function runHere(
+  ids: string[],
+  listener?: RunListener,
+): Promise<{ plan: Plan; outcome: RunOutcome }> {
+  const { root } = findConfig(process.cwd());
+  const config = await loadLocalConfig(root, printError);
+  const plan = localPlan(config, chooseEndpoints(config, ids), await headCommit(root));
+  return { plan, outcome: await runLocally(plan, { root, work: root, listener }) };
+}
+
+export function runDocument(plan: Plan, outcome: RunOutcome): object {
   const folder = dirname(outcome.manifestPath);
   return {
     run_id: plan.run_id,

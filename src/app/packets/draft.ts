@@ -2,6 +2,7 @@ import { compareCommits } from "../../github/read/git.js";
 import type { PacketDraft, Repro } from "../../markdown/packet/body.js";
 import type { ProjectEndpoint } from "../../model/config/lookup.js";
 import type { Evidence } from "../../model/evidence.js";
+import type { EndpointResult } from "../../model/result.js";
 import { evidenceHistory } from "../../store/gate/evidence.js";
 import type { Scope } from "../scope.js";
 
@@ -47,7 +48,11 @@ export async function describeFailure(
   };
 }
 
-function reproOf({ endpoint, setup }: ProjectEndpoint, evidence: Evidence): Repro {
+interface Failed extends Pick<Evidence, "endpoint_id" | "commit" | "log_excerpt" | "run_url"> {
+  result: Pick<EndpointResult, "command" | "reasons"> | null;
+}
+
+export function reproOf({ endpoint, setup }: ProjectEndpoint, evidence: Failed): Repro {
   const { endpoint_id, commit, result, log_excerpt, run_url } = evidence;
   const artifacts = endpoint.artifacts_expected.map(({ path }) => path).join(", ");
   const check = result?.command ?? null;

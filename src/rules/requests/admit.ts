@@ -1,3 +1,4 @@
+import { AGENT_LABEL } from "../../model/agent/attempt.js";
 import type { SecretsPolicy } from "../../model/config/gate.js";
 import { NEEDS_INFO_LABEL } from "../../model/field.js";
 import { PACKET_LABEL } from "../../model/packet.js";
@@ -19,7 +20,7 @@ export interface Load {
 
 /** Each label's part before any colon. The last few are what other bots take for a person's word. */
 const RESERVED_LABELS: ReadonlySet<string> = new Set([
-  "agent",
+  AGENT_LABEL,
   "unit",
   "mode",
   "record",
