@@ -10,9 +10,9 @@ import { reconcileBrakes } from "./brakes/reconcile.js";
 import { reconcileFrontier } from "./frontier/reconcile.js";
 import { reconcileGroup } from "./group/reconcile.js";
 import { reconcileIssue } from "./issue/reconcile.js";
-import { reconcileNotes } from "./notes/reconcile.js";
 import { reconcileOpRun } from "./operators/reconcile.js";
 import { reconcileSchedule } from "./operators/schedule.js";
+import { reconcileOutcome } from "./outcomes/reconcile.js";
 import { reconcileProposals } from "./proposals/reconcile.js";
 import { reconcilePull } from "./pull/reconcile.js";
 import { REDELIVERY, redeliverFailures } from "./redelivery.js";
@@ -41,7 +41,7 @@ const RECONCILERS: Record<InRepository, (scope: Scope, id: string) => Promise<un
   alert: reconcileAlert,
   request: reconcileRequest,
   proposals: reconcileProposals,
-  notes: reconcileNotes,
+  outcome: reconcileOutcome,
 };
 
 /** The queue's one job: read how a subject stands, decide, and write what differs. */

@@ -17,7 +17,7 @@ export const subjectSchema = z.object({
     "alert",
     "request",
     "proposals",
-    "notes",
+    "outcome",
     "installation",
     "app",
   ]),

@@ -16,6 +16,8 @@ import { wakeAgentOf } from "../agent/wake.js";
 import { candidateOf } from "../gate/candidate.js";
 import { keyRequirements } from "../gate/evidence.js";
 import { referredNumbers } from "../links.js";
+import { offerPacketNotes } from "../notes/offer.js";
+import { followRevertingPull } from "../notes/reverts.js";
 import { type ConfigInForce, configInForce } from "../policy/config.js";
 import { policyFilesAt } from "../policy/files.js";
 import { targetOf } from "../policy/policy.js";
@@ -87,6 +89,9 @@ async function leaveClosed(scope: Scope, survey: Survey): Promise<null> {
   if (in_force.config !== null) {
     const { secrets } = in_force.config;
     await answerClosed(scope, { pull, arrived, secrets, plans_digest: linked.plans_digest });
+    if (pull.state === "merged" && pull.base_ref === survey.default_branch.name) {
+      await followRevertingPull(scope, pull);
+    }
   }
   return null;
 }
@@ -116,6 +121,13 @@ async function judgeOpen(scope: Scope, survey: Survey): Promise<Decision | null>
 
   const required = requiredEvidence({ ...candidate, units: linked.units }, target.policy);
   const requirements = await keyRequirements(scope, candidate, required);
+  const { references } = survey;
+  await offerPacketNotes(scope, {
+    pull,
+    references,
+    packets: linked.packets,
+    diff: candidate.diff,
+  });
   return gatePull(scope, { pull, stored, candidate, linked, requirements }, { name, arrived });
 }
 

@@ -7,6 +7,7 @@ import { updateRepository } from "../../store/gate/repositories.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import { clearMendedDrifts } from "../attest/drift.js";
 import { newestRuns } from "../frontier/endpoints.js";
+import { acceptLandedNotes } from "../notes/accept.js";
 import { tendPackets, type Watched } from "../packets/automatic.js";
 import { type ConfigInForce, configInForce } from "../policy/config.js";
 import { wakeRecords } from "../records/wake.js";
@@ -69,6 +70,7 @@ async function followBranch(
   }
   const origin = { subject: DEFAULT_BRANCH, number: null };
   await tendPackets(scope, origin, endpoints, config?.gate.auto_packets ?? false);
+  await acceptLandedNotes(scope);
   // A changed budget or window may let a waiting unit start.
   const followers = config?.agents ? [...FOLLOWERS, "brake" as const] : FOLLOWERS;
   await enqueue(

@@ -6,6 +6,7 @@ import { keepAdvance } from "../../store/frontier/landings.js";
 import { updateRepository } from "../../store/gate/repositories.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import { inTransaction } from "../../store/transaction.js";
+import { followNotes } from "../notes/follow.js";
 import type { ConfigInForce } from "../policy/config.js";
 import type { Scope } from "../scope.js";
 import { prepareRefresh } from "./default-branch.js";
@@ -36,6 +37,9 @@ export async function followTip(
   const runbooks = config ? await runbooksOn(scope, config, move) : [];
   // After a force-push, what each pull request would bring in is no longer what was judged.
   const shaken = config && paths === null ? await pullSubjects(scope) : [];
+  if (wasGated) {
+    await followNotes(scope, branch, { previous, comparison });
+  }
   await inTransaction(db, async (tx) => {
     await refresh?.start(tx);
     if (wasGated) {

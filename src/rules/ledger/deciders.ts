@@ -6,6 +6,8 @@ import { recordFactsSchema, recordPolicySchema } from "../../model/records/recor
 import { decideAdmission } from "../brakes/admit.js";
 import { decideGate } from "../gate/decide.js";
 import { decideGroup } from "../gate/group.js";
+import { decideNote, noteFactsSchema } from "../notes/decide.js";
+import { decideOutcome, outcomeFactsSchema } from "../outcomes/decide.js";
 import { decidePacket, packetFactsSchema } from "../packet/decide.js";
 import { decideRecord } from "../records/decide.js";
 import { answerFactsSchema, decideAnswer } from "../requests/answer.js";
@@ -36,6 +38,8 @@ export const DECIDERS = {
   request_decision: ({ input }): Outcome => decideAnswer(answerFactsSchema.parse(input)),
   record_decision: ({ input, policy }): Outcome =>
     withCodes(decideRecord(recordFactsSchema.parse(input), recordPolicySchema.parse(policy))),
+  note_decision: ({ input }): Outcome => decideNote(noteFactsSchema.parse(input)),
+  outcome_decision: ({ input }): Outcome => decideOutcome(outcomeFactsSchema.parse(input)),
 } satisfies Record<`${string}decision`, (grounds: Grounds) => Outcome>;
 
 export type DecisionKind = keyof typeof DECIDERS;
