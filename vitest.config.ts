@@ -16,6 +16,8 @@ const shared = {
   hookTimeout: 120_000,
   // Loading the App and GitHub's API descriptions anew for each file would take minutes in all.
   isolate: false,
+  // Each git process is forked from a worker, at a cost that grows with the worker's heap.
+  execArgv: ["--heap-growing-percent=25"],
   // Its JSON imports lack the attribute that Node requires.
   server: { deps: { inline: ["@actions/workflow-parser"] } },
 };

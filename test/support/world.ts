@@ -86,6 +86,7 @@ export async function startWorld(files: Files) {
     return stdout.trim();
   }
 
+  const held = new Set<string>();
   const git = (...args: string[]) => gitSteps(args);
 
   /** Pushes whatever is checked out in the clone, after any `steps`, and gives its commit. */
@@ -97,12 +98,18 @@ export async function startWorld(files: Files) {
     const address = remote.replace("author@", `${encodeURIComponent(who)}@`);
     const pushing = ["push", "--quiet", "--force", address, `HEAD:refs/heads/${branch}`];
     const commit = await gitSteps(...steps, pushing, ["rev-parse", "HEAD"]);
+    held.add(commit);
     await settle();
     return commit;
   }
 
+  /** Fetches only what the clone did not push itself. */
   async function checkOut(branch: string) {
-    await gitSteps(["fetch", "origin", branch], ["checkout", "--force", "--detach", "FETCH_HEAD"]);
+    const tip = (await call("author", `GET git/ref/heads/${branch}`)).body?.object?.sha;
+    await (held.has(tip)
+      ? git("checkout", "--force", "--detach", tip)
+      : gitSteps(["fetch", "origin", branch], ["checkout", "--force", "--detach", "FETCH_HEAD"]));
+    held.add(tip ?? "");
   }
 
   /** Commits files on top of `from`, and pushes that as `branch`. */

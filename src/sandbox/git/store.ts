@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { rmSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { git, tryGit } from "./command.js";
 import { type FileChange, readDiff } from "./diff.js";
@@ -59,10 +59,9 @@ export class GitStore {
 
   /** Which of the updates that a push asked for were made. Takes them into `refs`. */
   acceptPushed(asked: RefUpdate[]): RefUpdate[] {
-    const onDisk = this.#readRefs();
     const made = asked.filter(
       ({ ref, before, after }) =>
-        (onDisk.get(ref) ?? NO_COMMIT) === after &&
+        this.#onDisk(ref) === after &&
         (this.refs.get(ref) ?? NO_COMMIT) === before &&
         before !== after,
     );
@@ -70,6 +69,20 @@ export class GitStore {
       this.#noteRef(ref, after);
     }
     return made;
+  }
+
+  /** A ref that has just been written lies loose, and is read without the cost of a process. */
+  #onDisk(ref: string): string {
+    const loose = this.#loosePath(ref);
+    return loose === null
+      ? (this.#readRefs().get(ref) ?? NO_COMMIT)
+      : readFileSync(loose, "latin1").trim();
+  }
+
+  #loosePath(ref: string): string | null {
+    const path = join(this.directory, ref);
+    const isPlain = /^refs(?:\/[\w-]+)+$/.test(ref);
+    return isPlain && existsSync(path) && statSync(path).isFile() ? path : null;
   }
 
   /** Points a ref at an object, or deletes it for `NO_COMMIT`. */
