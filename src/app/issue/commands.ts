@@ -10,6 +10,7 @@ import { enqueue } from "../../store/queue/enqueue.js";
 import { checkInCommand } from "../attest/check-in.js";
 import { driftCommand } from "../attest/drift.js";
 import { evidenceCommand } from "../attest/evidence.js";
+import { brakeHandlers } from "../brakes/commands.js";
 import type { Call, Handlers, Outcome } from "../commands/handler.js";
 import { proofgateCommand } from "../commands/proofgate.js";
 import { subjectsLinkedTo } from "../links.js";
@@ -45,6 +46,7 @@ function ownHandlers(scope: Scope, context: IssueContext): Handlers {
     run: (call) => runCommand(scope, context, unit, call),
     "debug-packet": (call) => debugPacket(scope, context, unit, call),
     proofgate: (call) => proofgateCommand(scope, call),
+    ...brakeHandlers(scope, unit === null ? [] : [unit.number]),
   };
   if (unit === null) {
     return anywhere;

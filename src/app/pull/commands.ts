@@ -1,6 +1,7 @@
 import { THROUGH_AN_APP } from "../../rules/commands/admit.js";
 import { driftCommand } from "../attest/drift.js";
 import { evidenceCommand } from "../attest/evidence.js";
+import { brakeHandlers } from "../brakes/commands.js";
 import type { Call, Handlers, Outcome } from "../commands/handler.js";
 import { proofgateCommand } from "../commands/proofgate.js";
 import { debugPacketCommand } from "../packets/command.js";
@@ -17,6 +18,7 @@ export function pullHandlers(scope: Scope, context: PullContext): Handlers {
   const { in_force, default_branch } = candidate.target;
   const project_id = linked.units[0]?.unit.project_id ?? null;
   const origin = { subject: candidate.subject, number, project_id };
+  const unitNumbers = linked.units.map(({ unit }) => unit.number);
   return {
     approve: (call) => approveCommand(scope, context, call),
     reject: (call) => reject(scope, context, call),
@@ -30,6 +32,7 @@ export function pullHandlers(scope: Scope, context: PullContext): Handlers {
     evidence: (call) => attest(scope, context, call),
     drift: (call) => driftCommand(scope, { number, config: in_force.config, default_branch }, call),
     proofgate: (call) => proofgateCommand(scope, call),
+    ...brakeHandlers(scope, unitNumbers),
   };
 }
 

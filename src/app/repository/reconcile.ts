@@ -25,7 +25,7 @@ import { followTip } from "./tip.js";
 /** GitHub's lists can trail its clock, so each look reaches a little into the last one. */
 const OVERLAP_MS = 10_000;
 /** They rest on the configuration and the default branch, and make no call while nothing is due. */
-const FOLLOWERS = ["frontier", "weekly", "schedule"] as const;
+const FOLLOWERS = ["frontier", "weekly", "schedule", "proposals"] as const;
 
 /** Follows the default branch, and finds whatever changed in the repository unseen. */
 export async function reconcileRepository(scope: Scope): Promise<void> {

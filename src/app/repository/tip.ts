@@ -4,6 +4,7 @@ import { changedPaths } from "../../rules/gate/change/paths.js";
 import { findBranch, forgetBranch, keepBranch } from "../../store/frontier/branch.js";
 import { keepAdvance } from "../../store/frontier/landings.js";
 import { updateRepository } from "../../store/gate/repositories.js";
+import { noteChangedFiles } from "../../store/proposals/changed-files.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import { inTransaction } from "../../store/transaction.js";
 import { followNotes } from "../notes/follow.js";
@@ -45,6 +46,7 @@ export async function followTip(
     if (wasGated) {
       const endpoint_ids = refresh?.endpoint_ids ?? [];
       await keepAdvance(tx, { repository_id, commit, previous, endpoint_ids }, landings);
+      await noteChangedFiles(tx, { repository_id, commit, at: scope.now(), paths: paths ?? [] });
     }
     if (config === null && errors.length === 0) {
       await forgetBranch(tx, repository_id);

@@ -2,6 +2,7 @@ import { admissionFactsSchema } from "../../model/brakes/admission.js";
 import { gateFactsSchema, type Policy, policySchema } from "../../model/gate/facts.js";
 import { groupFactsSchema } from "../../model/gate/group-facts.js";
 import type { Grounds } from "../../model/ledger.js";
+import { selectionFactsSchema } from "../../model/proposals/selection.js";
 import { recordFactsSchema, recordPolicySchema } from "../../model/records/record.js";
 import { decideAdmission } from "../brakes/admit.js";
 import { decideGate } from "../gate/decide.js";
@@ -9,6 +10,7 @@ import { decideGroup } from "../gate/group.js";
 import { decideNote, noteFactsSchema } from "../notes/decide.js";
 import { decideOutcome, outcomeFactsSchema } from "../outcomes/decide.js";
 import { decidePacket, packetFactsSchema } from "../packet/decide.js";
+import { selectProposals } from "../proposals/select.js";
 import { decideRecord } from "../records/decide.js";
 import { answerFactsSchema, decideAnswer } from "../requests/answer.js";
 import { decideUnit } from "../unit/decide.js";
@@ -40,6 +42,7 @@ export const DECIDERS = {
     withCodes(decideRecord(recordFactsSchema.parse(input), recordPolicySchema.parse(policy))),
   note_decision: ({ input }): Outcome => decideNote(noteFactsSchema.parse(input)),
   outcome_decision: ({ input }): Outcome => decideOutcome(outcomeFactsSchema.parse(input)),
+  proposal_decision: ({ input }): Outcome => selectProposals(selectionFactsSchema.parse(input)),
 } satisfies Record<`${string}decision`, (grounds: Grounds) => Outcome>;
 
 export type DecisionKind = keyof typeof DECIDERS;

@@ -8,6 +8,7 @@ import { pageOf } from "../api/paging.js";
 import { csrfField } from "../session/csrf.js";
 import type { SignedIn } from "../session/guard.js";
 import { refusal } from "../session/pages.js";
+import { allAgentsRoutes } from "./agent-routes.js";
 import { assetRoutes, dashboardHeaders } from "./assets.js";
 import { operationsPage } from "./pages/operations.js";
 import { portfolioPage } from "./pages/portfolio.js";
@@ -24,6 +25,7 @@ export function dashboardRoutes({ services }: { services: PageServices }): Hono<
   routes.use(dashboardHeaders);
   routes.route("/", assetRoutes());
   routes.route("/", repositoryRoutes(services));
+  routes.route("/", allAgentsRoutes(db, github.clock));
 
   routes.get("/", async (context) => {
     const { after } = queryOf(context, z.object({ after: cursorSchema }));

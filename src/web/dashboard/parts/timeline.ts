@@ -18,6 +18,7 @@ export const ENTRY_KINDS = new Map([
   ["note_decision", "Note decision"],
   ["note_retired", "Note retired"],
   ["outcome_decision", "Outcome"],
+  ["proposal_decision", "Proposals"],
   ["command", "Command"],
   ["override", "Override"],
   ["dispatch", "Run dispatched"],
