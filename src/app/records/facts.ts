@@ -27,7 +27,8 @@ export async function recordFacts(
 
   const isComplete = record.gaps.length === 0;
   const mayOpenUnit = isComplete && record.kind.follow_up !== false && !follow_up_opened;
-  const mayBeApproved = isComplete && (record.kind.lane !== "self" || approvals.length > 0);
+  const needsReview = record.kind.lane !== "self" || record.use?.ruling === "review";
+  const mayBeApproved = isComplete && (needsReview || approvals.length > 0);
   return {
     kind: record.name,
     open: issue.state === "open",

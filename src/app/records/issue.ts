@@ -14,6 +14,7 @@ import { findRecord, type StoredRecord, updateRecord } from "../../store/records
 import type { Conversation } from "../commands/handle.js";
 import { getsCard } from "../intake/relevance.js";
 import type { Card, IssueContext } from "../issue/context.js";
+import { keepLinks } from "../links.js";
 import { type Scope, threadIn } from "../scope.js";
 import { recordHandlers } from "./commands.js";
 import type { RecordContext } from "./context.js";
@@ -77,10 +78,16 @@ export async function withRecord(
 ): Promise<Card | null> {
   const result = side.context && (await judgeRecord(scope, side.context, history));
   await keep(scope, side, result?.judged ?? null);
-  if (result === null && other === null && side.stored?.judged) {
-    await forgetDecision(scope.db, scope.repository.id, `issue:${side.issue.number}`);
+  const card = result?.card ?? unjudgedCard(side, other);
+  // It may have been a unit, a packet or another record until now.
+  if (other === null && card !== null) {
+    const { number } = side.issue;
+    await keepLinks(scope, { kind: "issue", number }, []);
+    if (result === null) {
+      await forgetDecision(scope.db, scope.repository.id, `issue:${number}`);
+    }
   }
-  return result?.card ?? unjudgedCard(side, other);
+  return card;
 }
 
 /** For an issue that was deleted or transferred. */

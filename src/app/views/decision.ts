@@ -9,6 +9,7 @@ import { decideGroup } from "../../rules/gate/group.js";
 import { isDecision, replayEntry } from "../../rules/ledger/replay.js";
 import { findEntries, groundsOf } from "../../store/ledger.js";
 import type { Db } from "../../store/tables.js";
+import { isWithheld } from "../records/withheld.js";
 import { seenInGroup, seenInPull } from "./decision-facts.js";
 import { ruleSchema, rulesOf } from "./decision-rules.js";
 import type { Named } from "./frontier.js";
@@ -44,7 +45,7 @@ export const decisionViewSchema = z.object({
   recorded: momentSchema,
   /** The subject's present decision, where that is a later one. */
   present: momentSchema.nullable(),
-  /** The recorded facts, whole. */
+  /** The recorded facts, whole. Null where they may quote a record about a person. */
   input: z.unknown(),
   /** The subject's latest entries, newest first. */
   timeline: z.array(ledgerEntrySchema),
@@ -68,7 +69,7 @@ export async function decisionView(
   return {
     recorded: momentOf(entry, grounds),
     present: isOutdated ? momentOf(latest, await groundsOf(db, latest)) : null,
-    input: grounds.input,
+    input: (await isWithheld(db, entry)) ? null : grounds.input,
     timeline: await findEntries(db, id, { subject, limit: MOST_EVENTS }),
   };
 }

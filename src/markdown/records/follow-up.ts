@@ -18,13 +18,14 @@ export interface Occasion {
 
 /** A complete unit. That of a record about people only points to it. */
 export function followUpUnit(
-  { kind: { follow_up }, values, confidential }: WrittenRecord,
+  { kind, values, confidential }: WrittenRecord,
   { number, today, due_on }: Occasion,
 ): { title: string; body: string; labels: string[] } {
-  const quoted = (name: string | null | false): string | null =>
+  const followUp = kind.follow_up || null;
+  const quoted = (name: string | null | undefined): string | null =>
     confidential ? null : flattened(answerTo(values, name) ?? "");
-  const objective = quoted(follow_up && follow_up.objective);
-  const pointer = quoted(follow_up && follow_up.next_pointer);
+  const objective = quoted(followUp?.objective);
+  const pointer = quoted(followUp?.next_pointer);
   const owner = quoted("Owner");
   const sections = {
     Objective: objective ? inert(objective) : `What #${number} sets out has been carried out.`,

@@ -52,6 +52,7 @@ export function readRecord(issue: IssueFacts, config: Config): WrittenRecord | n
   const contract = recordContract(kind, config.gate);
   // Answers are stored and copied into units, so a credential is taken out first.
   const { values, gaps } = parseFields(redact(issue.body, config.secrets), contract);
+  const followUp = kind.follow_up || null;
   const body = issue.body.replace(/\r\n?/g, "\n").trim();
   return {
     name,
@@ -68,13 +69,12 @@ export function readRecord(issue: IssueFacts, config: Config): WrittenRecord | n
       ...dayGaps(values, kind),
     ],
     use: kind.uses && namedUse(values, kind.uses),
-    due_on:
-      daySchema.safeParse(answerTo(values, kind.follow_up && kind.follow_up.due)).data ?? null,
+    due_on: daySchema.safeParse(answerTo(values, followUp?.due)).data ?? null,
   };
 }
 
 /** The usable answer to the field of that name, if a field is named at all. */
-export function answerTo(values: FieldValues, name: string | null | false): string | undefined {
+export function answerTo(values: FieldValues, name: string | null | undefined): string | undefined {
   return name ? values[fieldKey(name)] : undefined;
 }
 
