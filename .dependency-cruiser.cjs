@@ -7,6 +7,8 @@ const MAY_IMPORT = {
   rules: ["model"],
   markdown: ["model", "rules"],
   ...Object.fromEntries(ADAPTERS.map((adapter) => [adapter, PURE])),
+  // It runs agents under the guard.
+  runner: [...PURE, "guard"],
   app: [...PURE, ...ADAPTERS],
   web: [...PURE, ...ADAPTERS, "app"],
   cli: [...PURE, ...ADAPTERS, "app", "web", "sandbox"],

@@ -2,9 +2,11 @@ import { existsSync } from "node:fs";
 import { mkdtemp } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import { DefaultArtifactClient } from "@actions/artifact";
 import * as core from "@actions/core";
 import { context } from "@actions/github";
+import { storedFiles } from "../src/model/agent/handback.js";
 import { artifactName, decodePlan, type Plan } from "../src/model/plan.js";
 import { messageOf, UserError } from "../src/model/user-error.js";
 import { headCommit } from "../src/runner/git.js";
@@ -28,6 +30,8 @@ export async function runStep(): Promise<void> {
     attempt,
     env: withoutInputs(process.env),
     listener: new JobLog(),
+    keyNames: listInput("keys"),
+    guardBundle: fileURLToPath(new URL("proofgate-guard.cjs", import.meta.url)),
   };
   const outcome = await untilInterrupted((signal) => runPlan(plan, { ...options, signal }));
 
@@ -59,9 +63,13 @@ function folderInput(name: string): string {
   return folder;
 }
 
+function listInput(name: string): string[] {
+  return core.getInput(name).match(/[^\s,]+/g) ?? [];
+}
+
 async function ownPlan(work: string): Promise<Plan> {
   const config = await loadLocalConfig(work, core.warning);
-  const ids = core.getInput("endpoints").match(/[^\s,]+/g) ?? [];
+  const ids = listInput("endpoints");
   return localPlan(config, chooseEndpoints(config, ids), await headCommit(work));
 }
 
@@ -69,8 +77,13 @@ function withoutInputs(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   return Object.fromEntries(Object.entries(env).filter(([name]) => !name.startsWith("INPUT_")));
 }
 
-async function upload(name: string, { manifestPath, endpoints }: RunOutcome): Promise<void> {
+async function upload(
+  name: string,
+  { manifest, manifestPath, endpoints }: RunOutcome,
+): Promise<void> {
   const folder = dirname(manifestPath);
-  const logs = endpoints.map(({ observation }) => join(folder, observation.log.path));
-  await new DefaultArtifactClient().uploadArtifact(name, [manifestPath, ...logs], folder);
+  const { handback } = manifest.predicate;
+  const logs = endpoints.map(({ observation }) => observation.log);
+  const files = (handback ? storedFiles(handback) : logs).map(({ path }) => join(folder, path));
+  await new DefaultArtifactClient().uploadArtifact(name, [manifestPath, ...files], folder);
 }

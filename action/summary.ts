@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { clip, code, codeBlock, details, table, text } from "../src/markdown/text.js";
+import type { Handback } from "../src/model/agent/handback.js";
 import { logExcerpt } from "../src/rules/status/excerpt.js";
 import { timeSpan } from "../src/rules/status/wording.js";
 import { describeArtifact, describeReports } from "../src/runner/describe.js";
@@ -15,6 +16,9 @@ const CELL_CHARACTERS = 600;
 const MARKS = { FAIL: "❌ FAIL", WARN: "⚠️ WARN", PASS: "✅ PASS" };
 
 export function jobSummary({ status, manifest, manifestPath, endpoints }: RunOutcome): string {
+  if (manifest.predicate.handback !== undefined) {
+    return agentSummary(manifest.predicate.handback);
+  }
   const worstFirst = Object.keys(MARKS).flatMap((kind) =>
     endpoints.filter(({ result }) => result.status === kind),
   );
@@ -35,6 +39,26 @@ export function jobSummary({ status, manifest, manifestPath, endpoints }: RunOut
     ),
     ...(hidden > 0 ? [`The manifest has ${hidden} more.`] : []),
     ...logs,
+    "",
+  ].join("\n\n");
+}
+
+function agentSummary(handback: Handback): string {
+  const { agent, skipped, ending, problem, change, cost_usd, turns, guard } = handback;
+  const rows = [
+    ["Agent", agent ?? "none"],
+    ...skipped.map((each) => [`Skipped ${each.agent}`, each.reason]),
+    ["Ending", problem ?? ending],
+    ["Changed files", change.refusal?.message ?? String(change.files.length)],
+    ["Cost", cost_usd === null ? "unknown" : `$${cost_usd.toFixed(2)}`],
+    ["Turns", String(turns ?? "unknown")],
+    ["Guard", `${guard.denied} of ${guard.calls} calls denied`],
+  ];
+  const cells = rows.map((row) => row.map((cell) => text(clip(cell, CELL_CHARACTERS))));
+  return [
+    "## Proofgate: an agent's run",
+    "Nothing is committed here. The App verifies what was handed back, and reports on the unit.",
+    table(["", ""], cells),
     "",
   ].join("\n\n");
 }

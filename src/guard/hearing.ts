@@ -4,7 +4,7 @@ import type { Ruling } from "../rules/guard/policy/decide.js";
 import { type HookEvent, toolOf } from "./hosts/event.js";
 import type { Host, HostName, Moment } from "./hosts/host.js";
 import { HOSTS } from "./hosts/hosts.js";
-import { type LoadedGrounds, loadGrounds, type Parser } from "./policy/load.js";
+import { type LoadedGrounds, loadGrounds, type Parser, POLICY_VARIABLE } from "./policy/load.js";
 import { appendLog, type LogEntry } from "./state/log.js";
 import { surroundingsAt } from "./surroundings.js";
 
@@ -35,7 +35,7 @@ export class Hearing {
     this.host = HOSTS[event.host];
     const project = env[this.host.projectVariable ?? ""] || event.workspace;
     const where = surroundingsAt(event.cwd ?? project ?? cwd, project, env);
-    this.grounds = loadGrounds(where, event.host, parser);
+    this.grounds = loadGrounds(where, event.host, parser, env[POLICY_VARIABLE]);
     this.secretValues = Object.keys(env)
       .filter(isSecretName)
       .map((name) => env[name] ?? "")

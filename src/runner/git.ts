@@ -3,7 +3,7 @@ import { execFile } from "node:child_process";
 const OUTPUT_BYTES = 512 * 1024 * 1024;
 
 /** Git's own name for "no commit". */
-const NO_OBJECT = "0".repeat(40);
+export const NO_OBJECT = "0".repeat(40);
 
 export interface GitOptions {
   input?: string;
@@ -17,15 +17,19 @@ export interface Checkout {
 }
 
 /** Git's standard output. A failure rejects with git's own words. */
-export function git(cwd: string, args: string[], options: GitOptions = {}): Promise<string> {
+export async function git(cwd: string, args: string[], options: GitOptions = {}): Promise<string> {
+  return (await gitBytes(cwd, args, options)).toString("utf8");
+}
+
+export function gitBytes(cwd: string, args: string[], options: GitOptions): Promise<Buffer> {
   const env = { ...process.env, GIT_OPTIONAL_LOCKS: "0", GIT_TERMINAL_PROMPT: "0", ...options.env };
   return new Promise((resolve, reject) => {
-    const settings = { cwd, env, maxBuffer: OUTPUT_BYTES };
+    const settings = { cwd, env, maxBuffer: OUTPUT_BYTES, encoding: "buffer" as const };
     const child = execFile("git", args, settings, (error, stdout, stderr) => {
       if (error === null) {
         resolve(stdout);
       } else {
-        reject(new Error(`git ${args[0]}: ${stderr.trim() || error.message}`));
+        reject(new Error(`git ${args[0]}: ${stderr.toString().trim() || error.message}`));
       }
     });
     // Git may exit before it has read its input. Its exit status tells why.

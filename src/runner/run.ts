@@ -1,12 +1,14 @@
 import { cp, mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import type { Handback } from "../model/agent/handback.js";
 import { digestOf } from "../model/digest.js";
 import { MANIFEST_PATH, type Manifest, PREDICATE_TYPE, STATEMENT_TYPE } from "../model/manifest.js";
 import type { Plan } from "../model/plan.js";
 import type { Bisection } from "../model/procedure.js";
 import { type Status, worstStatus } from "../model/status.js";
-import { readCheckout } from "./git.js";
+import { type Checkout, readCheckout } from "./git.js";
+import { type AgentOptions, runAgent } from "./procedure/agent.js";
 import { runBisect } from "./procedure/bisect.js";
 import { runSteps } from "./procedure/steps.js";
 import {
@@ -17,9 +19,9 @@ import {
   runProject,
 } from "./project.js";
 import { toolVersions } from "./tools.js";
-import { openWorkspace, type WorkspaceOptions } from "./workspace.js";
+import { openWorkspace } from "./workspace.js";
 
-export interface RunOptions extends WorkspaceOptions {
+export interface RunOptions extends AgentOptions {
   /** Where the manifest and the logs go, once every check has ended. */
   output: string;
   /** What the manifest calls its subject, such as `owner/name`. */
@@ -35,6 +37,14 @@ export interface RunOutcome {
   endpoints: EndpointOutcome[];
 }
 
+interface Findings {
+  endpoints: EndpointOutcome[];
+  /** From a procedure that checks out the plan's commit itself. */
+  checkout?: Checkout;
+  bisection?: Bisection;
+  handback?: Handback;
+}
+
 /** Runs a plan's endpoints one after another, and writes the evidence. */
 export async function runPlan(plan: Plan, options: RunOptions): Promise<RunOutcome> {
   const scratch = await mkdtemp(join(tmpdir(), "proofgate-"));
@@ -43,11 +53,11 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<RunOutco
     const evidence = join(scratch, "evidence");
     await mkdir(join(evidence, "logs"), { recursive: true });
     const started_at = new Date().toISOString();
-    const [checkout, tools] = await Promise.all([readCheckout(options.work), toolVersions()]);
+    const [atStart, tools] = await Promise.all([readCheckout(options.work), toolVersions()]);
     const workspace = await openWorkspace(plan, options, scratch);
 
     const bench = { workspace, evidence, listener: options.listener ?? {} };
-    const { endpoints, ...found } = await carryOut(plan, options, bench);
+    const { endpoints, checkout = atStart, ...found } = await carryOut(plan, options, bench);
 
     const digest = { gitCommit: checkout.commit, gitTree: checkout.tree };
     const manifest: Manifest = {
@@ -76,11 +86,10 @@ export async function runPlan(plan: Plan, options: RunOptions): Promise<RunOutco
   }
 }
 
-async function carryOut(
-  plan: Plan,
-  options: WorkspaceOptions,
-  bench: Bench,
-): Promise<{ endpoints: EndpointOutcome[]; bisection?: Bisection }> {
+async function carryOut(plan: Plan, options: AgentOptions, bench: Bench): Promise<Findings> {
+  if (plan.procedure?.kind === "agent") {
+    return { endpoints: [], ...(await runAgent(plan.commit, plan.procedure, options, bench)) };
+  }
   if (plan.procedure?.kind === "bisect") {
     return runBisect(plan, plan.procedure, options, bench);
   }

@@ -16,7 +16,8 @@ import { folderWith, git, planOf, repositoryWith, stillRunning } from "../runner
 const bundle = join(folderWith(), "index.mjs");
 
 beforeAll(() => {
-  const script = JSON.parse(readFileSync("package.json", "utf8")).scripts.bundle;
+  // The rest of the script copies the guard into the checkout.
+  const [script] = JSON.parse(readFileSync("package.json", "utf8")).scripts.bundle.split(" && ");
   const PATH = [resolve("node_modules/.bin"), process.env.PATH].join(delimiter);
   execSync(script.replace("action/dist/index.mjs", bundle), { env: { ...process.env, PATH } });
 });

@@ -16,6 +16,9 @@ import type { ParsedFile } from "./parse.js";
 const CACHE = "policy.json";
 const USER_PATHS = [".config/proofgate/proofgate.yml", ".config/proofgate/proofgate.yaml"];
 
+/** Names a file that stands in for the repository's: the policy that the App froze for an agent. */
+export const POLICY_VARIABLE = "PROOFGATE_GUARD_POLICY";
+
 export interface Parser {
   /** Names the build, since another may read the same file differently. Null keeps no cache. */
   build: string | null;
@@ -32,8 +35,16 @@ interface ConfigFile {
   name: string;
 }
 
-export function loadGrounds(where: Surroundings, host: HostName, parser: Parser): LoadedGrounds {
-  const files = [firstIn(where.root, CONFIG_PATHS, ""), firstIn(where.home, USER_PATHS, "~/")];
+export function loadGrounds(
+  where: Surroundings,
+  host: HostName,
+  parser: Parser,
+  frozen?: string,
+): LoadedGrounds {
+  const repository = frozen
+    ? { path: frozen, name: CONFIG_PATHS[0] }
+    : firstIn(where.root, CONFIG_PATHS, "");
+  const files = [repository, firstIn(where.home, USER_PATHS, "~/")];
   const settings = claudeSettingsFiles(where);
   const all = [...files, ...settings];
   const identity = [parser.build, ...all.map(identityOf)].join(" ");

@@ -61,7 +61,7 @@ const endingSchema = z.enum([
   "unguarded",
   /** Every agent of the chain was skipped. */
   "no_agent",
-  /** The commit could not be checked out, or `setup` failed. */
+  /** The commit could not be checked out, or the runner failed. */
   "not_started",
 ]);
 export type AgentEnding = z.infer<typeof endingSchema>;

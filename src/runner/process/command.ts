@@ -15,6 +15,7 @@ const BASH_OPTIONS = ["--noprofile", "--norc", "-eo", "pipefail", "-c"];
 
 /** How long to wait for output that a process which can't be ended (sudo) holds open. */
 const DRAIN_MS = 5_000;
+const INTERRUPT_MS = 3_000;
 
 export interface CommandOptions {
   cwd: string;
@@ -27,6 +28,8 @@ export interface CommandOptions {
 
 export interface RanCommand {
   execution: Execution;
+  /** Gives a command that still runs Ctrl-C, and a moment to end by itself. */
+  interrupt(): Promise<void>;
   /** Ends whatever the command left running, and waits for the last of its output. */
   end(): Promise<void>;
 }
@@ -62,7 +65,22 @@ export async function runCommand(command: string, options: CommandOptions): Prom
     http: null,
     problem: null,
   };
-  return { execution, end: (): Promise<void> => endTree().then(() => drain(outputs)) };
+  return {
+    execution,
+    interrupt: (): Promise<void> => interrupt(child),
+    end: (): Promise<void> => endTree().then(() => drain(outputs)),
+  };
+}
+
+/** Words as a line of shell that means just those words. */
+export function shellLine(words: readonly string[]): string {
+  return words.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");
+}
+
+async function interrupt(child: ChildProcess): Promise<void> {
+  if (child.kill("SIGINT")) {
+    await once(child, "exit", { signal: AbortSignal.timeout(INTERRUPT_MS) }).catch(() => undefined);
+  }
 }
 
 function startShell(command: string, variable: string, options: CommandOptions): Started {

@@ -13,18 +13,26 @@ export function checkEnvironment(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   return Object.fromEntries(Object.entries(env).filter(([name]) => !WITHHELD.test(name)));
 }
 
+export function isSecretVariable(name: string): boolean {
+  return SECRET_NAME.test(name) && !PLACE_NAME.test(name);
+}
+
 /** The values of secret-looking variables, in the forms in which programs print them. */
 export function secretValues(env: NodeJS.ProcessEnv): string[] {
-  const forms = Object.entries(env)
-    .filter(([name]) => SECRET_NAME.test(name) && !PLACE_NAME.test(name))
-    .map(([, value]) => value ?? "")
-    .filter((value) => value.length >= SHORTEST_SECRET)
-    .flatMap((value) => [
-      ...value.split(/[\r\n]+/).map((line) => line.trim()),
-      JSON.stringify(value).slice(1, -1),
-      encodeURIComponent(value),
-      // Without its last characters, which depend on whether a newline was encoded too.
-      Buffer.from(value).toString("base64").replace(/.=+$/, ""),
-    ]);
+  const secrets = Object.entries(env).filter(([name]) => isSecretVariable(name));
+  return [...new Set(secrets.flatMap(([, value = ""]) => printedForms(value)))];
+}
+
+export function printedForms(value: string): string[] {
+  if (value.length < SHORTEST_SECRET) {
+    return [];
+  }
+  const forms = [
+    ...value.split(/[\r\n]+/).map((line) => line.trim()),
+    JSON.stringify(value).slice(1, -1),
+    encodeURIComponent(value),
+    // Without its last characters, which depend on whether a newline was encoded too.
+    Buffer.from(value).toString("base64").replace(/.=+$/, ""),
+  ];
   return [...new Set(forms)].filter((form) => form.length >= SHORTEST_SECRET);
 }

@@ -16,6 +16,9 @@ export function dispatchWorkflow(
 ): Run {
   const { hub, repo, actor } = scope;
   permit(scope, writing("actions"));
+  if (repo.disabledWorkflows.has(workflow.path)) {
+    throw new ApiError(422, "Cannot trigger a 'workflow_dispatch' on a disabled workflow");
+  }
   const ref = [request.ref, `refs/heads/${request.ref}`, `refs/tags/${request.ref}`].find(
     (name) => /^refs\/(heads|tags)\//.test(name) && repo.git.refs.has(name),
   );

@@ -1,3 +1,4 @@
+import { AGENT_RESULT_PATH } from "../../../model/config/paths.js";
 import type { Unit } from "../../../model/unit.js";
 import { scopeBreaches } from "../../gate/change/breach.js";
 
@@ -39,7 +40,8 @@ export function lockProblems(
   const breachesOf = scopeBreaches([{ number: unit?.number ?? 0, scope }], forbidden);
   const owner = unit === null ? "the lock" : unitName(unit);
   return (path) => {
-    const [breach] = breachesOf(path);
+    // An agent's result is never committed, so no scope has to name it.
+    const [breach] = path === AGENT_RESULT_PATH ? [] : breachesOf(path);
     if (breach?.kind === "forbidden") {
       return `is forbidden by ${breach.unit === null ? "`gate.forbidden`" : owner}`;
     }

@@ -15,7 +15,7 @@ export function workflowJson(hub: Hub, repo: Repository, workflow: WorkflowIdent
   return {
     ...workflow,
     node_id: nodeId("Workflow", workflow.id),
-    state: "active",
+    state: repo.disabledWorkflows.has(workflow.path) ? "disabled_manually" : "active",
     created_at: repo.createdAt,
     updated_at: repo.createdAt,
     url: `${apiUrl(hub, repo)}/actions/workflows/${workflow.id}`,

@@ -70,7 +70,8 @@ function contextsOf(hub: Hub, run: Run): RunContexts {
       sender: userJson(hub, actor.account),
     },
   };
-  return { github, inputs: run.inputs, vars: { PROOFGATE_ACTOR: hub.state.app.bot.login } };
+  const vars = Object.fromEntries([...repo.variables].map(([name, { value }]) => [name, value]));
+  return { github, inputs: run.inputs, vars };
 }
 
 function grantAccess(hub: Hub, artifacts: ArtifactStore, run: Run, job: Job): JobAccess {
