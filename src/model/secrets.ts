@@ -1,6 +1,6 @@
 import type { SecretsPolicy } from "./config/gate.js";
 
-const REDACTED = "[redacted]";
+export const REDACTED = "[redacted]";
 
 /** More than the longest private key, with room for a prefix on each of its lines. */
 export const LONGEST_SECRET = 16_384;

@@ -7,6 +7,7 @@ import { messageOf, UserError } from "../model/user-error.js";
 import { digestInputs, observeArtifact } from "./artifacts/observe.js";
 import { missingPrerequisites, missingRunbooks } from "./artifacts/references.js";
 import { type Snapshot, takeSnapshot } from "./artifacts/snapshot.js";
+import { readNumbers } from "./content/numbers.js";
 import { runHttpCheck } from "./http.js";
 import { CheckLog } from "./log/check-log.js";
 import { runCommand } from "./process/command.js";
@@ -30,7 +31,8 @@ export interface CheckOptions {
   onText(text: string): void;
 }
 
-type Measured = Execution & Pick<Observation, "inputs" | "artifacts">;
+type Measured = Execution & Pick<Observation, "inputs" | "artifacts" | "numbers">;
+type Target = Pick<ProjectEndpoint, "endpoint" | "numbers">;
 
 /** People and GitHub prove the other kinds. */
 export function isRunnable(endpoint: Endpoint): boolean {
@@ -39,7 +41,7 @@ export function isRunnable(endpoint: Endpoint): boolean {
 
 /** Runs one endpoint's check and measures what it left. Whatever goes wrong is observed, not thrown. */
 export async function observeEndpoint(
-  { endpoint, prerequisites }: ProjectEndpoint,
+  { endpoint, prerequisites, numbers }: ProjectEndpoint,
   workspace: Workspace,
   options: CheckOptions,
 ): Promise<Observation> {
@@ -48,7 +50,7 @@ export async function observeEndpoint(
   const path = logPath(endpoint.endpoint_id);
   const log = new CheckLog({ file: join(evidence, path), limitBytes: logBytes, secrets, onText });
   const [started_at, start] = [new Date().toISOString(), performance.now()];
-  const measured = await measure(endpoint, workspace, log, options);
+  const measured = await measure({ endpoint, numbers }, workspace, log, options);
   if (measured.ending === "not_started" && measured.problem !== null) {
     log.note(measured.problem);
   }
@@ -68,7 +70,7 @@ export async function observeEndpoint(
 }
 
 async function measure(
-  endpoint: Endpoint,
+  { endpoint, numbers }: Target,
   workspace: Workspace,
   log: CheckLog,
   { obstacle, before, minutes = endpoint.timebox_minutes }: CheckOptions,
@@ -85,7 +87,8 @@ async function measure(
   }
   try {
     const boxed = { ...endpoint, timebox_minutes: Math.min(minutes, endpoint.timebox_minutes) };
-    const run = (): Promise<Measured> => runAndMeasure(boxed, workspace, log, before);
+    const run = (): Promise<Measured> =>
+      runAndMeasure({ endpoint: boxed, numbers }, workspace, log, before);
     return await workspace.withPins([endpoint.pin], run);
   } catch (error) {
     const cause = messageOf(error);
@@ -94,7 +97,7 @@ async function measure(
 }
 
 async function runAndMeasure(
-  endpoint: Endpoint,
+  { endpoint, numbers }: Target,
   workspace: Workspace,
   log: CheckLog,
   earlier: Snapshot | undefined,
@@ -109,7 +112,9 @@ async function runAndMeasure(
   for (const spec of endpoint.artifacts_expected) {
     artifacts.push(await observeArtifact(spec, before, workspace));
   }
-  return { ...execution, inputs, artifacts };
+  const leavings = { root: workspace.root, specs: endpoint.artifacts_expected, before };
+  const read = numbers && { numbers: readNumbers(numbers, leavings) };
+  return { ...execution, inputs, artifacts, ...read };
 }
 
 async function execute(

@@ -1,3 +1,68 @@
-import type { FeatureRoutes } from "./visit.js";
+import { z } from "zod";
+import { retireNote } from "../../app/notes/retire.js";
+import { searchNotes } from "../../app/notes/search.js";
+import { trailOf } from "../../app/why/trail.js";
+import { checkedText } from "../../model/config/values.js";
+import { globProblem } from "../../model/glob.js";
+import { NOTE_STATES } from "../../model/notes/note.js";
+import { hasRole, mayOperate } from "../../model/viewer.js";
+import { hasNotes } from "../../store/notes/notes.js";
+import { csrfField } from "../session/csrf.js";
+import type { Page } from "./layout.js";
+import { notesPage } from "./pages/notes.js";
+import { whyPage } from "./pages/why.js";
+import { pathIn, withQuery } from "./paths.js";
+import { filterSchema, formField, NUMBER, queryOf } from "./show.js";
+import type { FeatureRoutes, Visit } from "./visit.js";
 
-export const noteRoutes: FeatureRoutes = { pages: {}, forms: {}, tabs: [] };
+const PULLS_SHOWN = 20;
+
+const searchSchema = z.object({
+  q: filterSchema,
+  path: filterSchema.pipe(checkedText(globProblem).optional()),
+  state: z.enum(NOTE_STATES, `must be one of ${NOTE_STATES.join(", ")}`).default("accepted"),
+});
+
+export const noteRoutes: FeatureRoutes = {
+  pages: { "/notes": listNotes, "/why": trace },
+  forms: { [`/notes/:id${NUMBER}/retire`]: retire },
+  tabs: [{ name: "notes", label: "Notes", isUsed: (db, id) => hasNotes(db, id, NOTE_STATES) }],
+};
+
+function mayRetire({ context, repository }: Visit): boolean {
+  const viewer = context.get("viewer");
+  return hasRole(viewer, "operate") && mayOperate(viewer, repository.id);
+}
+
+async function listNotes(visit: Visit): Promise<Page> {
+  const { context, db, repository, name, now } = visit;
+  const filter = queryOf(context, searchSchema);
+  const { q: text = "", path, state } = filter;
+  const notes = await searchNotes(db, repository.id, { text, globs: path ? [path] : [], state });
+  return notesPage(
+    { notes, filter, csrf: mayRetire(visit) ? csrfField(context) : null },
+    name,
+    now,
+  );
+}
+
+async function trace({ context, db, repository, name }: Visit): Promise<Page> {
+  const { target } = queryOf(context, z.object({ target: filterSchema }));
+  const trail =
+    target === undefined ? null : await trailOf(db, repository.id, { target, limit: PULLS_SHOWN });
+  return whyPage(trail, name);
+}
+
+async function retire(visit: Visit): Promise<Response | null> {
+  const { context, db, repository, name, now, id } = visit;
+  if (!mayRetire(visit)) {
+    return null;
+  }
+  const order = {
+    id: Number(id),
+    actor: context.get("viewer").name,
+    reason: await formField(context, "reason"),
+  };
+  const note = await retireNote({ db, repository, now: () => now }, order);
+  return note && context.redirect(withQuery(pathIn(name, "notes"), { state: note.state }), 303);
+}

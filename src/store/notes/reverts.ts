@@ -1,0 +1,40 @@
+import type { Db, Tables } from "../tables.js";
+
+type Revert = Tables["reverts"];
+
+/** The first revert of a pull request is the one kept. */
+export async function keepRevert(db: Db, revert: Revert): Promise<void> {
+  await db
+    .insertInto("reverts")
+    .values(revert)
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
+}
+
+export async function revertOf(
+  db: Db,
+  repository_id: number,
+  pull: number,
+): Promise<string | null> {
+  const row = await db
+    .selectFrom("reverts")
+    .select("reverted_by")
+    .where((revert) => revert.and({ repository_id, pull }))
+    .executeTakeFirst();
+  return row?.reverted_by ?? null;
+}
+
+/** The pull requests that these commits are the merges of. */
+export async function pullsMergedAs(
+  db: Db,
+  repositoryId: number,
+  commits: readonly string[],
+): Promise<Map<string, number>> {
+  const rows = await db
+    .selectFrom("landings")
+    .select(["commit", "pull"])
+    .where("repository_id", "=", repositoryId)
+    .where("commit", "in", commits)
+    .execute();
+  return new Map(rows.flatMap(({ commit, pull }) => (pull === null ? [] : [[commit, pull]])));
+}
