@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { personSchema } from "./person.js";
 
-/** `operate` includes `read`. */
-export const ROLES = ["read", "operate"] as const;
+/** `operate` includes the others. `ingest` only posts errors, so a deployed service can hold it. */
+export const ROLES = ["read", "operate", "ingest"] as const;
 export type Role = (typeof ROLES)[number];
 
 /** What is kept of an API token. Its secret is not. */

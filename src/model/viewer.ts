@@ -17,7 +17,7 @@ export interface Viewer extends Reach {
 }
 
 export function hasRole(viewer: Viewer, needed: Role): boolean {
-  return needed === "read" || viewer.role === "operate";
+  return viewer.role === needed || viewer.role === "operate";
 }
 
 export function mayOperate({ operable_ids }: Reach, repositoryId: number): boolean {

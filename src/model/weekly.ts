@@ -9,6 +9,8 @@ export const weeklyActionSchema = z.discriminatedUnion("type", [
   z.object({ type: z.literal("check_in"), project_id: z.string() }),
   z.object({ type: z.literal("promote_unit"), number: z.number() }),
   z.object({ type: z.literal("archive_unit"), number: z.number() }),
+  z.object({ type: z.literal("accept_proposal"), id: z.string() }),
+  z.object({ type: z.literal("reject_proposal"), id: z.string() }),
 ]);
 export type WeeklyAction = z.infer<typeof weeklyActionSchema>;
 

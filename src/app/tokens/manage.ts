@@ -43,7 +43,7 @@ export async function createToken(
   const name = fullNameOf(wanted.name, maker);
   const inherited = maker.kind === "token" ? maker.repository_ids : null;
   const ids = (await idsOf(db, wanted, maker)) ?? inherited;
-  if (wanted.role === "operate" && maker.role !== "operate") {
+  if (wanted.role !== "read" && maker.role !== "operate") {
     throw new TokenRefused("role", "You can write to no repository. Choose the role read.");
   }
   const secret = newTokenSecret();
@@ -123,7 +123,7 @@ async function idsOf(db: Db, wanted: Wanted, maker: Viewer): Promise<number[] | 
       const cause = `The App is not installed on ${name}, or you may not see it.`;
       throw new TokenRefused("repositories", `${cause} Write it as OWNER/NAME.`);
     }
-    if (wanted.role === "operate" && !mayOperate(maker, repository.id)) {
+    if (wanted.role !== "read" && !mayOperate(maker, repository.id)) {
       throw new TokenRefused("role", `You can't write to ${name}. Choose the role read.`);
     }
     ids.add(repository.id);

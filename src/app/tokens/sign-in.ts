@@ -40,6 +40,6 @@ export async function viewerOfToken(
   const reach = maker
     ? await reachOf(services, maker, { about, repository_ids })
     : { repository_ids, operable_ids: repository_ids };
-  const operable_ids = role === "operate" ? reach.operable_ids : [];
+  const operable_ids = role === "read" ? [] : reach.operable_ids;
   return { kind: "token", name, role, person: maker, ...reach, operable_ids };
 }

@@ -1,12 +1,14 @@
-import { isRefusal } from "../../github/errors.js";
 import { readIssue } from "../../github/read/issue.js";
 import { editIssue } from "../../github/write/issues.js";
+import { titleOf } from "../../markdown/weekly/proposals.js";
 import { sentence } from "../../markdown/weekly/words.js";
-import { messageOf, UserError } from "../../model/user-error.js";
 import type { WeeklyAction } from "../../model/weekly.js";
 import { recordCheckIn } from "../../store/frontier/check-ins.js";
 import { startOperator } from "../operators/start.js";
+import { orRefusal } from "../or-refusal.js";
 import { promoteUnit } from "../promote/promote.js";
+import { answerProposal } from "../proposals/answer.js";
+import { fileProposal } from "../proposals/file.js";
 import type { Scope } from "../scope.js";
 
 export interface Order {
@@ -22,25 +24,24 @@ export type Result = { outcome: string } | { refusal: string };
 
 /** Safe to repeat with the same order. A fault that may pass is thrown, for the queue to retry. */
 export async function carryOut(scope: Scope, action: WeeklyAction, order: Order): Promise<Result> {
-  try {
-    switch (action.type) {
-      case "archive_unit":
-        return await archive(scope, action.number);
-      case "catch_up":
-        return await catchUp(scope, action.project_id, order);
-      case "check_in":
-        return await checkIn(scope, action.project_id, order);
-      case "promote_unit":
-        return await promote(scope, action.number);
-    }
-  } catch (error) {
-    if (isRefusal(error)) {
-      return { refusal: sentence(`GitHub said "${messageOf(error)}".`) };
-    }
-    if (error instanceof UserError) {
-      return { refusal: sentence(error.message) };
-    }
-    throw error;
+  const tried = await orRefusal(async () => ({ result: await perform(scope, action, order) }));
+  return "refusal" in tried ? { refusal: sentence(tried.refusal) } : tried.result;
+}
+
+function perform(scope: Scope, action: WeeklyAction, order: Order): Promise<Result> {
+  switch (action.type) {
+    case "archive_unit":
+      return archive(scope, action.number);
+    case "catch_up":
+      return catchUp(scope, action.project_id, order);
+    case "check_in":
+      return checkIn(scope, action.project_id, order);
+    case "promote_unit":
+      return promote(scope, action.number);
+    case "accept_proposal":
+      return accept(scope, action.id, order);
+    case "reject_proposal":
+      return reject(scope, action.id, order);
   }
 }
 
@@ -83,4 +84,17 @@ async function promote(scope: Scope, number: number): Promise<Result> {
   return "refusal" in promotion
     ? promotion
     : { outcome: `Merge #${promotion.number} to make it a project.` };
+}
+
+async function accept(scope: Scope, id: string, { login }: Order): Promise<Result> {
+  const accepted = await answerProposal(scope, id, { verdict: "accept", by: login, note: null });
+  const filed = await fileProposal(scope, accepted);
+  return "refusal" in filed
+    ? { refusal: sentence(filed.refusal) }
+    : { outcome: `Filed as #${filed.unit?.number}.` };
+}
+
+async function reject(scope: Scope, id: string, { login }: Order): Promise<Result> {
+  const rejected = await answerProposal(scope, id, { verdict: "reject", by: login, note: null });
+  return { outcome: `Rejected: ${titleOf(rejected)}.` };
 }

@@ -9,6 +9,7 @@ import { flakyEndpoints } from "../../rules/operators/flaky.js";
 import { eveOf, isoWeek } from "../../rules/weekly/calendar.js";
 import type { Landed, Override, ReviewFacts, Ruling } from "../../rules/weekly/facts.js";
 import { firstPeriodStart } from "../../rules/weekly/schedule.js";
+import { agentSpend } from "../../store/brakes/spend.js";
 import { projectStatusesAt, statusChanges } from "../../store/frontier/history.js";
 import { findDecision } from "../../store/gate/decisions.js";
 import { openPulls } from "../../store/gate/pulls.js";
@@ -20,12 +21,14 @@ import {
   landingsSince,
   pullActivity,
   standingInputs,
-  unitActivity,
 } from "../../store/weekly/period.js";
 import { evidenceMark, usageAfter } from "../../store/weekly/usage.js";
 import { armedAt, latestWeek } from "../../store/weekly/weeks.js";
 import { readFrontier } from "../frontier/read.js";
+import { outcomesScored } from "../outcomes/read.js";
 import type { Scope } from "../scope.js";
+import { proposalFacts } from "./proposals.js";
+import { numberOf, workOnUnits } from "./unit-work.js";
 
 const WEEKS_CHARTED = 8;
 
@@ -45,6 +48,7 @@ export async function gatherFacts(
   const verdicts = new Map((await openPulls(db, id)).map((pull) => [pull.number, pull.verdict]));
   const pulls = await pullActivity(db, id);
   const endpointIds = activeEndpoints(config).map(({ endpoint }) => endpoint.endpoint_id);
+  const openUnits = (frontier?.units ?? []).filter(({ closed_at }) => closed_at === null);
   return {
     week,
     since,
@@ -56,11 +60,14 @@ export async function gatherFacts(
     landed,
     overrides: await overridesSince(scope, since),
     open_pulls: pulls.map((pull) => ({ ...pull, verdict: verdicts.get(pull.number) ?? null })),
-    unit_work: [...(await unitActivity(db, id)), ...(await unitCommands(scope, frontier))],
+    unit_work: await workOnUnits(db, id, openUnits),
     open_packets: await openPackets(scope),
     flaky: flakyEndpoints(await recentTrials(db, id, endpointIds)),
     rulings: await rulingsOn(scope, [...verdicts.keys(), ...landed.flatMap((l) => l.pull ?? [])]),
     usage: await usageAfter(db, id, before?.evidence_mark ?? (await evidenceMark(db, id, since))),
+    agent_spend: await agentSpend(db, id, { from: since, until: now }),
+    proposals: await proposalFacts(scope, config, since),
+    outcomes: await outcomesScored(db, id, { from: since, to: now }),
     op_runs: await opRunsSince(db, id, since),
     ledger_head: await ledgerHead(db, id),
   };
@@ -106,16 +113,6 @@ async function overridesSince({ db, repository }: Scope, since: string): Promise
   return overrides;
 }
 
-async function unitCommands(
-  { db, repository }: Scope,
-  frontier: Frontier | null,
-): Promise<ReviewFacts["unit_work"]> {
-  const open = (frontier?.units ?? []).filter(({ closed_at }) => closed_at === null);
-  const subjects = open.map(({ number }) => `issue:${number}`);
-  const entries = await entriesOfKind(db, repository.id, "command", { subjects });
-  return entries.map(({ subject, at }) => ({ number: numberOf(subject), at }));
-}
-
 async function openPackets({ db, repository }: Scope): Promise<ReviewFacts["open_packets"]> {
   const inputs = await standingInputs(db, repository.id, "packet_decision");
   return z
@@ -131,8 +128,4 @@ async function rulingsOn({ db, repository }: Scope, pulls: readonly number[]): P
   return entries.map(({ subject, at, reason_codes }) => {
     return { pull: numberOf(subject), at, reason_codes };
   });
-}
-
-function numberOf(subject: string): number {
-  return Number(subject.split(":")[1]);
 }

@@ -17,8 +17,11 @@ import {
   weekKey,
 } from "../../store/weekly/weeks.js";
 import { ensureOwnIssue, recoverOwnIssue } from "../own-issue.js";
+import { runAnalysis } from "../proposals/analyse.js";
+import { fileAccepted } from "../proposals/file.js";
 import type { Scope } from "../scope.js";
 import { gatherFacts } from "./facts.js";
+import { proposalBoxes } from "./proposals.js";
 import { composeBody, tendIssues } from "./tend.js";
 
 /** Opens a week's issue and closes the one before, or brings its report up to date. */
@@ -35,6 +38,8 @@ export async function openWeek(scope: Scope, config: Config, name: string): Prom
     await tendIssues(scope);
   }
 
+  await runAnalysis(scope, config, "everything");
+  await fileAccepted(scope);
   const week = await prepare(scope, config, name);
   const { number, created } = await ensureOwnIssue(scope, {
     key: weekKey(name),
@@ -66,7 +71,8 @@ async function prepare(scope: Scope, config: Config, week: string): Promise<Stor
   const facts = await gatherFacts(scope, config, week);
   const review = decideReview(facts);
   const offers = review.offers.map((offer) => ({ action: offer.action, label: offerLabel(offer) }));
-  const boxes = carryOver(await boxesOf(db, repository.id), offers, week);
+  const proposals = await proposalBoxes(scope, offers);
+  const boxes = carryOver(await boxesOf(db, repository.id), [...offers, ...proposals], week);
   return inTransaction(db, async (tx) => {
     for (const box of boxes) {
       await keepBox(tx, repository.id, box);

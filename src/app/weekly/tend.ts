@@ -14,11 +14,13 @@ import {
 } from "../../store/weekly/weeks.js";
 import { forgetOwnIssue, knownOwnIssue, markedBody, markSeen } from "../own-issue.js";
 import { type Scope, threadIn } from "../scope.js";
+import { followProposals } from "./proposals.js";
 import { answerTicks, carryOutAccepted } from "./ticks.js";
 
 /** Brings each issue that needs it in line with its record. With none, it costs no call. */
 export async function tendIssues(scope: Scope): Promise<void> {
   const { db, repository } = scope;
+  await followProposals(scope);
   for (
     let week = await nextUntendedWeek(db, repository.id);
     week !== null;
@@ -49,6 +51,7 @@ async function tend(scope: Scope, week: StoredWeek): Promise<void> {
   } else {
     await answerTicks(scope, week, issue, delivered);
     await carryOutAccepted(scope);
+    await followProposals(scope);
     await write(scope, week, { ...issue, number: own.number });
     await updateWeek(scope.db, week, { outdated: false });
     await markSeen(scope, own);

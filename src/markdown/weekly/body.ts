@@ -1,7 +1,7 @@
 import { LIMITS } from "../../model/limits.js";
 import type { Box, WeeklyPage } from "../../model/weekly.js";
 import { fitSections } from "../fit.js";
-import { boxLines } from "./boxes.js";
+import { boxList } from "./boxes.js";
 
 const ROOM_FOR_MARKER = 100;
 
@@ -30,5 +30,5 @@ function decisions(boxes: readonly Box[]): string {
     return "";
   }
   const advice = "Tick a box, and Proofgate carries it out. It takes write access.";
-  return ["## Decisions", advice, boxes.map(boxLines).join("\n")].join("\n\n");
+  return ["## Decisions", advice, boxList(boxes)].join("\n\n");
 }

@@ -1,12 +1,22 @@
 import { sha256 } from "../../model/digest.js";
 import type { Box, Refusal, Sheet } from "../../model/weekly.js";
+import { groupBy } from "../../rules/gate/order.js";
+import { proposalIn } from "../../rules/weekly/carry-over.js";
 import { code } from "../text.js";
 
-const TASK = /^- \[([ xX])\] /;
+const TASK = /^( {2})?- \[([ xX])\] /;
 const MARKER = /<!-- proofgate:box ([0-9a-f]{12})\.(\d{1,6}) -->/;
 
+/** The box that rejects a proposal goes under the one that accepts it. */
+export function boxList(boxes: readonly Box[]): string {
+  const questions = groupBy(boxes, (box) => proposalIn(box) ?? box.id);
+  return [...questions.values()]
+    .flatMap((answers) => answers.map(boxLines).map(indentAfterFirst))
+    .join("\n");
+}
+
 /** A box, and under it what came of its last tick. */
-export function boxLines(box: Box): string {
+function boxLines(box: Box): string {
   const isTicked = box.state === "accepted" || box.state === "done";
   const carried = box.first_week === box.week ? "" : ` _(open since ${box.first_week})_`;
   const marker = `<!-- proofgate:box ${box.id}.${box.refusals.length} -->`;
@@ -19,13 +29,17 @@ export function boxLines(box: Box): string {
 export function readSheet(body: string): Sheet {
   const source = body.trim().split(/\r\n?|\n/);
   const lines = source.map((line) => line.trimEnd());
-  const blank = lines.map((line) => line.replace(TASK, "- [ ] "));
+  const blank = lines.map((line) => line.replace(TASK, "$1- [ ] "));
   return { digest: sha256(blank.join("\n")), lines: lines.flatMap(boxIn) };
+}
+
+function indentAfterFirst(lines: string, index: number): string {
+  return index === 0 ? lines : lines.replace(/^/gm, "  ");
 }
 
 function boxIn(line: string): Sheet["lines"] {
   const [, id, showing] = MARKER.exec(line) ?? [];
-  const [, mark = " "] = TASK.exec(line) ?? [];
+  const [, , mark = " "] = TASK.exec(line) ?? [];
   if (id === undefined) {
     return [];
   }

@@ -9,7 +9,12 @@ const PULLS_NAMED = 3;
 
 export function costSection({ holds, facts }: Review): string {
   const rows = holds.slice(0, SHORT_LIST).map(holdRow);
-  const sentences = [runsLine(facts.usage), reuseLine(facts.usage), operatorsLine(facts)];
+  const sentences = [
+    runsLine(facts.usage),
+    reuseLine(facts.usage),
+    operatorsLine(facts),
+    agentsLine(facts),
+  ];
   return section("Waiting and cost", [
     rows.length === 0 ? "" : table(["What held merges", "In all", "Pull requests"], rows),
     sentences.filter((each) => each !== "").join(" "),
@@ -35,4 +40,16 @@ function operatorsLine({ op_runs }: ReviewFacts): string {
   return op_runs.length === 0
     ? ""
     : `Of ${counted(op_runs.length, "operator run")}, ${counting} left evidence and a next pointer.`;
+}
+
+/** A run that reported no cost was not free. */
+function agentsLine({ agent_spend: { runs, known_usd, unknown_runs } }: ReviewFacts): string {
+  const all = counted(runs, "agent run");
+  const known = `${known_usd.toFixed(2)} USD`;
+  if (unknown_runs === runs) {
+    return runs === 0 ? "" : `The cost of ${all} is unknown.`;
+  }
+  return unknown_runs === 0
+    ? `${all} cost ${known}.`
+    : `${all} cost at least ${known}: the cost of ${unknown_runs} is unknown.`;
 }

@@ -6,10 +6,12 @@ import { counted } from "../../rules/status/wording.js";
 import type { ReviewFacts } from "../../rules/weekly/facts.js";
 import type { Review } from "../../rules/weekly/review.js";
 import { fitSections } from "../fit.js";
+import { weeklyOutcomes } from "../outcomes/weekly.js";
 import { STATUS_MARKS } from "../status.js";
 import { clip, code } from "../text.js";
 import { costSection } from "./cost.js";
 import { frontierSection } from "./frontier.js";
+import { proposalsSection } from "./proposals.js";
 import { bypasses, exceptionsSection, shippedSection } from "./shipped.js";
 import { name, section, sentence } from "./words.js";
 import { workSection } from "./work.js";
@@ -29,6 +31,8 @@ export function weeklyPage(review: Review): WeeklyPage {
     { markdown: exceptionsSection(review), priority: 1 },
     { markdown: frontierSection(review), priority: 2 },
     { markdown: shippedSection(review), priority: 1 },
+    { markdown: section("Outcomes", [weeklyOutcomes(review.facts.outcomes)]), priority: 1 },
+    { markdown: proposalsSection(review), priority: 2 },
     { markdown: workSection(review), priority: 1 },
     { markdown: costSection(review), priority: 2 },
     { markdown: footer(review.facts), priority: 3 },

@@ -7,7 +7,12 @@ const MOST_OF_A_KIND = 5;
 /** Actions that are not offered again in a later week, once they are done. */
 const DONE_FOR_GOOD: ReadonlySet<WeeklyAction["type"]> = new Set(["promote_unit"]);
 
-type Wanted = Pick<Box, "action" | "label">;
+export type Wanted = Pick<Box, "action" | "label">;
+
+/** The id of the proposal that a box answers. */
+export function proposalIn({ action }: Wanted): string | null {
+  return action.type === "accept_proposal" || action.type === "reject_proposal" ? action.id : null;
+}
 
 /**
  * The boxes to store for a week, given all that applies now, most pressing first. An open box that
@@ -47,7 +52,9 @@ function newBox(known: readonly Box[], { action, label }: Wanted, week: string):
 function choose(boxes: readonly Box[], staying: ReadonlySet<string>): Box[] {
   const chosen = boxes.filter(({ id }) => staying.has(id));
   for (const box of boxes.filter(({ id }) => !staying.has(id))) {
-    if (chosen.filter(({ action }) => action.type === box.action.type).length < MOST_OF_A_KIND) {
+    const alike = chosen.filter(({ action }) => action.type === box.action.type);
+    // Proposals have a quota of their own.
+    if (alike.length < MOST_OF_A_KIND || proposalIn(box) !== null) {
       chosen.push(box);
     }
   }

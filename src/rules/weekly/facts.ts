@@ -1,5 +1,8 @@
 import type { Frontier, StatusChange } from "../../model/frontier.js";
 import type { LedgerHead } from "../../model/ledger.js";
+import type { UnitOutcome } from "../../model/outcomes/outcome.js";
+import type { Acceptance } from "../../model/proposals/analysis.js";
+import type { Proposal } from "../../model/proposals/proposal.js";
 import type { Status } from "../../model/status.js";
 import type { FlakyEndpoint } from "../operators/flaky.js";
 
@@ -65,6 +68,10 @@ export interface ReviewFacts {
   /** Of the pull requests that are open or have landed, oldest first. */
   rulings: Ruling[];
   usage: Usage;
+  /** `known_usd` leaves out the runs that reported no cost. */
+  agent_spend: { runs: number; known_usd: number; unknown_runs: number };
+  proposals: { filed: Proposal[]; acceptance: Acceptance[] };
+  outcomes: UnitOutcome[];
   op_runs: { counts: boolean }[];
   ledger_head: LedgerHead | null;
 }

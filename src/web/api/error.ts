@@ -6,7 +6,7 @@ export const errorReplySchema = z.object({
   field: z.string().nullable(),
 });
 
-type RefusalStatus = 400 | 401 | 403 | 404 | 405 | 409 | 413;
+type RefusalStatus = 400 | 401 | 403 | 404 | 405 | 409 | 413 | 429;
 
 /** A refusal, whose message is for the caller. */
 export class ApiError extends Error {

@@ -3,7 +3,7 @@ import { badgeStatus, isBadgeKey, isPublic } from "../../app/badges/badges.js";
 import type { Services } from "../../app/services.js";
 import { viewerOfSession } from "../../app/sign-in/sessions.js";
 import { ADMIN, viewerOfToken } from "../../app/tokens/sign-in.js";
-import type { Viewer } from "../../model/viewer.js";
+import { hasRole, type Viewer } from "../../model/viewer.js";
 import type { StoredRepository } from "../../store/gate/repositories.js";
 import { findVisibleRepository } from "../../store/tokens/visible.js";
 import { bearerOf } from "../api/server.js";
@@ -37,7 +37,7 @@ export function badgeImageRoutes(services: Services, adminToken: string | undefi
       return found;
     }
     const viewer = await viewerOf(context, name);
-    return viewer && findVisibleRepository(db, viewer, name);
+    return viewer && hasRole(viewer, "read") ? findVisibleRepository(db, viewer, name) : null;
   }
 
   async function answer(context: Context, name: string, project: string | null): Promise<Response> {

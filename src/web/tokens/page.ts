@@ -73,7 +73,8 @@ function tokenForm(context: Context<SignedIn>, { repositories, refused }: Tokens
   );
   const operate = html`<option value="operate" ${draft?.role === "operate" && "selected"}>
     Operate: also retry jobs and make tokens
-  </option>`;
+  </option>
+  <option value="ingest" ${draft?.role === "ingest" && "selected"}>Ingest: only post errors</option>`;
   return html`<form class="fields" method="post" action="/tokens">
     ${csrfField(context)}
     <label>Name <input name="name" value="${draft?.name}" required maxlength="64" placeholder="reports" /></label>

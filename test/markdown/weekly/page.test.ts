@@ -31,6 +31,9 @@ const QUIET: ReviewFacts = {
   flaky: [],
   rulings: [],
   usage: { runs: 0, check_ms: 0, reused: 0, reused_ms: 0 },
+  agent_spend: { runs: 0, known_usd: 0, unknown_runs: 0 },
+  proposals: { filed: [], acceptance: [] },
+  outcomes: [],
   op_runs: [],
   ledger_head: { sequence: 41, hash: HASH },
 };
@@ -237,4 +240,15 @@ test("the frontier's changes are net and worst first, and a failure in between s
     "- `broken`: PASS → ❌ FAIL · `build`: It exited with 1.\n- `mended`: PASS → FAIL → ✅ PASS\n\n",
   );
   expect(body).toContain('x-axis ["W51", "W52"]\n  y-axis 0 --> 3\n  bar [3, 2]');
+});
+
+test.each([
+  [{ runs: 3, known_usd: 4.5, unknown_runs: 0 }, "3 agent runs cost 4.50 USD."],
+  [
+    { runs: 3, known_usd: 4.5, unknown_runs: 1 },
+    "3 agent runs cost at least 4.50 USD: the cost of 1 is unknown.",
+  ],
+  [{ runs: 2, known_usd: 0, unknown_runs: 2 }, "The cost of 2 agent runs is unknown."],
+])("agent spend of %j reads as %j", (agent_spend, line) => {
+  expect(weeklyPage(decideReview({ ...QUIET, agent_spend })).report).toContain(`\n${line}\n`);
 });

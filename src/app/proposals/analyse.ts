@@ -1,0 +1,124 @@
+import type { Config } from "../../model/config/schema.js";
+import type { FrontierUnit } from "../../model/frontier.js";
+import type { Analysis } from "../../model/proposals/analysis.js";
+import { isOpen, isUnmade, type Proposal } from "../../model/proposals/proposal.js";
+import type { SelectionFacts } from "../../model/proposals/selection.js";
+import { acceptanceOf } from "../../rules/proposals/acceptance.js";
+import { type Selection, selectProposals } from "../../rules/proposals/select.js";
+import { findSignals, isPressing } from "../../rules/proposals/signals/find.js";
+import { changedOffers, earlierOf, proposalsOf } from "../../rules/proposals/standing.js";
+import { listUnits } from "../../store/frontier/units.js";
+import {
+  forgetUnmade,
+  keepProposals,
+  keysOpenElsewhere,
+  listProposals,
+} from "../../store/proposals/proposals.js";
+import { recordDecision } from "../ledger.js";
+import { readHistory } from "./history.js";
+import { exclusively, type Place } from "./place.js";
+
+/** `pressing` is only what can't wait for the weekly issue. */
+type Reach = "everything" | "pressing";
+
+interface Weighing {
+  stored: Proposal[];
+  facts: SelectionFacts;
+  selection: Selection;
+}
+
+/** What an analysis would come to now. It keeps nothing. */
+export async function previewAnalysis(place: Place, config: Config): Promise<Analysis> {
+  return reportOf(place, await weigh(place, config, "everything"), false);
+}
+
+/** Keeps what the analysis decides. Boxes and units follow from that, in their own jobs. */
+export function runAnalysis(place: Place, config: Config, reach: Reach): Promise<Analysis> {
+  return exclusively(place, async (locked) => {
+    const weighing = await weigh(locked, config, reach);
+    await keep(locked, weighing);
+    return reportOf(place, weighing, true);
+  });
+}
+
+async function weigh(place: Place, config: Config, reach: Reach): Promise<Weighing> {
+  const { db, repository } = place;
+  const now = place.now();
+  const stored = await listProposals(db, repository.id, now);
+  const open = await listUnits(db, repository.id, "open");
+  const filed = new Set(stored.map(({ unit }) => unit?.number));
+  const units = open.filter(({ number }) => !filed.has(number));
+  const found = findSignals(await readHistory(db, repository, { config, units, now }));
+  const signals = reach === "everything" ? found : found.filter(isPressing);
+  const shared = signals
+    .filter(({ family }) => family === "repeated_failure")
+    .map(({ key }) => key);
+  const { scheduled: _, ...policy } = config.proposals;
+  const facts: SelectionFacts = {
+    now,
+    timezone: config.timezone,
+    policy,
+    complete: reach === "everything",
+    signals,
+    earlier: earlierOf(stored),
+    open_units: units.map(({ number, title }) => ({ number, title })),
+    open_elsewhere: shared.length === 0 ? [] : await keysOpenElsewhere(db, repository, shared),
+    wip: { taken: placesTaken(open, stored), cap: config.governance.wip_cap },
+  };
+  return { stored, facts, selection: selectProposals(facts) };
+}
+
+/** Counts a proposal's unit from the moment it is accepted, before the frontier knows of it. */
+function placesTaken(open: readonly FrontierUnit[], proposals: readonly Proposal[]): number {
+  const known = new Set<number | undefined>(open.map(({ number }) => number));
+  const coming = proposals.filter(
+    ({ state, unit }) => state === "accepted" || (state === "filed" && !known.has(unit?.number)),
+  );
+  const inLine = open.filter((unit) => unit.state === "active" || unit.waiting_on_wip_cap);
+  return inLine.length + coming.length;
+}
+
+async function keep(place: Place, { stored, facts, selection }: Weighing): Promise<void> {
+  const { db, repository } = place;
+  const made = new Set(facts.earlier.map(({ id }) => id));
+  const fresh = proposalsOf(selection, facts.now).filter(({ id }) => !made.has(id));
+  if (facts.complete && stored.some(isUnmade)) {
+    await forgetUnmade(db, repository.id);
+  }
+  await keepProposals(db, repository.id, [
+    ...changedOffers(stored, selection, facts.now),
+    ...fresh,
+  ]);
+  const { rulings, actions, reason_codes } = selection;
+  if (rulings.length + actions.length > 0) {
+    await recordDecision(place, {
+      kind: "proposal_decision",
+      subject: "proposals",
+      commit: null,
+      input: facts,
+      policy: null,
+      decision: selection,
+      reason_codes,
+      essence: [actions, rulings.map(({ id, state, held }) => [id, state, held?.reason ?? null])],
+    });
+  }
+}
+
+function reportOf(
+  place: Place,
+  { stored, facts, selection }: Weighing,
+  executed: boolean,
+): Analysis {
+  const ruled = proposalsOf(selection, facts.now);
+  const changed = changedOffers(stored, selection, facts.now);
+  const earlier = stored.map((each) => changed.find(({ id }) => id === each.id) ?? each);
+  return {
+    repository: place.repository.full_name,
+    executed,
+    proposals: ruled.filter(isOpen),
+    held: ruled.filter(({ state }) => state === "held"),
+    logged: ruled.filter(({ state }) => state === "logged"),
+    open: earlier.filter(isOpen),
+    acceptance: acceptanceOf(earlier, facts.policy, facts.now),
+  };
+}
