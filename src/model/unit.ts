@@ -48,6 +48,8 @@ export const unitSchema = z.object({
   acceptance: z.array(criterionSchema),
   depends_on: z.array(z.number()),
   mode: z.object({ name: modeSchema, source: z.enum(["label", "title", "project", "default"]) }),
+  /** Ids of its project's objectives that it should move. Absent rather than empty, as in older entries. */
+  objectives: z.array(z.string()).optional(),
   gaps: z.array(gapSchema),
 });
 export type Unit = z.infer<typeof unitSchema>;

@@ -1,10 +1,12 @@
 import { z } from "zod";
 import { frontierSchema, frontierUnitSchema } from "../../model/frontier.js";
+import { unitOutcomeSchema } from "../../model/outcomes/outcome.js";
 import { statusSchema } from "../../model/status.js";
 import { flakyEndpoints } from "../../rules/operators/flaky.js";
 import type { Db } from "../../store/tables.js";
 import { type Execution, recentExecutions } from "../../store/views/runs.js";
 import { closedUnits } from "../../store/views/work.js";
+import { unitOutcomes } from "../outcomes/read.js";
 import { type Named, openFrontier } from "./frontier.js";
 import { historySchema, readHistory } from "./history.js";
 
@@ -38,6 +40,8 @@ export const projectViewSchema = recordSchema.extend({
   moves: frontierSchema.shape.moves,
   /** All that are open, then the last ten that closed. */
   units: z.array(frontierUnitSchema),
+  /** Of its ten newest done units that name objectives. */
+  outcomes: z.array(unitOutcomeSchema),
   /** Its endpoints' latest changes of status in the last 30 days, newest first. */
   changes: z.array(
     z.object({
@@ -65,10 +69,11 @@ export async function projectView(
     return null;
   }
   const charted = record.endpoints.slice(0, ENDPOINTS_CHARTED).map((each) => each.endpoint_id);
-  const [history, executions, closed] = await Promise.all([
+  const [history, executions, closed, outcomes] = await Promise.all([
     readHistory(db, repository.id, projectId, now),
     recentExecutions(db, repository.id, charted, RUNS_CHARTED),
     closedUnits(db, repository.id, projectId, MOST_CLOSED_UNITS),
+    unitOutcomes(db, repository.id, { project_id: projectId, limit: MOST_CLOSED_UNITS }),
   ]);
   const trials = executions.flatMap(({ result, ...run }) =>
     result ? [{ ...run, ...result }] : [],
@@ -89,6 +94,7 @@ export async function projectView(
     }),
     moves: frontier.moves.filter(({ project_id }) => project_id === projectId),
     units: [...frontier.units.filter(({ project_id }) => project_id === projectId), ...closed],
+    outcomes,
     changes: history.changes
       .filter(({ endpoint_id }) => endpoint_id !== null)
       .slice(0, MOST_CHANGES)

@@ -1,12 +1,14 @@
 import { z } from "zod";
 import { type LedgerEntry, ledgerEntrySchema } from "../../model/ledger.js";
 import { opRunSchema } from "../../model/op-run.js";
+import { unitOutcomeSchema } from "../../model/outcomes/outcome.js";
 import { decideUnit } from "../../rules/unit/decide.js";
 import { unitDecisionSchema, unitFactsSchema } from "../../rules/unit/facts.js";
 import { findUnit } from "../../store/frontier/units.js";
 import { findEntries, groundsOf } from "../../store/ledger.js";
 import type { Db } from "../../store/tables.js";
 import { unitOpRuns } from "../../store/views/work.js";
+import { unitOutcomes } from "../outcomes/read.js";
 import type { Named } from "./frontier.js";
 
 const MOST_EVENTS = 40;
@@ -18,6 +20,8 @@ export const unitViewSchema = unitFactsSchema
   .extend({
     decision: unitDecisionSchema,
     op_runs: z.array(opRunSchema),
+    /** Null until it is done, and when it names no objective. */
+    outcome: unitOutcomeSchema.nullable(),
     /** The latest entries about it and its ten newest pull requests, newest first. */
     timeline: z.array(ledgerEntrySchema),
   });
@@ -37,8 +41,10 @@ export async function unitView(db: Db, { id }: Named, number: number): Promise<U
   const entries = await Promise.all(
     subjects.map((each) => findEntries(db, id, { subject: each, limit: MOST_EVENTS })),
   );
+  const [outcome = null] = await unitOutcomes(db, id, { unit: number });
   return {
     unit,
+    outcome,
     pulls,
     dependencies,
     attestations,

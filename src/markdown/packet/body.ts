@@ -32,6 +32,8 @@ export interface PacketDraft {
   /** From `typedPacketFields`. */
   typed: FieldValues<PacketKey>;
   drafted_by_app: boolean;
+  /** Markdown in place of the usual first line. */
+  intro?: string;
 }
 
 const COMMITS_SHOWN = 20;
@@ -55,7 +57,7 @@ export function packetBody(draft: PacketDraft): string {
     const body = content.length > 0 ? content.join("\n\n") : "_No response_";
     return `### ${field.name}\n\n${body}`;
   });
-  return [intro, ...sections].join("\n\n");
+  return [draft.intro ?? intro, ...sections].join("\n\n");
 }
 
 /** Refreshes what the App wrote and adds what was typed. Nothing that a person wrote is lost. */

@@ -1,15 +1,16 @@
 import type { Project } from "../../model/config/project.js";
 import type { Config } from "../../model/config/schema.js";
-import type { Gap } from "../../model/field.js";
+import type { Contract, Gap } from "../../model/field.js";
 import type { IssueFacts } from "../../model/issue.js";
 import { type Unit, unitSchema, unitTypesOf } from "../../model/unit.js";
 import { isNoAnswer, isPlaceholder } from "../../rules/fields/answers.js";
 import { gapIn } from "../../rules/fields/check.js";
 import { NEXT_POINTER } from "../../rules/fields/contracts.js";
-import { UNIT_CONTRACT } from "../../rules/unit/contract.js";
+import { UNIT_CONTRACT, type UnitKey } from "../../rules/unit/contract.js";
 import { chooseMode, modeLabelGaps } from "../../rules/unit/modes.js";
 import { parseFields } from "../fields.js";
 import { issueNumbers } from "../links.js";
+import { hasObjectives, OBJECTIVES_FIELD, readObjectives } from "../outcomes/field.js";
 import { listItems } from "../source/items.js";
 import { clip } from "../text.js";
 import { readAcceptance } from "./acceptance.js";
@@ -27,10 +28,12 @@ export function readUnit(
     return null;
   }
   const open = issue.state === "open";
-  const { values, gaps } = parseFields(issue.body, UNIT_CONTRACT);
+  const projects = config?.projects ?? [];
+  const { values, gaps } = parseFields(issue.body, contractFor(projects));
   const pointer = usablePointer(overrides.next_pointer);
   const needsPointer = open && pointer === null;
-  const { project, gaps: projectGaps } = findProject(values.project, config?.projects ?? []);
+  const { project, gaps: projectGaps } = findProject(values.project, projects);
+  const objectives = readObjectives(values.objectives, project);
   const { scope, gaps: scopeGaps } = readScope(values);
   const dependencies = readDependencies(values.depends_on, issue);
   const defaultMode = project?.cadence.default_mode ?? project?.default_mode ?? null;
@@ -51,15 +54,21 @@ export function readUnit(
     acceptance: readAcceptance(values.acceptance ?? ""),
     depends_on: dependencies.numbers,
     mode: chooseMode(issue.labels, issue.title, defaultMode),
+    ...(objectives.ids.length > 0 && { objectives: objectives.ids }),
     gaps: [
       ...gaps.filter((gap) => needsPointer || gap.field !== NEXT_POINTER.name),
       ...projectGaps,
+      ...objectives.gaps,
       ...scopeGaps,
       ...dependencies.gaps,
       ...typeGaps(types),
       ...modeLabelGaps(issue.labels),
     ],
   };
+}
+
+function contractFor(projects: readonly Project[]): Contract<UnitKey | "objectives"> {
+  return hasObjectives(projects) ? [...UNIT_CONTRACT, OBJECTIVES_FIELD] : UNIT_CONTRACT;
 }
 
 function usablePointer(pointer: string | null): string | null {

@@ -50,6 +50,7 @@ export function ledgerPage({ entries, head, filter, pages }: EntryList, reposito
     lead: html`Every decision, command and run, in a chain that ends at entry ${head.sequence}: ${code(head.hash.slice(0, 16))}`,
     content: html`<p class="line actions">
         <a class="button" href="${path}/verify">Verify the chain</a>
+        <a class="button" href="${pathIn(repository, "why")}">Trace a file</a>
         <a class="button" href="${path}/export.jsonl" download>Export as JSON Lines</a>
         <a class="button" href="${withQuery(`${path}/export.csv`, filter)}" download>Export as CSV</a>
       </p>

@@ -4,6 +4,7 @@ import type { Html } from "../../page.js";
 import type { Page } from "../layout.js";
 import { card, empty, facts, rows, split } from "../parts/blocks.js";
 import { durationChart, flakinessChart, historyChart } from "../parts/charts.js";
+import { outcomesCard } from "../parts/outcomes.js";
 import { pill, toneOf } from "../parts/pill.js";
 import { commit, dotted, inline, lasting, link, outLink, relativeTime } from "../parts/text.js";
 import { timeline } from "../parts/timeline.js";
@@ -24,6 +25,7 @@ export function projectPage(view: ProjectView, repository: string): Page {
       [
         card("Endpoints, worst first", endpoints.length === 0 ? empty(advice) : rows(endpoints)),
         unitsCard(repository, view.units, now),
+        outcomesCard(repository, view.outcomes),
       ],
       [
         movesCard(view.moves.slice(0, 5).map((move) => ({ ...move, repository }))),

@@ -4,6 +4,7 @@ import { moveSentence } from "../../../markdown/unit/headline.js";
 import type { Html } from "../../page.js";
 import type { Page } from "../layout.js";
 import { bullets, card, empty, facts, notice, rows, split } from "../parts/blocks.js";
+import { outcomesCard } from "../parts/outcomes.js";
 import { pill, toneOf } from "../parts/pill.js";
 import {
   type Content,
@@ -17,7 +18,7 @@ import {
 } from "../parts/text.js";
 import { entryTimeline } from "../parts/timeline.js";
 import { opRunItem } from "../parts/work.js";
-import { pathIn } from "../paths.js";
+import { pathIn, withQuery } from "../paths.js";
 
 export function unitPage(view: UnitView, repository: string, now: string): Page {
   const { unit, decision, op_runs } = view;
@@ -25,11 +26,14 @@ export function unitPage(view: UnitView, repository: string, now: string): Page 
     `A ${unit.type}`,
     ["opened ", relativeTime(view.created_at, now)],
     outLink("Open on GitHub", unit.url),
+    view.pulls.length > 0 &&
+      link("Trace", withQuery(pathIn(repository, "why"), { target: `#${unit.number}` })),
   );
   const next = html`<strong>Next:</strong> ${inline(moveSentence(decision.next_move, (words) => words))}`;
   const columns = split(
     [
       planCard(view),
+      view.outcome && outcomesCard(repository, [view.outcome]),
       pullsCard(view, repository),
       op_runs.length > 0 && card("Operator runs", rows(op_runs.map((run) => opRunItem(run, now)))),
     ],
@@ -57,6 +61,7 @@ function planCard({ unit, decision, dependencies, attestations }: UnitView): Htm
       "Next pointer": unit.next_pointer,
       Unanswered: decision.missing_fields.join(", "),
       Project: unit.project_id,
+      "Should move": codes(unit.objectives ?? []),
       Mode: unit.mode.name,
       Horizon: unit.horizon,
       "Must change": codes(unit.scope.must),

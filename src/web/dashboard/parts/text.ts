@@ -80,6 +80,7 @@ export function subjectLabel(subject: string): string {
     ["pull", `Pull request #${id}`],
     ["issue", `Issue #${id}`],
     ["group", `Merge group ${shortSha(id)}`],
+    ["note", `Note ${id}`],
     ["operator", "Operator run"],
     ["repository", "Default branch"],
   ]);
