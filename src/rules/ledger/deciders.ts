@@ -4,6 +4,10 @@ import { groupFactsSchema } from "../../model/gate/group-facts.js";
 import type { Grounds } from "../../model/ledger.js";
 import { selectionFactsSchema } from "../../model/proposals/selection.js";
 import { recordFactsSchema, recordPolicySchema } from "../../model/records/record.js";
+import { decideHandback } from "../agent/handback/decide.js";
+import { handbackFactsSchema } from "../agent/handback/facts.js";
+import { decideLoop } from "../agent/loop/decide.js";
+import { loopFactsSchema } from "../agent/loop/facts.js";
 import { decideAdmission } from "../brakes/admit.js";
 import { decideGate } from "../gate/decide.js";
 import { decideGroup } from "../gate/group.js";
@@ -43,6 +47,8 @@ export const DECIDERS = {
   note_decision: ({ input }): Outcome => decideNote(noteFactsSchema.parse(input)),
   outcome_decision: ({ input }): Outcome => decideOutcome(outcomeFactsSchema.parse(input)),
   proposal_decision: ({ input }): Outcome => selectProposals(selectionFactsSchema.parse(input)),
+  loop_decision: ({ input }): Outcome => decideLoop(loopFactsSchema.parse(input)),
+  handback_decision: ({ input }): Outcome => decideHandback(handbackFactsSchema.parse(input)),
 } satisfies Record<`${string}decision`, (grounds: Grounds) => Outcome>;
 
 export type DecisionKind = keyof typeof DECIDERS;

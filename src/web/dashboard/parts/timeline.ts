@@ -11,6 +11,8 @@ export const ENTRY_KINDS = new Map([
   ["unit_decision", "Unit decision"],
   ["packet_decision", "Debug packet decision"],
   ["record_decision", "Record decision"],
+  ["loop_decision", "Agent's next step"],
+  ["handback_decision", "Agent's change"],
   ["admission_decision", "Agent admission"],
   ["request", "Request"],
   ["request_decision", "Answer to a request"],
