@@ -84,6 +84,8 @@ async function startOwnApp(sandbox: Sandbox, env: Record<string, string>): Promi
     PROOFGATE_URL: held.url,
     PROOFGATE_DATA_DIR: folder,
     LOG_LEVEL: process.env.LOG_LEVEL ?? "error",
+    PROOFGATE_ALERT_URL: process.env.PROOFGATE_ALERT_URL,
+    PROOFGATE_ALERT_FORMAT: process.env.PROOFGATE_ALERT_FORMAT,
     ...env,
   });
 

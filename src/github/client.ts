@@ -79,7 +79,7 @@ export async function connectGitHub(options: GitHubOptions): Promise<GitHub> {
     probot,
     appId: options.appId,
     clock,
-    boardClient: boardClient(options, clock),
+    boardClient: options.boardToken ? personClient(options.boardToken, options, clock) : null,
     as,
     repository: async (repository) => ({
       octokit: await as(repository.installation_id),
@@ -91,13 +91,14 @@ export async function connectGitHub(options: GitHubOptions): Promise<GitHub> {
   };
 }
 
-function boardClient(options: GitHubOptions, clock: GitHubClock): Octokit | null {
-  const { boardToken: token, apiUrl: baseUrl, log } = options;
-  if (!token) {
-    return null;
-  }
+/** Acts as the person whose token it is. */
+export function personClient(
+  token: string,
+  { apiUrl: baseUrl, log, onCall }: Pick<GitHubOptions, "apiUrl" | "log" | "onCall">,
+  clock = new GitHubClock(),
+): Octokit {
   const octokit = new ProbotOctokit({ auth: { token }, baseUrl, log, ...LEFT_TO_THE_QUEUE });
-  watchCalls(octokit, clock, options.onCall);
+  watchCalls(octokit, clock, onCall);
   return octokit;
 }
 

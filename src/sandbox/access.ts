@@ -79,7 +79,7 @@ export function atLeast(role: Role | null, needed: Role): boolean {
 
 export function canSee({ hub, repo, actor }: Scope): boolean {
   if (!actor.grant) {
-    return roleOf(hub, repo, actor.account) !== null;
+    return !repo.private || roleOf(hub, repo, actor.account) !== null;
   }
   return repo.installed && (actor.grant.repositoryIds?.includes(repo.id) ?? true);
 }
@@ -107,9 +107,10 @@ export function isGranted(actor: Actor, { permissions, level }: Need): boolean {
 }
 
 export function may({ hub, repo, actor }: Scope, need: Need): boolean {
-  return actor.grant
-    ? isGranted(actor, need)
-    : atLeast(roleOf(hub, repo, actor.account), need.role);
+  if (actor.grant) {
+    return isGranted(actor, need);
+  }
+  return atLeast(roleOf(hub, repo, actor.account) ?? (repo.private ? null : "read"), need.role);
 }
 
 export function permit(scope: Scope, need: Need): void {

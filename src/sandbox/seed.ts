@@ -79,6 +79,7 @@ export function emptyRepository(
   return {
     ...fields,
     parent: null,
+    private: true,
     installed: false,
     rulesets: [],
     protections: new Map(),

@@ -254,6 +254,7 @@ export interface Repository {
   owner: Account;
   name: string;
   parent: Repository | null;
+  private: boolean;
   defaultBranch: string;
   createdAt: string;
   git: GitStore;

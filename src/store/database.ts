@@ -19,6 +19,8 @@ export interface DatabaseOptions {
   databaseUrl: string | undefined;
   dataDir: string;
   log: Logger;
+  /** For looking at a database whose server may be of another release. */
+  unmigrated?: boolean;
 }
 
 /** For intake and reads. A worker adds what its jobs need. */
@@ -42,7 +44,9 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
 
   try {
     await checkServer(pool);
-    await migrate(db, pool, log);
+    if (!options.unmigrated) {
+      await migrate(db, pool, log);
+    }
   } catch (error) {
     await close();
     throw error;

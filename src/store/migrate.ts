@@ -58,16 +58,20 @@ export function migrate(db: Db, pool: Pool, log: Logger): Promise<void> {
   });
 }
 
-async function refuseNewerSchema(db: Db): Promise<void> {
+export async function appliedMigrations(db: Db): Promise<string[]> {
   const lookup = sql<{ found: boolean }>`select to_regclass(${HISTORY_TABLE}) is not null as found`;
   if (!(await lookup.execute(db)).rows[0]?.found) {
-    return;
+    return [];
   }
   const history = sql<{ name: string }>`select name from ${sql.table(HISTORY_TABLE)}`;
-  const unknown = (await history.execute(db)).rows.find(({ name }) => !(name in MIGRATIONS));
+  return (await history.execute(db)).rows.map(({ name }) => name);
+}
+
+async function refuseNewerSchema(db: Db): Promise<void> {
+  const unknown = (await appliedMigrations(db)).find((name) => !(name in MIGRATIONS));
   if (unknown) {
     throw new UserError(
-      `A newer release of Proofgate wrote this database (migration ${unknown.name}). ` +
+      `A newer release of Proofgate wrote this database (migration ${unknown}). ` +
         "Upgrade Proofgate to open it. Nothing was changed.",
     );
   }

@@ -55,6 +55,13 @@ export function setArchived(scope: Scope, archived: boolean): void {
   }
 }
 
+export function setPrivate(scope: Scope, isPrivate: boolean): void {
+  if (scope.repo.private !== isPrivate) {
+    scope.repo.private = isPrivate;
+    emit(scope, "repository", { action: isPrivate ? "privatized" : "publicized" });
+  }
+}
+
 export function deleteRepository(scope: Scope): void {
   const { hub, repo } = scope;
   emit(scope, "repository", { action: "deleted" });

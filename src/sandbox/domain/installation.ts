@@ -40,7 +40,13 @@ export function setInstalled({ hub, repo, actor }: Scope, installed: boolean): v
   repo.installed = installed;
   const { id, name } = repo;
   const moved = [
-    { id, node_id: nodeId("Repository", id), name, full_name: fullName(repo), private: true },
+    {
+      id,
+      node_id: nodeId("Repository", id),
+      name,
+      full_name: fullName(repo),
+      private: repo.private,
+    },
   ];
   const payload = {
     action: installed ? "added" : "removed",

@@ -62,7 +62,7 @@ function repositoryNode(graph: Graph): Node {
     owner: () => ownerNode(graph, repo.owner),
     ...projectFields(graph, repo.owner, repo),
     url: webUrl(hub, repo),
-    isPrivate: true,
+    isPrivate: repo.private,
     isArchived: hub.archived.has(repo),
     hasIssuesEnabled: true,
     isFork: repo.parent !== null,

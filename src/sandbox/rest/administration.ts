@@ -5,6 +5,7 @@ import {
   deleteRepository,
   renameRepository,
   setArchived,
+  setPrivate,
   transferRepository,
 } from "../domain/administration.js";
 import { setInstalled } from "../domain/installation.js";
@@ -31,6 +32,7 @@ const createSchema = z.object({ name: nameSchema });
 const updateSchema = z.strictObject({
   name: nameSchema.optional(),
   archived: z.boolean().optional(),
+  private: z.boolean().optional(),
 });
 const transferSchema = z.strictObject({ new_owner: z.string() });
 
@@ -53,10 +55,14 @@ export function mountAdministration(server: Server): void {
 
   server.patch(REPO, (c) => {
     const scope = enter(c, OWNING);
-    const { name, archived } = bodyOf(c, updateSchema);
+    const { name, archived, private: isPrivate } = bodyOf(c, updateSchema);
     if (name !== undefined && name !== scope.repo.name) {
       permit(scope, writing("administration", "admin"));
       renameRepository(scope, name);
+    }
+    if (isPrivate !== undefined) {
+      permit(scope, writing("administration", "admin"));
+      setPrivate(scope, isPrivate);
     }
     if (archived !== undefined) {
       setArchived(scope, archived);

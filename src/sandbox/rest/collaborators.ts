@@ -35,17 +35,14 @@ export function accountAt(c: Call): Account {
   return found(findAccount(c.get("hub"), login), `${login} is not a user`);
 }
 
+export function permissionsJson(role: Role | null): Json {
+  const held = Object.entries(ROLE_NAMES).map(([name, needed]) => [name, atLeast(role, needed)]);
+  return Object.fromEntries(held);
+}
+
 function collaboratorJson({ hub, repo }: Scope, account: Account): Json {
   const role = roleOf(hub, repo, account);
-  const permissions = Object.entries(ROLE_NAMES).map(([name, needed]) => [
-    name,
-    atLeast(role, needed),
-  ]);
-  return {
-    ...userJson(hub, account),
-    role_name: role ?? "",
-    permissions: Object.fromEntries(permissions),
-  };
+  return { ...userJson(hub, account), role_name: role ?? "", permissions: permissionsJson(role) };
 }
 
 function profileJson(hub: Hub, account: Account): Json {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { canSee, reading, sameName } from "../access.js";
+import { canSee, reading, roleOf, sameName } from "../access.js";
 import { isProtected } from "../domain/protection.js";
 import { forkRepository } from "../domain/repositories.js";
 import { found } from "../errors.js";
@@ -9,6 +9,7 @@ import { nodeId, userJson } from "../json/accounts.js";
 import { commitJson, encodePath } from "../json/git.js";
 import { protectionJson } from "../json/protection.js";
 import { apiUrl, repositoryJson, webUrl } from "../json/repository.js";
+import { permissionsJson } from "./collaborators.js";
 import { REPO, withId } from "./routes.js";
 
 const activitySchema = z.object({
@@ -20,8 +21,9 @@ const activitySchema = z.object({
 
 export function mountRepositories(server: Server): void {
   server.get(REPO, (c) => {
-    const { hub, repo } = enter(c, reading("metadata"));
-    return c.json(repositoryJson(hub, repo));
+    const { hub, repo, actor } = enter(c, reading("metadata"));
+    const permissions = permissionsJson(roleOf(hub, repo, actor.account));
+    return c.json({ ...repositoryJson(hub, repo), permissions });
   });
 
   server.get("/repositories/:id", (c) => {

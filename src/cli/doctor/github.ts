@@ -1,0 +1,33 @@
+import { createLog } from "../../app/log.js";
+import { readServerSettings, type ServerSettings } from "../../app/settings.js";
+import type { RestApi } from "../../github/doctor/repository.js";
+import { UserError } from "../../model/user-error.js";
+import { serverEnvironment } from "../store.js";
+
+/** Where GitHub is, by Probot's own setting. The rest of a project's .env is not ours to judge. */
+export function gitHubAddress(): Pick<ServerSettings, "apiUrl" | "webUrl"> {
+  const { GHE_HOST, GHE_PROTOCOL } = serverEnvironment();
+  return readServerSettings({ GHE_HOST, GHE_PROTOCOL }, {});
+}
+
+export function ownToken(): string | null {
+  return process.env.GITHUB_TOKEN?.trim() || process.env.GH_TOKEN?.trim() || null;
+}
+
+/** The repository, as the person whose token it is. */
+export async function asPerson(token: string, name: string): Promise<RestApi> {
+  const { addressOf, personClient } = await import("../../github/client.js");
+  const log = createLog({ logLevel: "silent", logFormat: "json" });
+  const options = { apiUrl: gitHubAddress().apiUrl, log, onCall: () => undefined };
+  return { octokit: personClient(token, options), at: addressOf(name) };
+}
+
+export function repositoryOption(flag: string, given: unknown): string | null {
+  if (typeof given !== "string") {
+    return null;
+  }
+  if (!/^[\w-]+\/(?!\.\.?$)[\w.-]+$/.test(given)) {
+    throw new UserError(`${flag} must look like OWNER/NAME.`);
+  }
+  return given;
+}
