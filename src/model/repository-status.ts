@@ -14,7 +14,7 @@ export const ATTENTION_CODES = [
   "agents_paused",
   "request_waiting",
   "agent_question",
-  "agent_stopped",
+  "agent_waiting",
   "agent_budget_spent",
   "pull_rejected",
   "pull_waiting",

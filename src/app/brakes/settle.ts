@@ -55,7 +55,19 @@ export function settleAttempt(scope: Scope, db: Db, runId: string, ending: Endin
   });
 }
 
-/** Whether a pause met this run. If so, it is not sent, and what it hands back is not used. */
+/** Has one run cancelled on GitHub, as a pause would. */
+export function stopRun({ repository, now }: Scope, db: Db, runId: string): Promise<void> {
+  return inTransaction(db, async (tx) => {
+    await lockChain(tx, repository.id);
+    const run = await findReservation(tx, runId);
+    if (run?.ended_at === null && run.stopped_at === null) {
+      await updateReservation(tx, runId, { stopped_at: now() });
+      await enqueue(tx, [brakeSubject(repository)]);
+    }
+  });
+}
+
+/** Whether this run was stopped. If so, it is not sent, and what it hands back is not used. */
 export async function wasStopped(db: Db, runId: string): Promise<boolean> {
   const run = await findReservation(db, runId);
   if (run === null) {

@@ -49,7 +49,7 @@ export const SERVER_COMMANDS: CliCommand[] = [
       {
         flags: "--role <ROLE>",
         description: "what it may do",
-        choices: ["read", "operate"],
+        choices: ["read", "operate", "ingest"],
         default: "read",
       },
       { flags: "--repo <OWNER/NAME...>", description: "what it may see; by default everything" },

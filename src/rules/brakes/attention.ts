@@ -26,7 +26,7 @@ export function agentAttention(facts: AgentFacts): Attention[] {
     ...(facts.breaker.open ? [about("breaker_open", null, breakerOpen(null, "UTC"))] : []),
     ...spent,
     ...facts.halted.map((halt) =>
-      about(halt.stage === "question" ? "agent_question" : "agent_stopped", halt.unit, halt),
+      about(halt.stage === "question" ? "agent_question" : "agent_waiting", halt.unit, halt),
     ),
     ...facts.requests.map(({ request_id, unit }) =>
       about("request_waiting", unit, {
