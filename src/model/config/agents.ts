@@ -12,10 +12,14 @@ const MAX_ATTEMPTS = 50;
 const MAX_USD = 1_000_000;
 const WEEK_MINUTES = 7 * 24 * 60;
 
-const agentList = z.union([
-  z.array(id).min(1, "is empty; name at least one agent"),
-  id.transform((only) => [only]),
-]);
+const agentList = z.union([z.array(id).min(1, "is empty; name at least one agent"), id]);
+
+const BAD_KEY = {
+  error: ({ code }: { code?: string }): string | undefined =>
+    code === "invalid_key"
+      ? "is under a name that is not an id; use letters, digits, dots, dashes and underscores"
+      : undefined,
+};
 
 const usd = z.number().min(0).max(MAX_USD);
 
@@ -31,7 +35,7 @@ export const budgetsSchema = z
 const writtenSchema = z
   .strictObject({
     chain: z
-      .union([agentList, z.record(id, agentList)])
+      .union([agentList, z.record(id, agentList, BAD_KEY)])
       .optional()
       .meta({
         description:
@@ -39,7 +43,7 @@ const writtenSchema = z
         defaultDescription: "those in `commands`; with none, `[claude, codex, gemini]`",
       }),
     commands: z
-      .record(id, text)
+      .record(id, text, BAD_KEY)
       .default({})
       .describe(
         "A command for each agent of your own, which finds its brief in the file `$PROOFGATE_BRIEF`. `claude`, `codex` and `gemini` are built in.",
@@ -76,15 +80,13 @@ const writtenSchema = z
   .meta({ title: "Agents" });
 
 type Written = z.output<typeof writtenSchema>;
-type Chain = NonNullable<Written["chain"]>;
+type Chain = string[] | Record<string, string[]>;
 export type AgentsConfig = Omit<Written, "chain"> & { chain: Chain };
 
 export const agentsSchema = optional(
   writtenSchema
     .superRefine(checkChain)
-    .transform(
-      (agents): AgentsConfig => ({ ...agents, chain: agents.chain ?? defaultChain(agents) }),
-    ),
+    .transform((agents): AgentsConfig => ({ ...agents, chain: completeChain(agents) })),
 ).describe("Coding agents as operators. Without this section, none runs.");
 
 /** The names of the agents to try for a task type, in order. */
@@ -108,19 +110,26 @@ function defaultChain({ commands }: Pick<Written, "commands">): string[] {
   return own.length > 0 ? own : [...BUILT_IN_AGENTS];
 }
 
+function completeChain(agents: Written): Chain {
+  const { chain = defaultChain(agents) } = agents;
+  if (typeof chain === "string" || Array.isArray(chain)) {
+    return [chain].flat();
+  }
+  return Object.fromEntries(Object.entries(chain).map(([type, names]) => [type, [names].flat()]));
+}
+
 function checkChain({ chain = [], commands }: Written, context: z.RefinementCtx): void {
   const known = [...BUILT_IN_AGENTS, ...Object.keys(commands)];
-  const lists = Array.isArray(chain)
-    ? [{ path: ["chain"], names: chain }]
-    : Object.entries(chain).map(([type, names]) => ({ path: ["chain", type], names }));
-  for (const { path, names } of lists) {
-    for (const [index, name] of names.entries()) {
-      if (!known.includes(name)) {
-        const at = names.length > 1 ? [...path, index] : path;
-        context.addIssue({ code: "custom", path: at, message: unknownAgent(name, known) });
+  function check(value: NonNullable<Written["chain"]>, path: (string | number)[]): void {
+    if (typeof value !== "string") {
+      for (const [key, inner] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
+        check(inner, [...path, key]);
       }
+    } else if (!known.includes(value)) {
+      context.addIssue({ code: "custom", path, message: unknownAgent(value, known) });
     }
   }
+  check(chain, ["chain"]);
 }
 
 function unknownAgent(name: string, known: readonly string[]): string {
