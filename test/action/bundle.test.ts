@@ -1,9 +1,9 @@
 import { execSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync } from "node:fs";
+import { copyFileSync, existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { delimiter, join, resolve } from "node:path";
+import { delimiter, dirname, join, resolve } from "node:path";
 import { buffer, text } from "node:stream/consumers";
 import { strFromU8, unzipSync } from "fflate";
 import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
@@ -11,15 +11,16 @@ import { digestOf, sha256 } from "../../src/model/digest.js";
 import { manifestSchema } from "../../src/model/manifest.js";
 import { planInputs } from "../../src/model/plan.js";
 import { findSecrets } from "../../src/model/secrets.js";
+import { script, taskOf } from "../runner/agent/support.js";
 import { folderWith, git, planOf, repositoryWith, stillRunning } from "../runner/support.js";
 
 const bundle = join(folderWith(), "index.mjs");
 
 beforeAll(() => {
   // The rest of the script copies the guard into the checkout.
-  const [script] = JSON.parse(readFileSync("package.json", "utf8")).scripts.bundle.split(" && ");
+  const [command] = JSON.parse(readFileSync("package.json", "utf8")).scripts.bundle.split(" && ");
   const PATH = [resolve("node_modules/.bin"), process.env.PATH].join(delimiter);
-  execSync(script.replace("action/dist/index.mjs", bundle), { env: { ...process.env, PATH } });
+  execSync(command.replace("action/dist/index.mjs", bundle), { env: { ...process.env, PATH } });
 });
 
 /** Just enough of GitHub's artifact service to take one small upload. */
@@ -119,6 +120,23 @@ describe("the bundled Action", () => {
 
     expect([run.code, run.outputs.status]).toEqual([0, "WARN"]);
     expect(Object.keys(unzipSync(run.upload.zip))).toEqual(["manifest.json", "logs/weak.log"]);
+  });
+
+  it("uploads an agent's change and succeeds however the agent ended, showing no key", async () => {
+    copyFileSync("dist/proofgate-guard.cjs", join(dirname(bundle), "proofgate-guard.cjs"));
+    const work = repositoryWith();
+    const procedure = taskOf({ chain: script('echo new > made; echo "::error::$LLM"; exit 1') });
+    const plan = planOf([], { commit: git(work, "rev-parse", "HEAD"), procedure });
+    const env = { INPUT_PLAN: planInputs(plan, "g").plan, INPUT_KEYS: "LLM", LLM: "plain words" };
+
+    const run = await runAction(work, env);
+
+    const files = unzipSync(run.upload.zip);
+    const { predicate } = manifestSchema.parse(JSON.parse(strFromU8(files["manifest.json"])));
+    expect([run.code, predicate.plan_digest]).toEqual([0, digestOf(plan)]);
+    expect(strFromU8(files[`contents/${sha256("new\n")}`])).toBe("new\n");
+    expect(run.log).toContain("| ::error::[redacted]");
+    expect(run.summary).toMatch(/exit code 1.*unknown/s);
   });
 
   it("fails with the cause when it has nothing to run", async () => {

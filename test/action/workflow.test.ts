@@ -11,6 +11,7 @@ import { folderWith, planOf } from "../runner/support.js";
 interface Step {
   uses?: string;
   with: Record<string, unknown>;
+  env?: object;
 }
 interface Workflow extends Record<string, unknown> {
   on: { workflow_dispatch: { inputs: object } };
@@ -22,6 +23,7 @@ const source = readFileSync("templates/workflow.yml", "utf8");
 const actionSource = readFileSync("action/action.yml", "utf8");
 const workflow = load(source) as Workflow;
 const steps = Object.values(workflow.jobs).flatMap((job) => job.steps);
+const agentSource = readFileSync("templates/agent-workflow.yml", "utf8");
 const APP = "proofgate[bot]";
 
 function evaluate(expression: string, contexts: object) {
@@ -48,9 +50,12 @@ describe("GitHub's own parser", () => {
   const { convertWorkflowTemplate, NoOperationTraceWriter, parseAction, parseWorkflow } =
     loadParser();
 
-  it("accepts the workflow", async () => {
+  it.each([
+    ["checks", source, 2],
+    ["agents", agentSource, 1],
+  ])("accepts the workflow for %s", async (_, text, jobs) => {
     // This version of the parser is older than the key.
-    const content = source.replace(/^cache-mode: none$/m, "");
+    const content = text.replace(/^cache-mode: none$/m, "");
     const { context, value } = parseWorkflow(
       { name: "w.yml", content },
       new NoOperationTraceWriter(),
@@ -58,7 +63,7 @@ describe("GitHub's own parser", () => {
     const converted = value && (await convertWorkflowTemplate(context, value));
 
     expect(context.errors.getErrors()).toEqual([]);
-    expect(converted?.jobs).toHaveLength(2);
+    expect(converted?.jobs).toHaveLength(jobs);
   });
 
   it("accepts the Action", () => {
@@ -120,5 +125,44 @@ describe("the workflow", () => {
     );
 
     expect(started.map(([name]) => name)).toEqual(jobs);
+  });
+});
+
+describe("the agents' workflow", () => {
+  const agents = load(agentSource) as Workflow;
+  const job = agents.jobs.agent;
+  const inputs = planInputs(planOf([]), "unit-7");
+
+  it("is dispatched and named like the other, in groups of its own", () => {
+    expect(Object.keys(agents.on.workflow_dispatch.inputs)).toEqual(Object.keys(inputs));
+    expect(fill(agents["run-name"], { inputs })).toBe(runName("run-1"));
+    expect(fill(agents.concurrency.group, { inputs })).toBe("proofgate-agent-unit-7");
+  });
+
+  it("has nothing to write with, and checks out no commit that it is given", () => {
+    expect([agents.permissions, agents["cache-mode"]]).toEqual([{ contents: "read" }, "none"]);
+    const checkouts = job.steps.filter((step) => step.uses?.startsWith("actions/checkout@"));
+    expect(checkouts.map((step) => step.with["persist-credentials"])).toEqual([false, false]);
+    expect(JSON.stringify(job)).not.toContain("inputs.commit");
+  });
+
+  it("gives keys to the Action alone, and declares each", () => {
+    const [keyed, ...others] = job.steps.filter((step) => /secrets\./.test(JSON.stringify(step)));
+    const declared = Object.keys((load(actionSource) as { inputs: object }).inputs);
+
+    expect([keyed.uses, others]).toEqual(["./trusted/.github/actions/proofgate", []]);
+    expect(Object.keys(keyed.env ?? {})).toEqual(String(keyed.with.keys).split(" "));
+    expect(declared).toEqual(expect.arrayContaining(Object.keys(keyed.with)));
+  });
+
+  it.each([
+    [APP, APP, APP, "true"],
+    ["author", "author", APP, "false"],
+    [APP, "author", APP, "false"],
+    [APP, APP, undefined, "false"],
+  ])("started by %s, re-run by %s, trusting %s", (actor, again, trusted, runs) => {
+    const github = { actor, triggering_actor: again };
+
+    expect(evaluate(job.if, { github, vars: { PROOFGATE_ACTOR: trusted } })).toBe(runs);
   });
 });

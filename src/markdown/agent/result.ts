@@ -39,7 +39,8 @@ Blocker codes: ${BLOCKER_CODES.join(", ")}.
 Add \`QUESTION: <your question>\` only if you can't go on without a person's answer.
 Leave your change in the work tree: Proofgate commits it, and runs the checks itself.`;
 
-const NOTHING = "none|n/?a|nil|null|nothing|not applicable|no (?:blocker|question|request|risk)s?";
+const NOTHING =
+  "no(?:ne|thing)?|n/?a|nil|null|not applicable|no (?:\\w+ )?(?:blocker|question|request|risk)s?";
 const SAYS_NOTHING = new RegExp(
   `^(?:${NOTHING})(?: (?:needed|required|known|so far|at this time))?$`,
   "i",

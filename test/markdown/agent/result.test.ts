@@ -107,6 +107,7 @@ describe("readAgentResult", () => {
     ["## Status\n- [ ] complete\n- [x] partial", { status: "partial" }],
     ["STATUS: blocked\nQUESTION: Which port?", { blocker_code: "missing_context" }],
     ["STATUS: complete\nQUESTION: None, all was clear.", { question: null }],
+    ["STATUS: complete\n## Questions\nNo open questions.", { question: null }],
     ["STATUS: complete\nBLOCKER_CODE: N/A", { blocker_code: "none" }],
     [
       "STATUS: complete\nDONE:\n- Status: 404\n  now shows\n- Risks: cut",

@@ -58,6 +58,10 @@ jobs:
       - uses: actions/checkout@v7
       - { run: 'echo "script: [$PRIVATE_KEY] [$ACTIONS_RUNTIME_TOKEN] \${PWD##*/}"', working-directory: docs }
       - { uses: ./say, with: { given: "\${{ github.actor }}" } }`),
+  secrets: job(`
+      - run: echo "unasked [$MODEL_KEY]"
+      - run: echo "asked [$KEY] \${#KEY} [$UNSET]"
+        env: { KEY: "\${{ secrets.model_key }}", UNSET: "\${{ secrets.OTHER }}" }`),
   checkout: job(`
       - uses: actions/checkout@v7
         with: { path: full, fetch-depth: 0 }
@@ -125,6 +129,22 @@ test("a step gets none of the App's credentials, and only an action gets the run
   vi.unstubAllEnvs();
   expect(page).toContain("script: [] [] docs");
   expect(page).toContain("action: author main ***");
+});
+
+test("a secret reaches only the step that names it, and is never shown", async () => {
+  const body = JSON.stringify({ value: "plain words" });
+  await fetch(`${github.sandbox.api}/_sandbox/secrets/model_key`, { method: "PUT", body });
+
+  const { page } = await github.finish("secrets");
+  const listed = await github.get("/actions/secrets");
+
+  expect(page).toContain("unasked []");
+  expect(page).toContain("asked [***] 11 []");
+  expect(listed.secrets.map(({ name }) => name)).toEqual(["MODEL_KEY"]);
+  expect(page + JSON.stringify(listed)).not.toContain("plain words");
+  expect((await github.call("DELETE", "/actions/secrets/MODEL_KEY")).status).toBe(204);
+  expect((await github.get("/actions/secrets")).total_count).toBe(0);
+  expect(github.contract.violations).toEqual([]);
 });
 
 test("checkout reaches a fork's commit, and honours its inputs", async () => {

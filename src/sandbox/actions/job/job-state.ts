@@ -20,6 +20,8 @@ export interface JobOrder {
   contexts: RunContexts & { needs: Record<string, unknown> };
   repository: JobRepository;
   token: string;
+  /** A step gets one only where the workflow names it. */
+  secrets: Record<string, string>;
   runtimeEnv: Record<string, string>;
   /** Asks the job to stop. Steps with `if: always()` still run. */
   cancelled: AbortSignal;

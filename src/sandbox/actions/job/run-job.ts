@@ -15,8 +15,10 @@ const SYSTEMS: Partial<Record<NodeJS.Platform, string>> = { darwin: "macOS", win
 /** Runs a job's steps on this machine, in a folder of its own that is then removed. */
 export async function runJob(order: JobOrder): Promise<Result> {
   const log = new JobLog();
-  log.addMask(order.token);
-  log.addMask(order.runtimeEnv.ACTIONS_RUNTIME_TOKEN ?? "");
+  const tokens = [order.token, order.runtimeEnv.ACTIONS_RUNTIME_TOKEN ?? ""];
+  for (const secret of [...tokens, ...Object.values(order.secrets)]) {
+    log.addMask(secret);
+  }
   const setUp = beginStep("Set up job", order, log);
   const unsupported = UNSUPPORTED_JOB_KEYS.find((key) => order.job[key] !== undefined);
   if (unsupported !== undefined) {
@@ -78,7 +80,7 @@ async function initialState(
     temp: workspace.temp,
     tool_cache: join(workspace.temp, "tools"),
   };
-  const secrets = { GITHUB_TOKEN: order.token };
+  const secrets = { ...order.secrets, GITHUB_TOKEN: order.token };
   const contexts = { ...order.contexts, github, runner, secrets, strategy: {}, matrix: null };
   const baseEnv = {
     ...machineEnvironment(),

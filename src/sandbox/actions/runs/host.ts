@@ -7,6 +7,7 @@ import { emit } from "../../webhooks/emit.js";
 import type { ArtifactStore } from "../artifacts/store.js";
 import type { RunContexts } from "../job/job-state.js";
 import { runJson, workflowJson } from "../rest/json.js";
+import { secretsOf } from "../secrets.js";
 import type { Job } from "../workflow/schema.js";
 import { type Run, refName } from "./run.js";
 import type { JobAccess, RunEvent, SchedulerHost } from "./scheduler.js";
@@ -93,6 +94,7 @@ function grantAccess(hub: Hub, artifacts: ArtifactStore, run: Run, job: Job): Jo
       sha: run.sha,
     },
     token,
+    secrets: Object.fromEntries([...secretsOf(repo)].map(([name, { value }]) => [name, value])),
     runtimeEnv: { ACTIONS_RUNTIME_TOKEN: runtimeToken, ACTIONS_RESULTS_URL: `${hub.origin}/` },
     revoke: () => {
       hub.tokens.revoke(token);

@@ -20,7 +20,9 @@ const JOBS_AT_ONCE = 4;
 export type RunEvent = "requested" | "in_progress" | "completed";
 
 /** What a job may use while it runs. */
-export type JobAccess = Pick<JobOrder, "repository" | "token" | "runtimeEnv"> & { revoke(): void };
+export type JobAccess = Pick<JobOrder, "repository" | "token" | "secrets" | "runtimeEnv"> & {
+  revoke(): void;
+};
 
 /** What the scheduler needs from the rest of GitHub. */
 export interface SchedulerHost {
