@@ -20,7 +20,7 @@ export type BuiltInId = (typeof BUILT_IN_IDS)[number];
 /** A built-in operator's steps and checks are words, since code or a person carries them out. */
 export interface Operator extends OperatorDefinition {
   built_in: boolean;
-  carried_out_by: "action" | "app" | "person";
+  carried_out_by: "action" | "app" | "agent" | "person";
 }
 
 export const inputValuesSchema = z.record(

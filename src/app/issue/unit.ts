@@ -12,6 +12,7 @@ import { findDecision } from "../../store/gate/decisions.js";
 import { type Backlink, isWork, linksTo } from "../../store/gate/links.js";
 import { findPull } from "../../store/gate/pulls.js";
 import { operatorDays } from "../../store/operators/op-runs.js";
+import { tendAgent } from "../agent/tend.js";
 import { projectStanding } from "../frontier/read.js";
 import { admitUnit } from "../frontier/units.js";
 import { recordDecision } from "../ledger.js";
@@ -50,11 +51,15 @@ export async function judgeUnit(
     // The unit is read back from its last entry, so an edit of it is news too.
     essence: [essence, unit],
   });
+  const agent = await tendAgent(scope, { ...context, unit, history });
   const sections = [
+    agent.section,
     await requestSection(scope, context, unit),
     await outcomeSection(scope, context, unit),
   ];
-  return { markdown: unitCard(facts, decision, { sections }), actions, wake_at };
+  const markdown = unitCard(facts, decision, { move: agent.move, sections });
+  const [soonest = null] = [wake_at, agent.wake_at].filter((at) => at !== null).sort();
+  return { markdown, actions, wake_at: soonest };
 }
 
 /** Merged work is a check-in for the unit's project. */

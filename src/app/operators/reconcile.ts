@@ -34,6 +34,11 @@ async function advance(scope: Scope, stored: StoredOpRun): Promise<Findings | nu
   if (operator.carried_out_by === "action") {
     return followRuns(scope, stored);
   }
+  if (operator.carried_out_by === "agent") {
+    // An attempt ends when its run is collected.
+    await sendUnsent(scope, await runsOf(scope.db, run.op_run_id));
+    return null;
+  }
   if (operator.carried_out_by === "person" || run.ended_at !== null) {
     return null;
   }

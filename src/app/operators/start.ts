@@ -3,7 +3,7 @@ import { readStanding } from "../../github/read/standing.js";
 import { inline } from "../../markdown/gate/inline.js";
 import type { OpRun } from "../../model/op-run.js";
 import { subjectIn } from "../../model/subject.js";
-import { NO_FINDINGS } from "../../rules/operators/conclude.js";
+import { UNFINISHED } from "../../rules/operators/conclude.js";
 import { endpointFilter } from "../../rules/operators/endpoints.js";
 import {
   decideRequest,
@@ -70,6 +70,10 @@ export async function startOperator(
   return { op_run_id: kept?.run.op_run_id ?? prepared.op_run_id };
 }
 
+export function requestAt(place: Place, written: Written): OperatorRequest | Refusal {
+  return decideRequest(written, { ...place, modes: place.units.map(({ mode }) => mode) });
+}
+
 /** Checks a request, and gives the writes that start it. A refusal is Markdown. */
 export async function prepareOperator(
   scope: Scope,
@@ -78,7 +82,7 @@ export async function prepareOperator(
   { requested_by, key }: Asking,
 ): Promise<{ op_run_id: string; effect(tx: Db): Promise<void> } | Refusal> {
   const { thread, units } = place;
-  const request = decideRequest(written, { ...place, modes: units.map(({ mode }) => mode) });
+  const request = requestAt(place, written);
   if ("refusal" in request) {
     return { refusal: inline(request.refusal) };
   }
@@ -91,7 +95,7 @@ export async function prepareOperator(
   }
   const { operator, mode, inputs } = request;
   const run: OpRun = {
-    ...NO_FINDINGS,
+    ...UNFINISHED,
     op_run_id: randomUUID(),
     op_id: operator.op_id,
     project_id: launch.project_id,
@@ -105,10 +109,6 @@ export async function prepareOperator(
     endpoint_id: launch.endpoint_id ?? request.endpoint_id,
     advice: [launch.advice, request.advice].filter(Boolean).join(" ") || null,
     started_at: scope.now(),
-    ended_at: null,
-    result: null,
-    failure_class: null,
-    counts: false,
   };
   // On a pull request, the evidence comment is the answer to a smoke run.
   const reply_wanted = thread !== null && (thread.kind === "issue" || operator.op_id !== SMOKE);
@@ -132,6 +132,9 @@ async function launchOf(
   const { op_id, built_in, carried_out_by } = request.operator;
   if (!built_in) {
     return launchSteps(scope, place, request);
+  }
+  if (carried_out_by === "agent") {
+    return { refusal: `Only a person can start \`${op_id}\`, with \`/run ${op_id}\` on a unit.` };
   }
   if (carried_out_by !== "action") {
     const named = place.endpoints.find((each) => each.endpoint.endpoint_id === request.endpoint_id);

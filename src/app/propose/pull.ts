@@ -1,12 +1,13 @@
 import {
   createBranch,
-  createPull,
+  createCommit,
   createTree,
-  findOpenPull,
-  type PullLink,
-  treeOfBranch,
-} from "../../github/write/pulls.js";
+  tipOf,
+  treeOf,
+} from "../../github/write/commits.js";
+import { createPull, findOpenPull, type PullLink } from "../../github/write/pulls.js";
 import type { DefaultBranch } from "../../model/repository.js";
+import type { TreeEdit } from "../../model/tree-edit.js";
 import type { Scope } from "../scope.js";
 
 export interface ProposedChange {
@@ -25,20 +26,34 @@ export async function proposeChange(
   base: DefaultBranch,
   { branch, title, body, files }: ProposedChange,
 ): Promise<PullLink & { existed: boolean }> {
+  const edits = Object.entries(files).map(
+    ([path, content]): TreeEdit => ({
+      path,
+      file: { mode: "100644", content: Buffer.from(content) },
+    }),
+  );
   let tree: string | undefined;
-  for (let attempt = 1; ; attempt += 1) {
-    const head = attempt === 1 ? branch : `${branch}-${attempt}`;
-    const present = await treeOfBranch(api, head);
-    const open = present === null ? null : await findOpenPull(api, head);
+  for (let position = 1; ; position += 1) {
+    const head = nthBranch(branch, position);
+    const tip = await tipOf(api, head);
+    const open = tip === null ? null : await findOpenPull(api, head);
     if (open !== null) {
       return { ...open, existed: true };
     }
-    tree ??= await createTree(api, base.tree, files);
-    if (present === null) {
-      await createBranch(api, head, { message: title, tree, parent: base.commit });
+    tree ??= await createTree(api, base.tree, edits);
+    if (tip === null) {
+      await createBranch(
+        api,
+        head,
+        await createCommit(api, { message: title, tree, parents: [base.commit] }),
+      );
     }
-    if (present === null || present === tree) {
+    if (tip === null || (await treeOf(api, tip)) === tree) {
       return { ...(await createPull(api, { title, body, head, base: base.name })), existed: false };
     }
   }
+}
+
+export function nthBranch(name: string, position: number): string {
+  return position === 1 ? name : `${name}-${position}`;
 }

@@ -3,10 +3,12 @@ import type { Readable } from "node:stream";
 import { promisify } from "node:util";
 import { type Entry, fromBuffer, type Options, type ZipFile } from "yauzl";
 import { z } from "zod";
+import { storedFiles } from "../../model/agent/handback.js";
 import { LIMITS, megabytes } from "../../model/limits.js";
 import { MANIFEST_PATH, type Manifest, manifestSchema } from "../../model/manifest.js";
 import type { RunFault } from "../../model/run.js";
 import { messageOf, UserError } from "../../model/user-error.js";
+import { TOO_LARGE_CHANGE } from "../../rules/agent/handback/violations.js";
 import { invalid } from "../../rules/runs/verify.js";
 import { logExcerpt } from "../../rules/status/excerpt.js";
 
@@ -24,6 +26,8 @@ export interface Archive {
   /** By path: the SHA-256 of each file beside the manifest, and its telling lines. */
   digests: Map<string, string>;
   excerpts: Map<string, string>;
+  /** The files that an agent changed, whole. */
+  contents: Map<string, Buffer>;
 }
 
 /** Reads an artifact that the code under test could have written. Nothing touches the disk. */
@@ -35,6 +39,7 @@ export async function readArchive(bytes: Buffer): Promise<Archive | RunFault> {
       manifest: await readManifest(zip, files.get(MANIFEST_PATH)),
       digests: new Map(),
       excerpts: new Map(),
+      contents: new Map(),
     };
     for (const { log } of archive.manifest.predicate.observations) {
       const entry = files.get(log.path);
@@ -44,10 +49,39 @@ export async function readArchive(bytes: Buffer): Promise<Archive | RunFault> {
         archive.excerpts.set(log.path, logExcerpt(tail.toString("utf8")));
       }
     }
+    await readHandback(zip, files, archive);
     return archive;
   } catch (error) {
     const cause = messageOf(error);
     return invalid(error instanceof UserError ? cause : `The artifact is corrupt: ${cause}.`);
+  }
+}
+
+async function readHandback(
+  zip: ZipFile,
+  files: Map<string, Entry>,
+  archive: Archive,
+): Promise<void> {
+  const { handback } = archive.manifest.predicate;
+  if (handback === undefined) {
+    return;
+  }
+  const changed = handback.change.files.flatMap(({ after }) => after?.content.path ?? []);
+  const bytes = changed.reduce((sum, path) => sum + (files.get(path)?.uncompressedSize ?? 0), 0);
+  if (handback.change.files.length > LIMITS.agentFiles || bytes > LIMITS.agentBytes) {
+    throw new UserError(TOO_LARGE_CHANGE);
+  }
+  for (const { path } of storedFiles(handback)) {
+    const entry = files.get(path);
+    if (entry !== undefined) {
+      const { digest, tail } = await readTail(
+        zip,
+        entry,
+        changed.includes(path) ? LIMITS.agentBytes : 0,
+      );
+      archive.digests.set(path, digest);
+      archive.contents.set(path, tail);
+    }
   }
 }
 

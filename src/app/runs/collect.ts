@@ -5,6 +5,7 @@ import type { Manifest } from "../../model/manifest.js";
 import { artifactName } from "../../model/plan.js";
 import type { RunFault, WorkflowRun } from "../../model/run.js";
 import { redact } from "../../model/secrets.js";
+import { withoutSecrets } from "../../rules/agent/handback/redact.js";
 import {
   ARTIFACT_GONE,
   ARTIFACT_TOO_LARGE,
@@ -21,6 +22,8 @@ import { readArchive } from "./archive.js";
 export interface Collected {
   manifest: Manifest;
   settlements: Settlement[];
+  /** The files that an agent changed, by their paths in the artifact. */
+  contents: ReadonlyMap<string, Buffer>;
 }
 
 /** Fetches a completed run's evidence and takes it through every point of verification. */
@@ -68,5 +71,6 @@ export async function collect(
       annotations: annotationsOf(observation),
     };
   });
-  return { manifest: archive.manifest, settlements };
+  const manifest = withoutSecrets(archive.manifest, plan.secrets);
+  return { manifest, settlements, contents: archive.contents };
 }

@@ -3,7 +3,7 @@ import { isRefusal, RateLimited } from "../../github/errors.js";
 import { listDispatchedRuns } from "../../github/read/runs.js";
 import { dispatchWorkflow } from "../../github/write/dispatch.js";
 import { WORKFLOW_PATH } from "../../model/config/paths.js";
-import { planInputs } from "../../model/plan.js";
+import { planInputs, workflowPathOf } from "../../model/plan.js";
 import type { DefaultBranch } from "../../model/repository.js";
 import type { RunFault, WorkflowRun } from "../../model/run.js";
 import { messageOf } from "../../model/user-error.js";
@@ -12,6 +12,8 @@ import { findRun, type StoredRun, unfinishedRuns, updateRun } from "../../store/
 import { withLock } from "../../store/locks.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import { inTransaction } from "../../store/transaction.js";
+import { abandonAttempt } from "../agent/end.js";
+import { wasStopped } from "../brakes/settle.js";
 import type { Scope } from "../scope.js";
 import { settleAsFault, subjectsAwaiting } from "./settle.js";
 
@@ -61,14 +63,19 @@ async function send(scope: Scope, run: StoredRun, defaultBranch: DefaultBranch):
   if (!isUnsent) {
     return;
   }
-  if (defaultBranch.workflow_blob === null) {
+  const path = workflowPathOf(run.plan);
+  if (path === WORKFLOW_PATH && defaultBranch.workflow_blob === null) {
     await giveUp(scope, run, NO_WORKFLOW);
+    return;
+  }
+  if (run.plan.procedure?.kind === "agent" && (await wasStopped(db, run.run_id))) {
+    await giveUp(scope, run, missing("It was stopped before it began."));
     return;
   }
   await updateRun(db, run.run_id, { state: "sending", sent_at: scope.now() });
   try {
     const inputs = planInputs(run.plan, run.concurrency_group);
-    const started = await dispatchWorkflow(api, run.branch, inputs);
+    const started = await dispatchWorkflow(api, { path, branch: run.branch }, inputs);
     await updateRun(db, run.run_id, {
       state: "sent",
       workflow_run_id: started?.id ?? null,
@@ -119,6 +126,7 @@ function refusal(error: unknown): RunFault {
 
 export function giveUp(scope: Scope, run: StoredRun, fault: RunFault): Promise<void> {
   return inTransaction(scope.db, async (tx) => {
+    await abandonAttempt(scope, tx, run, fault);
     await settleAsFault(tx, run, fault);
     await enqueue(tx, await subjectsAwaiting(scope, tx, run));
   });

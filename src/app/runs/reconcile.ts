@@ -6,6 +6,7 @@ import { expectAttempt } from "../../store/gate/evidence.js";
 import { keepManifest, type StoredRun, updateRun, wasDisplaced } from "../../store/gate/runs.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import { inTransaction } from "../../store/transaction.js";
+import { takeAttempt } from "../agent/collect.js";
 import { record } from "../ledger.js";
 import type { Scope } from "../scope.js";
 import { collect } from "./collect.js";
@@ -78,7 +79,10 @@ async function takeResult(scope: Scope, run: StoredRun, found: WorkflowRun): Pro
   const result = displaced ? SUPERSEDED : await collect(scope.api, found, run);
   const about = { run_id: run.run_id, attempt: run.attempt, workflow_run: found };
 
+  const endAttempt = await takeAttempt(scope, run, found, result);
+
   await inTransaction(scope.db, async (tx) => {
+    await endAttempt?.(tx);
     if ("cause" in result) {
       await settleAsFault(tx, run, result);
     } else {

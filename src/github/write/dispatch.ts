@@ -1,6 +1,5 @@
 import { posix } from "node:path";
 import { z } from "zod";
-import { WORKFLOW_PATH } from "../../model/config/paths.js";
 import type { PlanInputs } from "../../model/plan.js";
 import type { RepositoryApi } from "../client.js";
 
@@ -9,12 +8,12 @@ const startedSchema = z.object({ workflow_run_id: z.number(), html_url: z.string
 /** Null when GitHub accepts the call but names no run, as Enterprise Server may. */
 export async function dispatchWorkflow(
   api: RepositoryApi,
-  branch: string,
+  { path, branch }: { path: string; branch: string },
   inputs: PlanInputs,
 ): Promise<{ id: number; url: string } | null> {
   const { data } = await api.octokit.rest.actions.createWorkflowDispatch({
     ...api.at,
-    workflow_id: posix.basename(WORKFLOW_PATH),
+    workflow_id: posix.basename(path),
     ref: branch,
     inputs,
   });

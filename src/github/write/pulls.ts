@@ -1,6 +1,5 @@
 import { z } from "zod";
 import type { RepositoryApi } from "../client.js";
-import { unless } from "../errors.js";
 
 export interface PullLink {
   number: number;
@@ -10,8 +9,6 @@ export interface PullLink {
 const pullLinkSchema = z
   .object({ number: z.number(), html_url: z.string() })
   .transform(({ number, html_url }): PullLink => ({ number, url: html_url }));
-
-const objectSchema = z.object({ sha: z.string() });
 
 export async function findOpenPull(api: RepositoryApi, branch: string): Promise<PullLink | null> {
   const head = `${api.at.owner}:${branch}`;
@@ -27,45 +24,26 @@ export async function createPull(
   return pullLinkSchema.parse(data);
 }
 
-/** Safe to repeat: git names a tree by its content. */
-export async function createTree(
+/** The branch's open pull request, or one that was closed at this very commit. */
+export async function findPullAt(
   api: RepositoryApi,
-  baseTree: string,
-  files: Record<string, string | Buffer>,
-): Promise<string> {
-  const { git } = api.octokit.rest;
-  const tree = [];
-  for (const [path, content] of Object.entries(files)) {
-    const encoded = { content: Buffer.from(content).toString("base64"), encoding: "base64" };
-    const { sha } = objectSchema.parse((await git.createBlob({ ...api.at, ...encoded })).data);
-    tree.push({ path, mode: "100644", type: "blob", sha } as const);
-  }
-  const { data } = await git.createTree({ ...api.at, base_tree: baseTree, tree });
-  return objectSchema.parse(data).sha;
+  { branch, head }: { branch: string; head: string },
+): Promise<PullLink | null> {
+  const filter = { head: `${api.at.owner}:${branch}`, state: "all" } as const;
+  const { data } = await api.octokit.rest.pulls.list({ ...api.at, ...filter });
+  const found = data.find((pull) => pull.state === "open" || pull.head.sha === head);
+  return found ? pullLinkSchema.parse(found) : null;
 }
 
-/** The tree at the tip of a branch, or null when there is no such branch. */
-export async function treeOfBranch(api: RepositoryApi, branch: string): Promise<string | null> {
-  const { git } = api.octokit.rest;
-  const ref = await unless([404], git.getRef({ ...api.at, ref: `heads/${branch}` }));
-  if (ref === null) {
-    return null;
-  }
-  const { sha } = z.object({ object: objectSchema }).parse(ref.data).object;
-  const { data } = await git.getCommit({ ...api.at, commit_sha: sha });
-  return z.object({ tree: objectSchema }).parse(data).tree.sha;
+export async function readPullBody(api: RepositoryApi, number: number): Promise<string> {
+  const { data } = await api.octokit.rest.pulls.get({ ...api.at, pull_number: number });
+  return z.object({ body: z.string().nullable() }).parse(data).body ?? "";
 }
 
-export async function createBranch(
+export async function editPullBody(
   api: RepositoryApi,
-  branch: string,
-  { message, tree, parent }: { message: string; tree: string; parent: string },
+  number: number,
+  body: string,
 ): Promise<void> {
-  const { git } = api.octokit.rest;
-  const { data } = await git.createCommit({ ...api.at, message, tree, parents: [parent] });
-  await git.createRef({
-    ...api.at,
-    ref: `refs/heads/${branch}`,
-    sha: objectSchema.parse(data).sha,
-  });
+  await api.octokit.rest.pulls.update({ ...api.at, pull_number: number, body });
 }

@@ -18,7 +18,7 @@ const AGENT_SETTINGS = [
   ".mcp.json",
 ];
 
-const ALWAYS_PROTECTED = [
+export const ALWAYS_PROTECTED = [
   ...CONFIG_PATHS,
   ...CODEOWNERS_PATHS,
   ".github/workflows",

@@ -12,6 +12,15 @@ export const NO_FINDINGS: Findings = {
   next_pointer: null,
 };
 
+/** What a run's record holds until it ends. */
+export const UNFINISHED = {
+  ...NO_FINDINGS,
+  ended_at: null,
+  result: null,
+  failure_class: null,
+  counts: false,
+} satisfies Partial<OpRun>;
+
 /** The finished record. Only acceptance results decide it, and with none it can't pass. */
 export function concludeOpRun(run: OpRun, operator: Operator, found: Findings, now: string): OpRun {
   const statuses = found.acceptance_results.map(({ status }) => status);

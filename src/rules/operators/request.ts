@@ -7,6 +7,7 @@ import type { InputValues, Operator } from "../../model/operator.js";
 import type { Unit } from "../../model/unit.js";
 import { namedEndpoint } from "../attest/endpoint.js";
 import { isRunnable, SMOKE } from "../runs/operators.js";
+import { BY_AGENTS } from "./by-agents.js";
 import { legalOperators, operatorNamed, operatorsOf } from "./catalog.js";
 import { endpointFilter, howToProve } from "./endpoints.js";
 import { resolveInputs, type WrittenInputs } from "./inputs.js";
@@ -18,7 +19,7 @@ export interface Written extends WrittenInputs {
 }
 
 export interface RequestFacts {
-  config: Pick<Config, "operators" | "projects" | "secrets">;
+  config: Pick<Config, "operators" | "projects" | "secrets" | "agents">;
   endpoints: readonly ProjectEndpoint[];
   /** The modes of the units that it is asked for. */
   modes: readonly Unit["mode"][];
@@ -53,7 +54,9 @@ export function decideRequest(written: Written, facts: RequestFacts): OperatorRe
       named === null
         ? unknownName(name, usable(operators, facts.modes), choices)
         : strayWord(name, operator, choices);
-    return { refusal: notRunnable(name, facts) ?? known };
+    return {
+      refusal: notRunnable(name, facts) ?? (named === null ? needsAgents(name) : null) ?? known,
+    };
   }
 
   const against = facts.modes.filter((mode) => !operator.mode_ids.includes(mode.name));
@@ -110,6 +113,17 @@ function idNamed(ids: readonly string[], name: string | undefined): string | nul
 function notRunnable(name: string, { endpoints }: RequestFacts): string | null {
   const endpoint = namedEndpoint(name, endpoints)?.endpoint;
   return endpoint === undefined || isRunnable(endpoint) ? null : howToProve(endpoint);
+}
+
+function needsAgents(name: string): string | null {
+  const op_id = idNamed(
+    BY_AGENTS.map((each) => each.op_id),
+    name,
+  );
+  return (
+    op_id &&
+    `${quoted(op_id)} needs a coding agent, and the configuration has no \`agents:\` section.`
+  );
 }
 
 /** With no unit to give one: the mode of work that has none, if it is legal there. */

@@ -1,8 +1,9 @@
+import { storedFiles } from "../../model/agent/handback.js";
 import { WORKFLOW_PATH } from "../../model/config/paths.js";
 import { LIMITS, megabytes } from "../../model/limits.js";
 import type { Manifest } from "../../model/manifest.js";
 import type { Observation } from "../../model/observation.js";
-import { artifactName, type Plan, runName } from "../../model/plan.js";
+import { artifactName, type Plan, runName, workflowPathOf } from "../../model/plan.js";
 import type { EndpointResult } from "../../model/result.js";
 import type { RunArtifact, RunFault, WorkflowRun } from "../../model/run.js";
 import { endpointResult } from "../status/result.js";
@@ -49,10 +50,11 @@ const NO_EVIDENCE: Record<string, RunFault> = {
 
 /** Whether a completed workflow run is the one dispatched, and ended in a way that leaves evidence. */
 export function runFault(run: WorkflowRun, dispatched: Dispatched): RunFault | null {
+  const path = workflowPathOf(dispatched.plan);
   const points: [name: string, found: unknown, expected: unknown][] = [
     ["id", run.id, dispatched.workflow_run_id],
     ["event", run.event, "workflow_dispatch"],
-    ["workflow path", withoutRef(run.path), WORKFLOW_PATH],
+    ["workflow path", withoutRef(run.path, path), path],
     ["branch", run.branch, dispatched.branch],
     ["repository", run.repository_id, dispatched.repository_id],
   ];
@@ -70,8 +72,8 @@ export function runFault(run: WorkflowRun, dispatched: Dispatched): RunFault | n
 }
 
 /** GitHub may give the path with `@ref` after it. */
-function withoutRef(path: string): string {
-  return path.startsWith(`${WORKFLOW_PATH}@`) ? WORKFLOW_PATH : path;
+function withoutRef(found: string, expected: string): string {
+  return found.startsWith(`${expected}@`) ? expected : found;
 }
 
 export const ARTIFACT_GONE = missing("The run's artifact has expired or was deleted.");
@@ -106,6 +108,9 @@ export function digestFault(artifact: RunArtifact, downloadedDigest: string): Ru
     : invalid("The artifact's bytes don't match the digest that GitHub recorded for it.");
 }
 
+const OLD_ACTION =
+  "If the Action is older than the App, run `proofgate init` to bring it up to date. Then comment /run.";
+
 export interface Verified {
   observation: Observation;
   result: EndpointResult;
@@ -128,7 +133,12 @@ export function verifyManifest(
   ];
   const wrong = points.find(([, found, expected]) => found !== expected);
   if (wrong) {
-    return invalid(`The manifest's ${wrong[0]} is not the one that was dispatched.`);
+    const fix = wrong[0] === "plan digest" ? OLD_ACTION : null;
+    return invalid(`The manifest's ${wrong[0]} is not the one that was dispatched.`, fix);
+  }
+  const handedBack = predicate.handback ? storedFiles(predicate.handback) : [];
+  if (handedBack.some(({ path, sha256 }) => logDigests.get(path) !== sha256)) {
+    return invalid("A file that the agent handed back does not match its digest in the manifest.");
   }
 
   const verified: Verified[] = [];

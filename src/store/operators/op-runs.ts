@@ -17,7 +17,7 @@ export interface StoredOpRun extends Reply {
 
 const originSchema = z.looseObject({
   built_in: z.boolean(),
-  carried_out_by: z.enum(["action", "app", "person"]),
+  carried_out_by: z.enum(["action", "app", "agent", "person"]),
 });
 
 function toStored(row: Row): StoredOpRun {

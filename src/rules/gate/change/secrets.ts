@@ -23,13 +23,23 @@ export function scanPatch(path: string, patch: string, policy: SecretsPolicy): S
   return findings;
 }
 
-/** For a file with no patch: a line is added when `after` has it more often than `before`. */
+/** For a file with no patch. */
 export function scanAddedLines(
   path: string,
   before: string | null,
   after: string,
   policy: SecretsPolicy,
 ): SecretFinding[] {
+  return addedLines(before, after).flatMap(({ number, content }) =>
+    scanLine(path, number, content, policy),
+  );
+}
+
+/** A line is added when `after` has it more often than `before`. */
+export function addedLines(
+  before: string | null,
+  after: string,
+): { number: number; content: string }[] {
   const known = new Map<string, number>();
   for (const line of before === null ? [] : linesOf(before)) {
     known.set(line, (known.get(line) ?? 0) + 1);
@@ -37,7 +47,7 @@ export function scanAddedLines(
   return linesOf(after).flatMap((line, index) => {
     const copies = known.get(line) ?? 0;
     if (copies === 0) {
-      return scanLine(path, index + 1, line, policy);
+      return [{ number: index + 1, content: line }];
     }
     known.set(line, copies - 1);
     return [];

@@ -31,6 +31,9 @@ const ANYWHERE = [
   ".config/proofgate",
 ];
 
+/** The same paths as globs, for a change that has been made already. */
+export const GUARD_SETTINGS = [...AT_ROOT, ...ANYWHERE.map((path) => `**/${path}`)];
+
 /** No path above has more names. */
 const DEEPEST = 4;
 

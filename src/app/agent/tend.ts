@@ -1,0 +1,42 @@
+import { agentSection } from "../../markdown/agent/card.js";
+import { AGENT_LABEL } from "../../model/agent/attempt.js";
+import { hasLabel } from "../../model/issue.js";
+import { attemptsOn } from "../../store/agent/attempts.js";
+import { leaveLine } from "../brakes/admit.js";
+import { type Scope, threadIn } from "../scope.js";
+import { implementing } from "./implement/facts.js";
+import { turnLoop } from "./implement/loop.js";
+import { situationOf, type UnitReading } from "./situation.js";
+
+/** GitHub works out whether a pull request conflicts only after it is asked. */
+const MERGEABLE_DELAY_MS = 60_000;
+
+/** What an agent's work adds to a unit's card. */
+export interface AgentCard {
+  section: string;
+  /** In place of the unit's own next move. */
+  move: string | null;
+  wake_at: string | null;
+}
+
+/** Takes an agent's work on a unit as far as it can go. A unit with none costs no call. */
+export async function tendAgent(scope: Scope, reading: UnitReading): Promise<AgentCard> {
+  const { unit, issue, config } = reading;
+  const attempts = await attemptsOn(scope.db, threadIn(scope, unit.number));
+  const isAsked = Boolean(config?.agents) && unit.open && hasLabel(issue.labels, AGENT_LABEL);
+  const situation =
+    isAsked || implementing(attempts).length > 0 ? await situationOf(scope, reading) : null;
+  if (situation === null) {
+    if (config?.agents) {
+      await leaveLine(scope, scope.db, { unit: unit.number, operator: "Implement" });
+    }
+    return { section: agentSection([], attempts), move: null, wake_at: null };
+  }
+  const { blocks, next_step, started } = await turnLoop(scope, situation);
+  const isUnsure = isAsked && situation.branch?.pull?.conflicting === null;
+  return {
+    section: agentSection(blocks, [...situation.attempts, ...(started ? [started] : [])]),
+    move: next_step && next_step.charAt(0).toLowerCase() + next_step.slice(1),
+    wake_at: isUnsure ? new Date(Date.parse(scope.now()) + MERGEABLE_DELAY_MS).toISOString() : null,
+  };
+}

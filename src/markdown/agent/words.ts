@@ -1,0 +1,24 @@
+import type { Remark } from "../../model/agent/remark.js";
+import { withoutQuotedEmail } from "../source/email.js";
+import { scanLines } from "../source/lines.js";
+
+/** Whether people with write access, known by their ids, wrote every word of it. */
+export function isByWriters({ author, editors }: Remark, writers: ReadonlySet<number>): boolean {
+  return [author, ...editors].every((person) => person !== null && writers.has(person.id));
+}
+
+/**
+ * What a brief may take from a remark: nothing unless it is by people with write access, and then
+ * not what they quote, which is someone else's, nor what HTML comments hide from their readers.
+ */
+export function trustedWords(remark: Remark, writers: ReadonlySet<number>): string {
+  if (!isByWriters(remark, writers)) {
+    return "";
+  }
+  return withoutQuotedEmail(scanLines(remark.body))
+    .filter(({ kind, raw }) => kind !== "other" || raw.trim() === "")
+    .filter(({ raw }) => !raw.trimStart().startsWith("> "))
+    .map(({ text }) => text)
+    .join("\n")
+    .trim();
+}
