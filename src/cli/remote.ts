@@ -174,7 +174,7 @@ async function explainRefusal({ url, repo }: Connection, response: Response): Pr
   if (status === 404 && repo !== undefined) {
     return `${error} Check that the App is installed on ${repo}, and that the token may see it.`;
   }
-  return error;
+  return status === 404 ? `${error} Check the number, the id or the name that was given.` : error;
 }
 
 /** `fetch` says only "fetch failed", and a host with several addresses has an error for each. */

@@ -18,7 +18,7 @@ import { PACKET_CONTRACT } from "../../rules/packet/contract.js";
 import { logExcerpt } from "../../rules/status/excerpt.js";
 import { chooseEndpoints } from "../../runner/local-plan.js";
 import { localFrontier } from "../frontier/local.js";
-import { reproOf } from "../packets/draft.js";
+import { reproOf } from "../packets/repro.js";
 
 export interface PacketRequest extends Pick<PacketDraft, "symptom" | "typed"> {
   /** By default the first that fails. */
@@ -46,11 +46,10 @@ export async function draftPacket(
     origin: null,
     context: [],
     drafted_by_app: false,
+    intro: "Drafted in a checkout, from its local runs.",
     ...(await latestFailure(root, config, request)),
   };
-  const whole = redact(packetBody(draft), config.secrets);
-  // Its first paragraph tells of a command on GitHub.
-  const body = whole.slice(whole.indexOf("### "));
+  const body = redact(packetBody(draft), config.secrets);
   const title = redact(packetTitle(draft), config.secrets);
   return { title, body, labels: [PACKET_LABEL], gaps: parseFields(body, PACKET_CONTRACT).gaps };
 }

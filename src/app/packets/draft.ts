@@ -1,10 +1,10 @@
 import { compareCommits } from "../../github/read/git.js";
-import type { PacketDraft, Repro } from "../../markdown/packet/body.js";
+import type { PacketDraft } from "../../markdown/packet/body.js";
 import type { ProjectEndpoint } from "../../model/config/lookup.js";
 import type { Evidence } from "../../model/evidence.js";
-import type { EndpointResult } from "../../model/result.js";
 import { evidenceHistory } from "../../store/gate/evidence.js";
 import type { Scope } from "../scope.js";
+import { reproOf } from "./repro.js";
 
 const HISTORY_READ = 50;
 
@@ -45,24 +45,5 @@ export async function describeFailure(
     project_id: failure.target.project_id,
     context: comparison?.commits ?? [],
     repro: failed ? reproOf(failure.target, failed) : null,
-  };
-}
-
-interface Failed extends Pick<Evidence, "endpoint_id" | "commit" | "log_excerpt" | "run_url"> {
-  result: Pick<EndpointResult, "command" | "reasons"> | null;
-}
-
-export function reproOf({ endpoint, setup }: ProjectEndpoint, evidence: Failed): Repro {
-  const { endpoint_id, commit, result, log_excerpt, run_url } = evidence;
-  const artifacts = endpoint.artifacts_expected.map(({ path }) => path).join(", ");
-  const check = result?.command ?? null;
-  return {
-    endpoint_id,
-    commit,
-    command: check !== null && setup ? `${setup}\n${check}` : check,
-    expected: artifacts === "" ? "It passes." : `It passes and leaves ${artifacts}`,
-    actual: (result?.reasons ?? []).map(({ message }) => message).join(" "),
-    log_excerpt,
-    run_url,
   };
 }

@@ -35,6 +35,7 @@ export async function carryOut(
         ...issue,
         key: `request:${request_id}`,
         owner: null,
+        adoptSince: request.filed_at,
       });
       return `Opened #${opened.number}.`;
     }

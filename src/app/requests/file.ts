@@ -1,5 +1,7 @@
 import { readRequestLine, requestLines } from "../../markdown/requests/lines.js";
+import { operationSummary } from "../../markdown/requests/operation.js";
 import { clip, oneLine } from "../../markdown/text.js";
+import type { SecretsPolicy } from "../../model/config/gate.js";
 import type { Config } from "../../model/config/schema.js";
 import { REQUEST_LIMITS } from "../../model/requests/operation.js";
 import { requestIdOf, type TypedRequest } from "../../model/requests/request.js";
@@ -57,7 +59,9 @@ export async function fileRequests(
     const read = index < inResult ? readRequestLine(line) : excess;
     const asked =
       "refusal" in read ? read : await admit(scope, tx, { config, filing, asked: read });
-    const start = clip(oneLine(redact(line.slice(0, LONGEST_SECRET), secrets)), LINE_KEPT);
+    // JSON's escapes could carry a credential past the redaction, so a typed line is not quoted.
+    const start =
+      "refusal" in read ? startOf(line, secrets) : operationSummary(read.operation, filing.unit);
     const request: TypedRequest =
       "refusal" in asked
         ? { ...blank, state: "refused", line: start, outcome: redact(asked.refusal, secrets) }
@@ -90,6 +94,10 @@ export async function fileRequest(
     await enqueue(tx, subjectsOf(scope, [request]));
     return request;
   });
+}
+
+function startOf(line: string, secrets: SecretsPolicy): string {
+  return clip(oneLine(redact(line.slice(0, LONGEST_SECRET), secrets)), LINE_KEPT);
 }
 
 /** One filing at a time, so that parallel ones can't pass a unit's limits. */

@@ -1,10 +1,7 @@
 import { z } from "zod";
 import { checkBranch } from "../../app/desk/check.js";
 import { draftPacket } from "../../app/desk/packet.js";
-import { decisionViewSchema } from "../../app/views/decision.js";
-import { ledgerEntrySchema } from "../../model/ledger.js";
 import { MODES } from "../../model/mode.js";
-import { UserError } from "../../model/user-error.js";
 import { nextMoves } from "../../rules/frontier/next.js";
 import { PACKET_CONTRACT } from "../../rules/packet/contract.js";
 import { findConfig, loadLocalConfig } from "../../runner/local-config.js";
@@ -12,7 +9,8 @@ import { checkDocument } from "../check.js";
 import { loadFrontier } from "../frontier.js";
 import { printError } from "../output.js";
 import { runDocument, runHere } from "../run.js";
-import { type Desk, readServer, type Tool, tool } from "./tool.js";
+import { explainPull } from "./pull.js";
+import { type Tool, tool } from "./tool.js";
 
 const packetFields = Object.fromEntries(
   PACKET_CONTRACT.filter(({ key }) => key !== "symptom").map(({ key, question }) => [
@@ -92,7 +90,7 @@ export const CHECKOUT_TOOLS: Tool[] = [
     name: "draft_debug_packet",
     title: "Draft a debug packet",
     description:
-      "Writes up a failure: the commit, the command and the telling log lines of this checkout's latest failing run, with your own findings. Gives an issue's title, body and labels for a person to open, and the questions that are still unanswered. It posts nothing.",
+      "Writes up a failure: the commit, the command and the telling log lines of this checkout's latest failing run, with your own findings. Gives an issue's title, body and labels for a person to open, and the questions that are still unanswered. It posts nothing: to have the App open one from its own evidence, request the operator DebugPacketCreate.",
     effect: "reads",
     input: {
       endpoint: z
@@ -125,36 +123,4 @@ function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
   const run = lastRun.then(work, work);
   lastRun = run;
   return run;
-}
-
-async function explainPull(desk: Desk, pull: number): Promise<object> {
-  const query = { subject: `pull:${pull}`, kind: "decision", limit: 1 };
-  const { items } = await readServer(
-    desk,
-    "/ledger",
-    z.object({ items: z.array(ledgerEntrySchema) }),
-    query,
-  );
-  const [entry] = items;
-  if (entry === undefined) {
-    throw new UserError(`The gate has judged no pull request #${pull}.`);
-  }
-  const { sequence, at, verdict, reason_codes } = entry;
-  const { recorded } = await readServer(desk, `/decisions/${sequence}`, decisionViewSchema);
-  const { explanation } = recorded;
-  if (explanation === null) {
-    return { pull, sequence, at, verdict, reason_codes, mismatch: recorded.mismatch };
-  }
-  const { head, base_ref, decision, rules } = explanation;
-  return {
-    pull,
-    sequence,
-    at,
-    head,
-    base: base_ref,
-    verdict,
-    lane: decision.lane,
-    reasons: decision.reasons,
-    rules,
-  };
 }

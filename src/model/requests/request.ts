@@ -18,7 +18,7 @@ export const requestSchema = z.object({
   state: requestStateSchema,
   /** Null for a line that is no typed request, or that may not be kept. */
   operation: operationSchema.nullable(),
-  /** The start of that line. */
+  /** The start of that line, or a few words on what it asked for. */
   line: z.string().nullable(),
   reason: z.string().nullable(),
   /** The pull request to close or merge, as it was when the request was shown. */
