@@ -1,9 +1,10 @@
 import { DAY_MS } from "../../model/config/duration.js";
 import { HORIZON_DAYS } from "../../model/unit.js";
 import { isNoAnswer, isPlaceholder } from "../../rules/fields/answers.js";
+import { inline } from "../gate/inline.js";
 import { listItems } from "../source/items.js";
 import { labelOn } from "../source/labels.js";
-import { clip, oneLine, text } from "../text.js";
+import { clip, oneLine } from "../text.js";
 import { answerTo, type WrittenRecord } from "./read.js";
 
 const LONGEST_ANSWER = 1000;
@@ -55,7 +56,7 @@ function flattened(answer: string): string | null {
 
 /** "Scope: the importer" must not start a field of the unit. */
 function inert(line: string): string {
-  const escaped = text(line);
+  const escaped = inline(line);
   return labelOn(escaped) === null ? escaped : escaped.replace(/[:：]/, " –");
 }
 

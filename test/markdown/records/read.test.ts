@@ -168,7 +168,7 @@ test("a follow-up is a complete unit, whatever the record says", () => {
   const isComplete = (field_action, field_success_condition, field_owner) => {
     const values = { field_action, field_success_condition, field_owner };
     const issue = followUpUnit({ ...retro, values }, occasion);
-    expect(issue.body).not.toContain("@admin");
+    expect(issue.body.replace(/`[^`]*`/g, "")).not.toContain("@admin");
     expect(unitFrom(issue)).toMatchObject({ gaps: [], horizon: "1-4-weeks", scope: { may: [] } });
   };
   fc.assert(fc.property(words, words, words, isComplete), { seed: 1, numRuns: 150 });
