@@ -1,3 +1,4 @@
+import { dollars } from "../../model/brakes/money.js";
 import { counted } from "../../rules/status/wording.js";
 import type { ReviewFacts, Usage } from "../../rules/weekly/facts.js";
 import type { Hold } from "../../rules/weekly/holds.js";
@@ -45,7 +46,7 @@ function operatorsLine({ op_runs }: ReviewFacts): string {
 /** A run that reported no cost was not free. */
 function agentsLine({ agent_spend: { runs, known_usd, unknown_runs } }: ReviewFacts): string {
   const all = counted(runs, "agent run");
-  const known = `${known_usd.toFixed(2)} USD`;
+  const known = dollars(known_usd);
   if (unknown_runs === runs) {
     return runs === 0 ? "" : `The cost of ${all} is unknown.`;
   }

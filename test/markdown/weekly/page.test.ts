@@ -243,10 +243,10 @@ test("the frontier's changes are net and worst first, and a failure in between s
 });
 
 test.each([
-  [{ runs: 3, known_usd: 4.5, unknown_runs: 0 }, "3 agent runs cost 4.50 USD."],
+  [{ runs: 3, known_usd: 4.5, unknown_runs: 0 }, "3 agent runs cost $4.50."],
   [
     { runs: 3, known_usd: 4.5, unknown_runs: 1 },
-    "3 agent runs cost at least 4.50 USD: the cost of 1 is unknown.",
+    "3 agent runs cost at least $4.50: the cost of 1 is unknown.",
   ],
   [{ runs: 2, known_usd: 0, unknown_runs: 2 }, "The cost of 2 agent runs is unknown."],
 ])("agent spend of %j reads as %j", (agent_spend, line) => {

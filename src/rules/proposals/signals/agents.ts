@@ -1,4 +1,5 @@
 import type { AttemptOutcome } from "../../../model/agent/attempt.js";
+import { dollars } from "../../../model/brakes/money.js";
 import { chainFor } from "../../../model/config/agents.js";
 import type { Signal } from "../../../model/proposals/proposal.js";
 import { groupBy } from "../../gate/order.js";
@@ -107,6 +108,6 @@ function signalOf(
 }
 
 function scoreLine({ agent, runs, successes, usd }: Score): string {
-  const cost = usd === null ? "" : `, at ${usd.toFixed(2)} USD a success`;
+  const cost = usd === null ? "" : `, at ${dollars(usd)} a success`;
   return `${quote(agent)} succeeded in ${successes} of ${counted(runs.length, "run")}${cost}`;
 }
