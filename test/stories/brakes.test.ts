@@ -1,0 +1,169 @@
+import { once } from "node:events";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { afterAll, expect, test, vi } from "vitest";
+import { readSettings } from "../../src/app/settings.js";
+import { startApp } from "../../src/app/start.js";
+import { startRehearsal } from "../../src/cli/rehearsal.js";
+import { listen } from "../../src/web/listen.js";
+import { startServer } from "../../src/web/server.js";
+import { runCli } from "../support/cli.js";
+import type { Tree } from "../support/contract-descriptions.js";
+import { createTestDatabase, silentLog } from "../support/database.js";
+import { reports, unitBody } from "../support/scripted-agent.js";
+import { signIn } from "../support/sign-in.js";
+import { CONFIG, configWith, writeFiles } from "../support/world.js";
+
+const PATIENCE = { timeout: 90_000, interval: 100 };
+const folder = mkdtempSync(join(tmpdir(), "brakes-"));
+const [STARTED, GO] = [join(folder, "started"), join(folder, "go")];
+
+const patient = `touch '${STARTED}'; until [ -e '${GO}' ]; do sleep 0.2; done; echo 42 > answer.txt\n${reports()}`;
+const unproven = { endpoint_id: "backups", severity: "critical", on_pull_request: false };
+const source = join(folder, "repo");
+writeFiles(source, {
+  [CONFIG]: configWith([unproven], { agents: { autonomy: 2, commands: { patient } } }),
+});
+
+const alerts: string[] = [];
+const receiver = createServer(async (request, response) => {
+  alerts.push(await text(request));
+  response.end();
+});
+await once(receiver.listen(0, "127.0.0.1"), "listening");
+
+// The App is started here, and not by the rehearsal, so that it can be restarted.
+const held = await listen((_request, response) => response.destroy(), {
+  host: "127.0.0.1",
+  port: 0,
+});
+const { api, app, repo, env, settle, close } = await startRehearsal({ source, appUrl: held.url });
+const settings = readSettings({
+  ...env,
+  HOST: "127.0.0.1",
+  PORT: new URL(app).port,
+  DATABASE_URL: (await createTestDatabase()).url,
+  PROOFGATE_ALERT_URL: `http://127.0.0.1:${(receiver.address() as AddressInfo).port}/hook`,
+});
+
+async function serve() {
+  const running = await startApp(settings, silentLog);
+  const server = await startServer(running, settings);
+  return () => server.close().then(running.stop);
+}
+
+await held.close();
+let stop = await serve();
+await settle();
+afterAll(async () => {
+  await stop();
+  await close();
+  receiver.close();
+  rmSync(folder, { recursive: true });
+});
+
+async function call(url: string, token = "", body?: Tree, method = body ? "POST" : "GET") {
+  const headers = { authorization: `Bearer ${token}` };
+  const response = await fetch(url, { method, headers, body: JSON.stringify(body) });
+  expect(response.status, url).toBeLessThan(300);
+  return (await response.json()) as Tree;
+}
+
+const hub = (who: string, path: string, body?: Tree, method?: string) =>
+  call(path.startsWith("/") ? api + path : `${api}/repos/${repo}/${path}`, who, body, method);
+const server = (path: string, body?: Tree) =>
+  call(
+    path.startsWith("/") ? app + path : `${app}/api/v1/repos/${repo}/${path}`,
+    env.PROOFGATE_TOKEN,
+    body,
+  );
+
+const unit = await hub("admin", "issues", {
+  title: "Answer",
+  body: unitBody("The file holds the answer.", ["answer.txt"]),
+  labels: ["unit:case"],
+});
+const say = (who: string, body: string) => hub(who, `issues/${unit.number}/comments`, { body });
+const said = async () =>
+  (await hub("admin", `issues/${unit.number}/comments`)).map(({ body }: Tree) => body).join("\n");
+const conclusions = async () =>
+  (await hub("admin", "actions/runs")).workflow_runs
+    .filter(({ path }: Tree) => path.includes("agent"))
+    .map(({ conclusion }: Tree) => conclusion);
+const outcomes = async () => (await server("agents")).attempts.map(({ outcome }: Tree) => outcome);
+
+/** Posts the dashboard's form as a person, and gives the status. */
+async function submit(who: string, path: string) {
+  const headers = { cookie: (await signIn(app, who)).cookie };
+  const page = await (await fetch(`${app}/repos/${repo}/agents`, { headers })).text();
+  const body = new URLSearchParams({ csrf: /name="csrf" value="(\w+)"/.exec(page)?.[1] ?? "" });
+  return (await fetch(app + path, { method: "POST", headers, body, redirect: "manual" })).status;
+}
+
+test("a critical FAIL reaches the webhook once", () => {
+  expect(alerts).toEqual([expect.stringContaining("backups, a critical endpoint of app, is FAIL")]);
+});
+
+test("/pause cancels a running agent and outlasts a restart, and the gate keeps judging", async () => {
+  await hub("admin", `issues/${unit.number}/labels`, { labels: ["agent"] });
+  await vi.waitUntil(() => existsSync(STARTED), PATIENCE);
+  await say("author", "/pause");
+  await vi.waitUntil(async () => /maintain/.test(await said()), PATIENCE);
+  expect(await conclusions()).toEqual([null]);
+
+  await say("admin", "/pause repo the key leaked");
+  await settle();
+  expect(await conclusions()).toEqual(["cancelled"]);
+  expect(await said()).toMatch(/paused in this repository, by `admin`.*the key leaked/);
+
+  await stop();
+  stop = await serve();
+  await say("admin", "/resume");
+  await hub("admin", "/_sandbox/clock", { advance_seconds: 3600 });
+  await settle();
+  expect(await said()).toContain("No agent starts yet.");
+  expect(await outcomes()).toEqual(["cancelled"]);
+
+  const { object } = await hub("author", "git/ref/heads/main");
+  await hub("author", "git/refs", { ref: "refs/heads/note", sha: object.sha });
+  const file = { message: "Add a note", content: btoa("A note\n"), branch: "note" };
+  const { commit } = await hub("author", "contents/note.md", file, "PUT");
+  const pull = await hub("author", "pulls", { title: "Add a note", head: "note", base: "main" });
+  await hub("reviewer", `issues/${pull.number}/comments`, { body: `/approve ${commit.sha}` });
+  await settle();
+  const { check_runs } = await hub("author", `commits/${commit.sha}/check-runs`);
+  expect(check_runs).toMatchObject([{ name: "proofgate", conclusion: "success" }]);
+});
+
+test("a hand-back that a pause overtakes is not committed, even after a resume", async () => {
+  const { attention, allowed_actions } = await server("status");
+  expect(attention).toContainEqual(
+    expect.objectContaining({ code: "agents_paused", subject: null }),
+  );
+  const resume = allowed_actions.find(({ action }: Tree) => action === "resumeRepository");
+  expect(await submit("author", `/repos/${repo}/agents/resume`)).toBe(403);
+  expect(await submit("author", "/agents/resume")).toBe(403);
+
+  writeFileSync(GO, "");
+  await hub("admin", "/_sandbox/faults", { drop_webhooks: 1 });
+  await server(resume.path, resume.body);
+  await settle();
+  expect(await conclusions()).toEqual(["success", "cancelled"]);
+  expect(await outcomes()).toEqual([null, "cancelled"]);
+
+  expect(await submit("admin", "/agents/pause")).toBe(303);
+  await hub("admin", `issues/${unit.number}/labels`, { labels: ["blocked"] });
+  const resumed = await runCli(["resume"], { env });
+  expect([resumed.code, resumed.stdout]).toEqual([0, `Resumed in ${repo}.\n`]);
+  await hub("admin", "/_sandbox/faults", {});
+  await hub("admin", "/_sandbox/clock", { advance_seconds: 600 });
+  await settle();
+
+  expect(await outcomes()).toEqual(["cancelled", "cancelled"]);
+  expect(await hub("admin", "pulls?state=all")).toMatchObject([{ head: { ref: "note" } }]);
+  expect((await server("agents")).waiting).toMatchObject([{ reasons: [{ code: "blocked" }] }]);
+});
