@@ -161,6 +161,8 @@ describe("the bundled Action", () => {
   });
 
   it("holds nothing that the gate would take for a credential when a repository adds it", () => {
-    expect(findSecrets(readFileSync(bundle, "utf8"), { allow: [], patterns: [] })).toEqual([]);
+    for (const file of [bundle, "dist/proofgate-guard.cjs"]) {
+      expect(findSecrets(readFileSync(file, "utf8"), { allow: [], patterns: [] })).toEqual([]);
+    }
   });
 });

@@ -106,7 +106,7 @@ describe("an agent's change", () => {
   });
 
   describe("is withheld", () => {
-    const work = repositoryWith({ a: "1", settings: "postgres\n" });
+    const work = repositoryWith({ ".gitattributes": "*.psd filter=lfs\n", settings: "postgres\n" });
     const keys = keysIn({ LLM: "plain words here", DB_PASSWORD: "postgres" }, ["LLM"]);
     const scratch = folderWith();
     let repository: PrivateRepository;
@@ -121,6 +121,7 @@ describe("an agent's change", () => {
       ["git init -q inner", "unsupported", '"inner/" is a git repository of its own'],
       ["touch $'\\xff'", "unsupported", "not UTF-8"],
       ["mkdir .GIT; touch .GIT/config", "unsupported", "git keeps for itself"],
+      ["touch a logo.psd", "unsupported", '"logo.psd" is stored through the git filter lfs'],
       ["echo more >> settings; echo plain words here | base64 > z", "holds_key", '"z" holds'],
     ])("after `%s`", async (deed, code, words) => {
       const state = await readTreeState(repository);

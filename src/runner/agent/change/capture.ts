@@ -8,7 +8,7 @@ import { sha256 } from "../../../model/digest.js";
 import { messageOf } from "../../../model/user-error.js";
 import type { Key } from "../keys.js";
 import { storeFile } from "../store-file.js";
-import { earlyRefusal, leakedKey, overLimit } from "./refusal.js";
+import { earlyRefusal, filteredFile, leakedKey, overLimit } from "./refusal.js";
 import type { PrivateRepository } from "./repository.js";
 import { addedLines, type Difference, type LineRun, stage } from "./stage.js";
 import { readTreeState, type TreeState, touchedFiles } from "./touched.js";
@@ -45,9 +45,12 @@ async function changedFiles(
   evidence: string,
 ): Promise<ChangedFile[] | ChangeRefusal> {
   const touched = touchedFiles(state, await readTreeState(repository));
-  const early = earlyRefusal(touched);
-  if (early !== null || touched.length === 0) {
-    return early ?? [];
+  if (touched.length === 0) {
+    return [];
+  }
+  const early = earlyRefusal(touched) ?? (await filteredFile(repository, touched));
+  if (early !== null) {
+    return early;
   }
   const differences = await stage(repository, touched);
   const sizes = new Map(touched.map(({ path, after }) => [path, after?.bytes ?? 0]));

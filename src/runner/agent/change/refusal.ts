@@ -46,6 +46,25 @@ function faultOf({ path, before, after }: TouchedFile): string | null {
   return path.endsWith("/") ? "is a git repository of its own" : "has a name that is not UTF-8";
 }
 
+/** The App commits bytes as they are, which for Git LFS or git-crypt would be the wrong ones. */
+export async function filteredFile(
+  repository: PrivateRepository,
+  touched: readonly TouchedFile[],
+): Promise<ChangeRefusal | null> {
+  const paths = touched.flatMap(({ path, after }) => (after === null ? [] : `${path}\0`));
+  const query = ["check-attr", "--cached", "-z", "--stdin", "filter"];
+  // Three records for each file: its path, the attribute and its value.
+  const records = (await repository.git(query, paths.join(""))).split("\0");
+  const at = records.findIndex(
+    (value, index) => index % 3 === 2 && !["unspecified", "unset"].includes(value),
+  );
+  if (at === -1) {
+    return null;
+  }
+  const message = `${JSON.stringify(records[at - 2])} is stored through the git filter ${records[at]}, so a person must commit it.`;
+  return { code: "unsupported", message };
+}
+
 /** A value that the file held before is not the agent's doing, such as a test database's password. */
 export async function leakedKey(
   repository: PrivateRepository,
