@@ -60,5 +60,5 @@ export async function abandonAttempt(
   const failure =
     fault.fix === null ? endingOfFault(attempt, fault, null) : endingUnsent(attempt, fault);
   const ending = (await wasStopped(tx, run.run_id)) ? STOPPED : failure;
-  await endAttempt(scope, tx, attempt, { ...ending, run_url: run.url });
+  await endAttempt(scope, tx, attempt, ending);
 }

@@ -10,7 +10,6 @@ import type { LoopFacts } from "../../rules/agent/loop/facts.js";
 import { standingOrders } from "../../rules/commands/standing.js";
 import { attemptsOn } from "../../store/agent/attempts.js";
 import { commandsIn } from "../../store/gate/commands.js";
-import { holdsCommand } from "../intake/relevance.js";
 import type { IssueContext } from "../issue/context.js";
 import { unitOf } from "../issue/read-unit.js";
 import { configInForce } from "../policy/config.js";
@@ -82,11 +81,10 @@ async function approvalOf(
   return { id: record.post.id, login: record.post.author.login, plan_digest: record.about };
 }
 
-/** What people with write access say in these comments. A comment with a command speaks to the App. */
+/** What people with write access say in these comments. */
 export async function saidIn(scope: Scope, comments: readonly Remark[]): Promise<Said[]> {
-  const plain = comments.filter(({ body }) => !holdsCommand(body));
-  const writers = await writerIds(scope, handsOn(plain));
-  return plain
+  const writers = await writerIds(scope, handsOn(comments));
+  return comments
     .map((comment) => ({
       login: comment.author?.login ?? "",
       words: trustedWords(comment, writers),

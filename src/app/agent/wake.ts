@@ -1,6 +1,6 @@
 import { type Owner, type Subject, subjectIn } from "../../model/subject.js";
 import type { PullThread } from "../../model/thread.js";
-import { unitBehind, unitsWithAgentPull } from "../../store/agent/attempts.js";
+import { findAttempt, unitBehind, unitsWithAgentPull } from "../../store/agent/attempts.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import type { Db } from "../../store/tables.js";
 import type { Scope } from "../scope.js";
@@ -23,4 +23,15 @@ export async function wakeAgentOf(scope: Scope, pull: PullThread): Promise<void>
 export async function agentsAtRiskOfConflict(db: Db, repository: Owner): Promise<Subject[]> {
   const units = await unitsWithAgentPull(db, repository.id);
   return units.map((number) => subjectIn(repository, "issue", number));
+}
+
+/** Once a running attempt has a workflow run, its unit's card can link to it. */
+export async function showRunOfAttempt(
+  { db, repository }: Scope,
+  attemptId: string,
+): Promise<void> {
+  const attempt = await findAttempt(db, repository.id, attemptId);
+  if (attempt?.state === "running" && attempt.run_url !== null) {
+    await enqueue(db, [subjectIn(repository, "issue", attempt.unit_number)]);
+  }
 }

@@ -5,6 +5,7 @@ import { findManifest, runsOf, type StoredRun } from "../../store/gate/runs.js";
 import { findOpRun, type StoredOpRun } from "../../store/operators/op-runs.js";
 import { partOutcomes } from "../../store/operators/outcomes.js";
 import { inTransaction } from "../../store/transaction.js";
+import { showRunOfAttempt } from "../agent/wake.js";
 import { configInForce } from "../policy/config.js";
 import { dispatchRuns } from "../runs/dispatch.js";
 import type { Scope } from "../scope.js";
@@ -37,6 +38,7 @@ async function advance(scope: Scope, stored: StoredOpRun): Promise<Findings | nu
   if (operator.carried_out_by === "agent") {
     // An attempt ends when its run is collected.
     await sendUnsent(scope, await runsOf(scope.db, run.op_run_id));
+    await showRunOfAttempt(scope, run.op_run_id);
     return null;
   }
   if (operator.carried_out_by === "person" || run.ended_at !== null) {

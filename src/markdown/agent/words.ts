@@ -1,4 +1,5 @@
 import type { Remark } from "../../model/agent/remark.js";
+import { parseCommands } from "../commands.js";
 import { withoutQuotedEmail } from "../source/email.js";
 import { scanLines } from "../source/lines.js";
 
@@ -9,7 +10,7 @@ export function isByWriters({ author, editors }: Remark, writers: ReadonlySet<nu
 
 /**
  * What a brief may take from a remark: nothing unless it is by people with write access, and then
- * not what they quote, which is someone else's, nor what HTML comments hide from their readers.
+ * not what they quote, which is someone else's, what HTML comments hide, or their commands.
  */
 export function trustedWords(remark: Remark, writers: ReadonlySet<number>): string {
   if (!isByWriters(remark, writers)) {
@@ -18,7 +19,12 @@ export function trustedWords(remark: Remark, writers: ReadonlySet<number>): stri
   return withoutQuotedEmail(scanLines(remark.body))
     .filter(({ kind, raw }) => kind !== "other" || raw.trim() === "")
     .filter(({ raw }) => !raw.trimStart().startsWith("> "))
+    .filter(({ kind, text }) => kind !== "prose" || !isCommand(text))
     .map(({ text }) => text)
     .join("\n")
     .trim();
+}
+
+function isCommand(line: string): boolean {
+  return line.trimStart().startsWith("/") && parseCommands(line).length > 0;
 }

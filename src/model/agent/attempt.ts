@@ -152,7 +152,7 @@ export const NOT_ENDED = {
 } satisfies Partial<Attempt>;
 
 /** How an attempt came out. What is left out stays as it was. */
-export interface Ending extends Partial<Pick<Attempt, keyof typeof NOT_ENDED | "run_url">> {
+export interface Ending extends Partial<Pick<Attempt, keyof typeof NOT_ENDED>> {
   outcome: AttemptOutcome;
   detail: string;
 }

@@ -4,15 +4,25 @@ import type { ThreadId } from "../gate/threads.js";
 import type { Db, Tables } from "../tables.js";
 import { json } from "../values.js";
 
-type Query = SelectQueryBuilder<Tables, "attempts", { record: unknown }>;
+type Query = SelectQueryBuilder<Tables, "attempts", { record: unknown; url: string | null }>;
 
 function attemptsIn(db: Db, repositoryId: number): Query {
-  return db.selectFrom("attempts").select("record").where("repository_id", "=", repositoryId);
+  return db
+    .selectFrom("attempts")
+    .select("record")
+    .select(({ selectFrom }) =>
+      selectFrom("runs").select("url").whereRef("runs.run_id", "=", "attempts.run_id").as("url"),
+    )
+    .where("repository_id", "=", repositoryId);
 }
 
+/** A run's address is known from its dispatch on, long before its attempt's record is next written. */
 async function oldestFirst(query: Query): Promise<Attempt[]> {
   const rows = await query.orderBy("started_at").orderBy("number").execute();
-  return rows.map(({ record }) => attemptSchema.parse(record));
+  return rows.map(({ record, url }) => {
+    const attempt = attemptSchema.parse(record);
+    return { ...attempt, run_url: attempt.run_url ?? url };
+  });
 }
 
 /** Adds an attempt, or replaces the one of its id. */
@@ -29,6 +39,7 @@ export async function keepAttempt(db: Db, repositoryId: number, attempt: Attempt
     .insertInto("attempts")
     .values({
       attempt_id,
+      run_id: attempt.run_id,
       repository_id: repositoryId,
       unit_number,
       number,

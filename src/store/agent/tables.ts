@@ -2,6 +2,7 @@ export interface AgentTables {
   /** The columns beside `record` repeat what is searched for. A unit runs one attempt at a time. */
   attempts: {
     attempt_id: string;
+    run_id: string;
     repository_id: number;
     unit_number: number;
     number: number;

@@ -5,6 +5,7 @@ export async function up(db: Db): Promise<void> {
   await sql`
     create table attempts (
       attempt_id text primary key,
+      run_id text not null,
       repository_id bigint not null,
       unit_number integer not null,
       number integer not null,

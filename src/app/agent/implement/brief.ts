@@ -1,6 +1,7 @@
 import { type BriefFacts, implementBrief } from "../../../markdown/agent/brief.js";
 import { trustedWords } from "../../../markdown/agent/words.js";
 import { counts } from "../../../model/agent/attempt.js";
+import type { UnitBrief } from "../../../model/agent/brief.js";
 import { redact } from "../../../model/secrets.js";
 import { unitPlanDigest } from "../../../model/unit.js";
 import { UserError } from "../../../model/user-error.js";
@@ -43,18 +44,22 @@ export async function assignImplement(
 }
 
 /** A unit's brief as it would be now, for work at a desk. Null when the issue is no unit. */
-export async function readBrief(scope: Scope, number: number): Promise<string | null> {
+export async function readBrief(scope: Scope, number: number): Promise<UnitBrief | null> {
   const situation = await readSituation(scope, number);
   if (situation === null) {
     return null;
   }
   const { unit, by_writers, approval, branch } = situation;
-  if (!by_writers && approval?.plan_digest !== unitPlanDigest(unit)) {
+  const plan_digest = unitPlanDigest(unit);
+  const approved_by = approval?.plan_digest === plan_digest ? approval.login : null;
+  if (!by_writers && approved_by === null) {
     throw new UserError(
       `Someone without write access wrote or edited #${number}, and its plan is not approved as it stands. Read it, comment /approve there, and ask again.`,
     );
   }
-  return compile(scope, situation, { start: startOf(situation), feedback: branch?.feedback ?? [] });
+  const next = { start: startOf(situation), feedback: branch?.feedback ?? [] };
+  const brief = await compile(scope, situation, next);
+  return { unit: number, url: unit.url, plan_digest, approved_by, brief };
 }
 
 function startOf({ branch }: Situation): BriefFacts["start"] {
