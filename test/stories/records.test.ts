@@ -155,7 +155,7 @@ test("a record about a person waits for one, is refused in public, and is stored
       ["", "/records", `/records/${hiring.number}`, "/ledger"].map((path) => served(path)),
     )),
   ].join("\n");
-  expect(everything).toContain("The import ran twice");
+  expect(JSON.stringify(rows)).toContain("The import ran twice");
   expect(everything).not.toMatch(new RegExp(MARKER, "i"));
   expect(JSON.parse(listed.stdout).records.slice(0, 2)).toMatchObject([
     { kind: "one_on_one", verdict: "REJECT", title: null },

@@ -56,6 +56,9 @@ test("presets are off until named, and keep what is not adjusted", () => {
 
 test.each([
   ["retor: {}", "did you mean `retro`?"],
+  ["retor:", "did you mean `retro`?"],
+  ["retro: on", "must be `true` or `false` or a mapping"],
+  ["ai_usage: { forbidden: [mail] }", "belongs to the record uses"],
   ["incident: {}", "has no `fields`; list them"],
   ["one-on-one: { fields: [Notes] }", "write `one_on_one`"],
   ["../x: { fields: [Notes] }", "is not a kind's name"],

@@ -57,13 +57,14 @@ function describe(issue: Issue, path: Path, tree: Tree | undefined): string {
   const key = quote(path.findLast((part) => typeof part === "string"));
   const isItem = typeof path.at(-1) === "number";
   const subject = isItem ? `An item of ${key}` : key;
-  if (!tree || isBlank(tree)) {
+  // A kind of record may be named by a blank key, and be faulty all the same.
+  if (!tree || (isBlank(tree) && issue.code !== "custom")) {
     return isItem ? `${subject} is empty; remove it` : `${key} is missing; add it`;
   }
   if (isWrongKind({ ...issue, path: [] })) {
     return wrongKind(subject, issue, tree);
   }
-  const shown = tree.kind === "scalar" && tree.value !== "";
+  const shown = tree.kind === "scalar" && tree.value !== "" && !isBlank(tree);
   return `${shown ? `${quote(tree.value)} in ${key}` : subject} ${issue.message}`;
 }
 
@@ -73,7 +74,9 @@ function wrongKind(subject: string, issue: Issue, tree: Tree): string {
   const isScalar = tree.kind === "scalar";
   // Where a bare item will do, a list is not what is lacking.
   const wanted = types.length > 1 && isScalar ? types.filter((type) => type !== "array") : types;
-  const allowed = [...new Set([...wanted.map((type) => TYPE_NAMES[type]), ...values.map(quote)])];
+  const allowed = [
+    ...new Set([...wanted.flatMap((type) => TYPE_NAMES[type] ?? []), ...values.map(quote)]),
+  ];
   if (isScalar && typeof tree.value === "string" && /^(?:[\d.]+|true|false)$/.test(tree.value)) {
     return `${subject} must be ${either(allowed)}, not the text ${found}; write it without quotes`;
   }
@@ -131,7 +134,10 @@ function unknownKey(key: string, parent: Path): Problem & { meant?: string } {
     const message = `${quote(key)} is not a key; did you mean ${quote(guess)}?`;
     return { path, message, meant: [...parent, guess].join("\n") };
   }
-  const home = configSections().find((section) => Object.hasOwn(section.properties ?? {}, key));
+  const below = keys.flatMap((child) => formsAt([...parent, child]));
+  const home = [...below, ...configSections()].find(
+    (section) => section.title && Object.hasOwn(section.properties ?? {}, key),
+  );
   const fix = home
     ? `it belongs to the ${home.title?.toLowerCase()}, so check its indentation`
     : `use ${either(keys.map(quote))}`;
