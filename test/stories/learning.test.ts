@@ -1,11 +1,15 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { dump } from "js-yaml";
 import { expect, test } from "vitest";
+import { replayLedger } from "../../src/app/ledger/inspect.js";
 import { notesForBrief } from "../../src/app/notes/brief.js";
 import { offerNotes } from "../../src/app/notes/offer.js";
 import { digestOf } from "../../src/model/digest.js";
 import { runCli } from "../support/cli.js";
 import type { Tree } from "../support/contract-descriptions.js";
 import { openTestDatabase } from "../support/database.js";
+import { exportedLines } from "../support/ledger.js";
 import { unitBody } from "../support/story.js";
 import { CONFIG, type Files, startWorld } from "../support/world.js";
 
@@ -29,7 +33,10 @@ const bench = {
 const world = await startWorld({
   [CONFIG]: dump({
     version: 1,
-    gate: { rules: [{ paths: ["docs/**"], lane: "self" }] },
+    gate: {
+      no_evidence_paths: ["src/**", "docs/**"],
+      rules: [{ paths: ["docs/**"], lane: "self" }],
+    },
     projects: [
       {
         project_id: "app",
@@ -133,7 +140,7 @@ test("a done unit's objectives are scored, and its file leads to the approval an
   expect((await api("notes?state=candidate")).notes).toEqual([]);
 });
 
-test("a packet's notes reach a brief once approved and merged, until the App's kind of revert", async () => {
+test("a packet's notes reach a brief once approved and merged, until GitHub reverts it", async () => {
   const files = { "src/queue.ts": "renew\n" };
   const { packet, pull } = await openWithPacket("lease", files, "Renew leases from the worker.");
   await world.approve(pull);
@@ -151,6 +158,11 @@ test("a packet's notes reach a brief once approved and merged, until the App's k
       reason: "It was written after its change was approved.",
     },
   ]);
+
+  await runCli(["notes", "export"], { env, cwd: world.clone });
+  const exported = readFileSync(join(world.clone, "CODEBASE.md"), "utf8");
+  expect(exported.match(/restart test|Skip every/g)).toEqual(["restart test"]);
+  await world.git("clean", "--force");
 
   const query = `mutation { revertPullRequest(input: { pullRequestId: "${pull.node_id}" }) { revertPullRequest { number } } }`;
   const { data } = await world.act("author", "POST /graphql", { query });
@@ -174,7 +186,7 @@ test("a merge in the self lane accepts no note", async () => {
   ]);
 });
 
-test("an attempt's note needs its commit, is flagged when its file goes, and ends with git revert", async () => {
+test("an attempt's note needs its commit, and ends with git revert", async () => {
   const pull = await world.openPull("cache", { "src/cache.ts": "dropped\n" });
   await offer(pull, pull.head.sha, "Cache on disk.", "src/cache.ts");
   const kept = await world.push("cache", { "src/cache.ts": "kept\n" }, { from: "main" });
@@ -186,17 +198,13 @@ test("an attempt's note needs its commit, is flagged when its file goes, and end
     `- Decision: Cache in memory, by key. (#${pull.number}, \`src/cache.ts\`)`,
   );
 
-  await world.push("main", { "src/cache.ts": null });
-  expect((await api("notes")).notes).toMatchObject([{ paths_gone: true }]);
-  await world.push("main", { "src/cache.ts": "kept\n" });
-  expect((await api("notes")).notes).toMatchObject([{ paths_gone: false }]);
-
+  await world.checkOut("main");
   await world.pushHead("main", "admin", [["revert", "--no-edit", kept]]);
   expect(await brief()).toBe("");
 });
 
 test("every decision on a note or an outcome replays", async () => {
+  const { db } = await openTestDatabase(world.databaseUrl);
   expect((await api("ledger?kind=note_retired")).items).toHaveLength(2);
-  const { code, stdout } = await runCli(["ledger", "replay", "--json"], { env });
-  expect([code, JSON.parse(stdout).mismatches]).toEqual([0, []]);
+  expect((await replayLedger(await exportedLines(db, [repository]))).mismatches).toEqual([]);
 });

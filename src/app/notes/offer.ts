@@ -11,6 +11,8 @@ import type { PullThread } from "../../model/thread.js";
 import { isNoAnswer, isPlaceholder } from "../../rules/fields/answers.js";
 import { MAX_NOTE_PATHS } from "../../rules/notes/decide.js";
 import { findDecision } from "../../store/gate/decisions.js";
+import { linksFrom } from "../../store/gate/links.js";
+import { packetsFrom } from "../../store/gate/packets.js";
 import { lastValidConfig } from "../../store/gate/repositories.js";
 import {
   candidatesOf,
@@ -73,7 +75,8 @@ interface OpenPull {
 export async function offerPacketNotes(scope: Recorder, open: OpenPull): Promise<void> {
   const { db, repository } = scope;
   const pull = open.pull.number;
-  const drafts = open.packets.flatMap((linked) => packetDrafts(linked, open));
+  const packets = await ownPackets(scope, pull, open.packets);
+  const drafts = packets.flatMap((linked) => packetDrafts(linked, open));
   const paths = open.diff.files
     .filter(({ status }) => status !== "removed")
     .map(({ path }) => path);
@@ -86,6 +89,25 @@ export async function offerPacketNotes(scope: Recorder, open: OpenPull): Promise
   }
   const fresh = offers.filter(({ key }) => !kept.some((candidate) => candidate.key === key));
   await keepCandidates(db, { repository_id: repository.id, at: scope.now() }, fresh);
+}
+
+/** A unit's packet comes with the change that finishes the unit, and not with each part of its work. */
+async function ownPackets(
+  { db, repository }: Recorder,
+  pull: number,
+  linked: readonly LinkedPacket[],
+): Promise<LinkedPacket[]> {
+  if (linked.length === 0) {
+    return [];
+  }
+  const links = await linksFrom(db, { repository_id: repository.id, number: pull });
+  const closed = links
+    .filter(({ kind }) => kind === "closes")
+    .map(({ target }) => `issue:${target}`);
+  const opened = await packetsFrom(db, repository.id, [`pull:${pull}`, ...closed]);
+  return linked.filter(
+    ({ packet, closes }) => closes || opened.some(({ number }) => number === packet.number),
+  );
 }
 
 function packetDrafts({ packet }: LinkedPacket, { pull, references }: OpenPull): Draft[] {

@@ -9,6 +9,7 @@ import { findEntries, groundsOf } from "../../store/ledger.js";
 import type { Db } from "../../store/tables.js";
 import { unitOpRuns } from "../../store/views/work.js";
 import { unitOutcomes } from "../outcomes/read.js";
+import { attemptsView, attemptsViewSchema } from "./attempts.js";
 import type { Named } from "./frontier.js";
 
 const MOST_EVENTS = 40;
@@ -20,6 +21,7 @@ export const unitViewSchema = unitFactsSchema
   .extend({
     decision: unitDecisionSchema,
     op_runs: z.array(opRunSchema),
+    agent: attemptsViewSchema,
     /** Null until it is done, and when it names no objective. */
     outcome: unitOutcomeSchema.nullable(),
     /** The latest entries about it and its ten newest pull requests, newest first. */
@@ -51,6 +53,7 @@ export async function unitView(db: Db, { id }: Named, number: number): Promise<U
     created_at,
     decision: decideUnit(facts),
     op_runs: await unitOpRuns(db, id, number, MOST_OP_RUNS),
+    agent: await attemptsView(db, id, number),
     timeline: entries
       .flatMap(withoutRepeats)
       .sort((a, b) => b.sequence - a.sequence)

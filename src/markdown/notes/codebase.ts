@@ -1,4 +1,3 @@
-import { posix } from "node:path";
 import { NOTE_KINDS, type Note } from "../../model/notes/note.js";
 import { UserError } from "../../model/user-error.js";
 import { compareText, groupBy } from "../../rules/gate/order.js";
@@ -20,7 +19,7 @@ export function codebaseNotes(notes: readonly Note[]): string {
   const sections = [...byFolder]
     .sort(([a], [b]) => compareText(a, b))
     .map(([folder, own]) => {
-      const heading = folder === "." ? "The whole repository" : code(`${folder}/`);
+      const heading = folder === "" ? "The whole repository" : code(`${folder}/`);
       return `### ${heading}\n\n${own.map(noteItem).join("\n")}`;
     });
   return [
@@ -62,10 +61,11 @@ function noteItem(note: Note): string {
   return `- **${NOTE_KINDS[kind]}:** ${inertAnswer(note.text)}\n  - ${about}.${flag}`;
 }
 
+/** Empty for the root. */
 function sharedFolder([first = "", ...others]: readonly string[]): string {
-  let folder = posix.dirname(first);
-  while (folder !== "." && !others.every((path) => path.startsWith(`${folder}/`))) {
-    folder = posix.dirname(folder);
+  const parts = first.split("/").slice(0, -1);
+  while (parts.length > 0 && !others.every((path) => path.startsWith(`${parts.join("/")}/`))) {
+    parts.pop();
   }
-  return folder;
+  return parts.join("/");
 }

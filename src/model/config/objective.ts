@@ -1,12 +1,9 @@
-import { posix } from "node:path";
 import { z } from "zod";
 import { choice } from "../choice.js";
 import { stepsOf } from "../outcomes/json-path.js";
 import { checkedText, id, treePath } from "./values.js";
 
 const MAX_WINDOW_DAYS = 366;
-
-export const DIRECTIONS = ["increase", "decrease"] as const;
 
 const jsonPath = checkedText((path) =>
   stepsOf(path) === null ? "does not name one value; write a path like $.latency.p95" : null,
@@ -16,7 +13,9 @@ export const objectiveSchema = z
   .strictObject({
     id: id.describe("A stable name, unique in the project. Units name it under `Objectives`."),
     weight: z.number().positive().default(1).describe("Its share in a unit's score."),
-    direction: choice(DIRECTIONS).describe("The way in which the number gets better."),
+    direction: choice(["increase", "decrease"]).describe(
+      "The way in which the number gets better.",
+    ),
     window_days: z
       .number()
       .positive()
@@ -40,5 +39,13 @@ export const numberPlaceSchema = z.object({ artifact: z.string(), json_path: z.s
 export type NumberPlace = z.infer<typeof numberPlaceSchema>;
 
 export function placeOf({ artifact, json_path }: Objective): NumberPlace {
-  return { artifact: posix.normalize(artifact), json_path };
+  return { artifact: plainPath(artifact), json_path };
+}
+
+/** As git would list it: `./out//a.json` is `out/a.json`. */
+export function plainPath(path: string): string {
+  return path
+    .split("/")
+    .filter((part) => part !== "" && part !== ".")
+    .join("/");
 }

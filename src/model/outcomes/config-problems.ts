@@ -1,4 +1,4 @@
-import { posix } from "node:path";
+import { plainPath } from "../config/objective.js";
 import { field, itemsOf, type Part, scalarOf } from "../config/read/outline.js";
 import { type Problem, quote } from "../config/read/tree.js";
 import { compileGlobs, globProblem } from "../glob.js";
@@ -43,10 +43,10 @@ function problemsOf(objective: Part, endpoints: readonly Part[]): Problem[] {
 }
 
 function isExpected(artifact: string, endpoint: Part): boolean {
-  const file = posix.normalize(artifact);
+  const file = plainPath(artifact);
   return itemsOf(endpoint, "artifacts_expected").some((item) => {
     const written = item.tree.kind === "scalar" ? item.tree.value : scalarOf(item, "path");
-    const pattern = posix.normalize(String(written));
+    const pattern = plainPath(String(written));
     const isGlob = globProblem(pattern) === null;
     return pattern === file || (isGlob && compileGlobs([pattern])(file));
   });

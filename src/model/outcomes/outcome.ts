@@ -17,7 +17,7 @@ export const readingSchema = z.object({
 });
 export type Reading = z.infer<typeof readingSchema>;
 
-export const comparisonSchema = z.object({
+const comparisonSchema = z.object({
   result: z.enum(["improved", "unchanged", "regressed", "inconclusive"]),
   score: z.number(),
   /** Null where no run reported. */

@@ -29,8 +29,15 @@ function overlap(paths: readonly string[], isInScope: (path: string) => boolean)
 
 /** Puts the older note where the first one that joined it stands, so that each is given once. */
 export function withoutJoined(ranked: readonly Note[], all: readonly Note[]): Note[] {
+  const standing = new Set(all.filter((note) => !note.paths_gone).map(leaderOf));
   const accepted = new Map(
-    all.filter(({ state }) => state === "accepted").map((note) => [note.id, note]),
+    all
+      .filter(({ state }) => state === "accepted")
+      .map((note) => [note.id, { ...note, paths_gone: !standing.has(note.id) }]),
   );
-  return [...new Set(ranked.flatMap(({ id, joined_to }) => accepted.get(joined_to ?? id) ?? []))];
+  return [...new Set(ranked.flatMap((note) => accepted.get(leaderOf(note)) ?? []))];
+}
+
+function leaderOf({ id, joined_to }: Note): number {
+  return joined_to ?? id;
 }

@@ -1,5 +1,7 @@
 import { afterAll, expect, test } from "vitest";
+import { acceptLandedNotes } from "../../../src/app/notes/accept.js";
 import { notesForBrief } from "../../../src/app/notes/brief.js";
+import { followNotes } from "../../../src/app/notes/follow.js";
 import { offerNotes } from "../../../src/app/notes/offer.js";
 import { retireNote, retireReverted } from "../../../src/app/notes/retire.js";
 import { searchNotes } from "../../../src/app/notes/search.js";
@@ -10,6 +12,8 @@ import { restoreStore } from "../../../src/store/backup/restore.js";
 import { openDatabase } from "../../../src/store/database.js";
 import { findEntries } from "../../../src/store/ledger.js";
 import { findNotes, updateNote } from "../../../src/store/notes/notes.js";
+import { noteRoutes } from "../../../src/web/dashboard/note-routes.js";
+import type { Tree } from "../../support/contract-descriptions.js";
 import { createTestDatabase, openTestDatabase, silentLog } from "../../support/database.js";
 
 const { url: databaseUrl } = await createTestDatabase();
@@ -77,6 +81,37 @@ test("a brief keeps to its budget, with whole notes, and is null with none", asy
   expect(brief.match(/ long\. /g)).toHaveLength(4);
 });
 
+test("a note is flagged while all its paths are gone, at no call to GitHub", async () => {
+  const { id, recorder, add } = repositoryOfNotes();
+  const scope: Tree = { ...recorder, api: null };
+  const branch: Tree = { name: "main", commit: "b" };
+  async function flagsAfter(file: Tree) {
+    const comparison: Tree = {
+      behind_by: 0,
+      commits: [{ sha: "b", message: "Tidy" }],
+      files: [file],
+    };
+    await followNotes(scope, branch, { previous: "a", comparison });
+    await acceptLandedNotes(scope);
+    return (await searchNotes(db, id, { text: "", globs: [] })).map(({ paths_gone }) => paths_gone);
+  }
+  await add("Leases last a minute.", "src/lease.ts");
+
+  expect(await flagsAfter({ path: "src/lease.ts", status: "removed" })).toEqual([true]);
+  expect(await flagsAfter({ path: "src/other.ts", status: "added" })).toEqual([true]);
+  expect(await flagsAfter({ path: "src/lease.ts", status: "added" })).toEqual([false]);
+  const rename = { path: "lib/lease.ts", previous_path: "src/lease.ts", status: "renamed" };
+  expect(await flagsAfter(rename)).toEqual([true]);
+});
+
+test("the dashboard has a Notes tab only once there is a note", async () => {
+  const { id, add } = repositoryOfNotes();
+  const shown = () => Promise.all(noteRoutes.tabs.map((tab) => tab.isUsed(db, id)));
+  expect(await shown()).toEqual([false]);
+  await add("Leases last a minute.", "src/lease.ts");
+  expect(await shown()).toEqual([true]);
+});
+
 test("a secret is never stored", async () => {
   const note = await repositoryOfNotes().add(`Log in with\nghp_${"a".repeat(36)}`, "src/login.ts");
   expect(note.text).toBe("Log in with [redacted]");
@@ -113,13 +148,14 @@ test("what the first release stored leads from a folder to the approval and the 
   await restoreStore(released, linesOf(readBytes("test/fixtures/releases/0.1.0/backup.jsonl")));
   const why = (target: string) => trailOf(released, 1_000_000_001, { target, limit: 10 });
 
+  const manifest = { attempt: 1, commit: "6099bd049b1b45a3fc5ca19d89d33e0d56a668ec" };
   const { changes } = await why("./docs/");
   expect(changes).toMatchObject([
     {
       number: 3,
       merge: { gate: "passed" },
       approvals: [{ login: "reviewer", state: "counts" }],
-      runs: [{ status: "PASS", manifest: { digest: expect.stringMatching(/^[0-9a-f]{64}$/) } }],
+      runs: ["opswiki-build", "opswiki-links"].map((endpoint_id) => ({ endpoint_id, manifest })),
     },
   ]);
   expect((await why(changes[0]?.files[0]?.path ?? "")).kind).toBe("path");

@@ -5,6 +5,8 @@ import fc from "fast-check";
 import { dump } from "js-yaml";
 import { afterAll, describe, expect, test } from "vitest";
 import { readObjectives } from "../../../src/markdown/outcomes/field.js";
+import { weeklyOutcomes } from "../../../src/markdown/outcomes/weekly.js";
+import { readUnit } from "../../../src/markdown/unit/read.js";
 import { artifactSchema } from "../../../src/model/config/artifact.js";
 import { activeEndpoints, definitionDigest } from "../../../src/model/config/lookup.js";
 import { objectiveSchema } from "../../../src/model/config/objective.js";
@@ -13,6 +15,9 @@ import { stepsOf, valueAt } from "../../../src/model/outcomes/json-path.js";
 import { decideOutcome } from "../../../src/rules/outcomes/decide.js";
 import { takeSnapshot } from "../../../src/runner/artifacts/snapshot.js";
 import { readNumbers } from "../../../src/runner/content/numbers.js";
+import { outcomesCard } from "../../../src/web/dashboard/parts/outcomes.js";
+import type { Tree } from "../../support/contract-descriptions.js";
+import { issueFacts } from "../../support/issue.js";
 
 const written = {
   id: "Latency",
@@ -94,6 +99,17 @@ describe("objectives in the configuration", () => {
       gaps,
     });
   });
+});
+
+test("a team with no objectives has no such field, section or card", () => {
+  const objective = "Ship the report.\n\nObjectives: be quick";
+  const issue: Tree = issueFacts({
+    body: `### Objective\n\n${objective}\n\n### Next pointer\n\nDraft the outline.`,
+  });
+  const unit = readUnit(issue, parseWith([]).config, { next_pointer: null });
+  expect(unit).toMatchObject({ objective, gaps: [] });
+  expect(unit).not.toHaveProperty("objectives");
+  expect([weeklyOutcomes([]), outcomesCard("acme/app", [])]).toEqual(["", false]);
 });
 
 describe("a number in an artifact", () => {

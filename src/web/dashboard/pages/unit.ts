@@ -3,6 +3,7 @@ import type { UnitView } from "../../../app/views/unit.js";
 import { moveSentence } from "../../../markdown/unit/headline.js";
 import type { Html } from "../../page.js";
 import type { Page } from "../layout.js";
+import { attemptsCard } from "../parts/attempts.js";
 import { bullets, card, empty, facts, notice, rows, split } from "../parts/blocks.js";
 import { outcomesCard } from "../parts/outcomes.js";
 import { pill, toneOf } from "../parts/pill.js";
@@ -35,6 +36,7 @@ export function unitPage(view: UnitView, repository: string, now: string): Page 
       planCard(view),
       view.outcome && outcomesCard(repository, [view.outcome]),
       pullsCard(view, repository),
+      attemptsCard(view.agent),
       op_runs.length > 0 && card("Operator runs", rows(op_runs.map((run) => opRunItem(run, now)))),
     ],
     card("Timeline", entryTimeline(repository, view.timeline)),
