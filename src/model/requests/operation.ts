@@ -46,7 +46,7 @@ const labels = z
   .array(line(50), "must be a list")
   .max(REQUEST_LIMITS.labels, `may be at most ${REQUEST_LIMITS.labels}`);
 
-export const MERGE_METHODS = ["squash", "merge", "rebase"] as const;
+const MERGE_METHODS = ["squash", "merge", "rebase"] as const;
 
 const OPERATIONS = [
   z.strictObject({
