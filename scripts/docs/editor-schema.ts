@@ -19,7 +19,10 @@ function forEditors(key: string, value: unknown): unknown {
   }
   // The listed values are offered for completion, and any letter case is accepted.
   const { enum: listed, ...rest } = value;
-  const spellings = (Array.isArray(listed) ? listed : []).map(anyCase).join("|");
+  if (!Array.isArray(listed) || listed.some((each) => typeof each !== "string")) {
+    return value;
+  }
+  const spellings = listed.map(anyCase).join("|");
   return { ...rest, examples: listed, pattern: `^(?:${spellings})$` };
 }
 
