@@ -10,8 +10,15 @@ import {
 import type { DoctorReport, Finding } from "../../model/doctor/report.js";
 import { accessFindings } from "../../rules/doctor/access.js";
 import { databaseFindings } from "../../rules/doctor/database.js";
-import { failed, ok, reportOf, unanswered, unchecked } from "../../rules/doctor/finding.js";
-import { ABOUT_THE_APP, MEND_FIRST, unseen } from "../../rules/doctor/unseen.js";
+import {
+  failed,
+  MEND_FIRST,
+  ok,
+  reportOf,
+  unanswered,
+  unchecked,
+} from "../../rules/doctor/finding.js";
+import { ABOUT_THE_APP, unseen } from "../../rules/doctor/unseen.js";
 import { webhookFinding } from "../../rules/doctor/webhooks.js";
 import { causeOf, look } from "./look.js";
 import { wantedAccess } from "./shipped.js";

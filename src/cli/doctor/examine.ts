@@ -4,13 +4,12 @@ import type { Examiner } from "../../app/doctor/own-settings.js";
 import type { DoctorReport, Finding } from "../../model/doctor/report.js";
 import { UserError } from "../../model/user-error.js";
 import { checkoutExtras } from "../../rules/doctor/files.js";
-import { failed, reportOf, unchecked } from "../../rules/doctor/finding.js";
+import { failed, MEND_FIRST, reportOf, unchecked } from "../../rules/doctor/finding.js";
 import { ACTOR_FINDING, ACTOR_VARIABLE, actorFinding } from "../../rules/doctor/repository.js";
 import {
   ABOUT_THE_APP,
   ABOUT_THE_STORE,
   aboutTheRepository,
-  MEND_FIRST,
   stoppedAt,
   unseen,
 } from "../../rules/doctor/unseen.js";
@@ -68,20 +67,26 @@ async function examineWith(
   const host = new URL(server.app?.url ?? gitHubAddress().webUrl).hostname;
   const origin = checkout?.origin?.hostname === host ? checkout.origin.repository : null;
   const name = asked ?? origin ?? (await onlyRepository(examiner, server));
-  if (typeof name !== "string") {
-    return reportOf(server, [...server.findings, ...stoppedAt(name)]);
-  }
-  if (server.app === null) {
-    const open = unchecked("app.installed", `Whether the App is on ${name}.`, MEND_FIRST);
-    return reportOf({ ...server, repository: name }, [...server.findings, ...stoppedAt(open)]);
-  }
-  const { findings } = await examiner.repository(name);
-  const isItsCheckout = (origin ?? name).toLowerCase() === name.toLowerCase();
-  return reportOf({ ...server, repository: name }, [
+  const repository = typeof name === "string" ? name : null;
+  const findings =
+    typeof name === "string" ? await examineNamed(examiner, server, name) : stoppedAt(name);
+  const isAnothers = origin !== null && origin.toLowerCase() !== repository?.toLowerCase();
+  return reportOf({ ...server, repository }, [
     ...server.findings,
-    ...(await withOwnToken(findings, server.app, name)),
-    ...(checkout && isItsCheckout ? checkoutExtras(checkout.findings, findings) : []),
+    ...findings,
+    ...(checkout && !isAnothers ? checkoutExtras(checkout.findings, findings) : []),
   ]);
+}
+
+async function examineNamed(
+  examiner: Examiner,
+  { app }: DoctorReport,
+  name: string,
+): Promise<Finding[]> {
+  if (app === null) {
+    return stoppedAt(unchecked("app.installed", `Whether the App is on ${name}.`, MEND_FIRST));
+  }
+  return withOwnToken((await examiner.repository(name)).findings, app, name);
 }
 
 /** Its name, or else why there is none. */

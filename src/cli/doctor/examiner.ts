@@ -38,8 +38,8 @@ function through(remote: Remote): Examiner {
         if (!(error instanceof UserError) || error instanceof Unavailable) {
           throw error;
         }
-        const message = `The server does not show ${name}: ${error.message}`;
-        const fix = "Install the App on it and use a token that may operate it, or correct --repo.";
+        const message = `The server does not show ${name} to this token.`;
+        const fix = `Install the App on it, or correct --repo. The server said: ${error.message}`;
         const findings = stoppedAt(failed("app.installed", message, fix));
         return reportOf({ repository: name, app: null }, findings);
       }

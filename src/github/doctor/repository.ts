@@ -107,8 +107,11 @@ export async function readVariable({ octokit, at }: RestApi, name: string): Prom
   if (own !== null) {
     return variableSchema.parse(own.data).value;
   }
-  // A person's repository has no organisation. A 404 means that the caller can't see it at all.
+  // This fails for a caller who can't see the repository, whose 404 above told nothing.
+  if ((await octokit.rest.repos.get(at)).data.owner.type !== "Organization") {
+    return null;
+  }
   const listing = octokit.paginate(actions.listRepoOrganizationVariables, { ...at, per_page: 30 });
-  const shared = z.array(variableSchema).parse((await unless([422], listing)) ?? []);
+  const shared = z.array(variableSchema).parse(await listing);
   return shared.find((variable) => variable.name === name)?.value ?? null;
 }

@@ -69,7 +69,11 @@ export function publishedFinding(unpublished: Unpublished | null): Finding {
   }
   return unpublished?.is_remote
     ? ok(id, `Proofgate's files are the same on ${unpublished.branch}, as last fetched.`)
-    : unchecked(id, "This checkout has no default branch of `origin` to compare them with.", fix);
+    : unchecked(
+        id,
+        "Whether these files are on the default branch: this checkout has none of `origin`.",
+        fix,
+      );
 }
 
 /** Beside the default branch's findings, those that a checkout's edits would bring to it. */

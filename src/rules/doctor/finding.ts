@@ -3,6 +3,8 @@ import type { DoctorReport, Finding } from "../../model/doctor/report.js";
 
 const WORST_FIRST = ["failed", "warning", "unchecked"] as const;
 
+export const MEND_FIRST = "Deal with any other finding first, then run this again.";
+
 export function ok(id: string, message: string): Finding {
   return { id, status: "ok", message, fix: null };
 }
@@ -20,11 +22,7 @@ export function unchecked(id: string, message: string, fix: string): Finding {
 }
 
 export function unanswered(id: string, what: string, { unread }: Unread): Finding {
-  return unchecked(
-    id,
-    `${what} could not be read: ${unread}`,
-    "Mend any failure above, then run `proofgate doctor` again.",
-  );
+  return unchecked(id, `${what} could not be read: ${unread}`, MEND_FIRST);
 }
 
 export function unlessAny(problems: Finding[], fine: Finding): Finding[] {

@@ -39,7 +39,7 @@ export function requiredCheckFindings(rules: BranchRules, setting: Setting): Fin
       : [unrequired(rules, name, setting)];
   }
   const required = ok(REQUIRED, `${branch} requires the check \`${name}\`.`);
-  const choose = `At ${page}, set the source of \`${name}\` to ${slugOf(app)}.`;
+  const choose = `At ${page}, set the source of \`${name}\` to ${titleOf(app)}.`;
   const other = requirements.find(({ app_id }) => app_id !== null && app_id !== app.id);
   if (other) {
     const message = `\`${name}\` must come from another App (id ${other.app_id}, and this one is ${app.id}), so this one's verdict does not count.`;
@@ -71,10 +71,10 @@ function unrequired(rules: BranchRules, name: string, { app, repository }: Setti
     message,
     rules.rulesets === "unavailable"
       ? "GitHub's free plan has no required checks on a private repository. Make it public, or upgrade the plan."
-      : `At ${repository.url}/settings/rules, add an Active branch ruleset for the default branch. Tick "Require status checks to pass", add \`${name}\`, and choose ${slugOf(app)} as its source.`,
+      : `At ${repository.url}/settings/rules, add an Active branch ruleset for the default branch. Tick "Require status checks to pass", add \`${name}\`, and choose ${titleOf(app)} as its source.`,
   );
 }
 
-function slugOf({ login }: AppFacts): string {
-  return login.replace("[bot]", "");
+function titleOf({ login }: AppFacts): string {
+  return `the App ${login.replace("[bot]", "")}`;
 }

@@ -1,11 +1,9 @@
 import type { Config } from "../../model/config/schema.js";
 import type { Finding } from "../../model/doctor/report.js";
-import { unchecked } from "./finding.js";
+import { MEND_FIRST, unchecked } from "./finding.js";
 import { ACTOR_FINDING, ACTOR_VARIABLE, needsActor } from "./repository.js";
 
 type Questions = [id: string, question: string][];
-
-export const MEND_FIRST = "Mend what stands in the way, above, then run this again.";
 
 export const ABOUT_THE_APP: Questions = [
   ["app.permissions", "Whether the App has the permissions and events that it needs."],

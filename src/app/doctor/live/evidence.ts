@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { dump } from "js-yaml";
 import {
   botComments,
@@ -16,6 +17,7 @@ import {
 } from "../../../github/doctor/live/write.js";
 import { readRulesetChecks } from "../../../github/doctor/repository.js";
 import { downloadArtifact, listArtifacts, listDispatchedRuns } from "../../../github/read/runs.js";
+import { WORKFLOW_PATH } from "../../../model/config/paths.js";
 import { LIMITS } from "../../../model/limits.js";
 import { artifactName, runIdOf } from "../../../model/plan.js";
 import type { WorkflowRun } from "../../../model/run.js";
@@ -132,7 +134,9 @@ async function observeRun(trial: Trial, { app }: SeenCheck): Promise<void> {
   const { api, names, scratch, seen } = trial;
   const { default_branch } = scratch;
   const runs = await listDispatchedRuns(api, trial.unit?.created_at ?? "");
-  const found = runs.find(({ conclusion, path }) => conclusion && path.includes("proofgate"));
+  const found = runs.find(
+    ({ conclusion, path }) => conclusion && path.includes(basename(WORKFLOW_PATH)),
+  );
   if (found !== undefined) {
     seen.run = { found, app_login: `${app.slug}[bot]`, default_branch };
     await observeArtifact(trial, found);

@@ -43,14 +43,18 @@ const ROWS: Row[] = [
   {
     id: "stale_merge_refused",
     assumption: "A merge that names an earlier head is refused with 409.",
-    judge: ({ merges: { stale } }) => stale && verdict(stale.status === 409, said(stale)),
+    judge: ({ merges: { stale } }) =>
+      stale && (otherCause(stale) ?? verdict(stale.status === 409, said(stale))),
   },
   {
     id: "pass_allows",
     assumption: "A newer pass replaces a check that had not passed, and allows the merge.",
     judge: (seen) => {
       const { allowed } = seen.merges;
-      return allowed && (unprotected(seen) ?? verdict(allowed.status === 200, said(allowed)));
+      return (
+        allowed &&
+        (unprotected(seen) ?? otherCause(allowed) ?? verdict(allowed.status === 200, said(allowed)))
+      );
     },
   },
   {
@@ -171,7 +175,15 @@ function pinning({ answer, app_id, sources }: NonNullable<Observations["ruleset"
     : notTried(`It needs an admin, and a plan that has rulesets. ${said(answer)}`);
 }
 
-/** A refusal for some other cause proves nothing about the check. */
+/** A refusal by some other rule, or for want of a right, proves nothing about the check. */
+function otherCause(answer: Answer): Verdict | undefined {
+  const { status, message } = answer;
+  const isTelling = status === 405 ? /status check/i.test(message) : [200, 409].includes(status);
+  return isTelling
+    ? undefined
+    : notTried(`The merge was refused for another cause. ${said(answer)}`);
+}
+
 function blocking(seen: Observations, answer: Answer | undefined): Verdict | undefined {
   if (answer === undefined) {
     return unprotected(seen);
@@ -179,9 +191,10 @@ function blocking(seen: Observations, answer: Answer | undefined): Verdict | und
   if (answer.status === 200) {
     return verdict(false, "GitHub merged the pull request.");
   }
-  return answer.status === 405 && /status check/i.test(answer.message)
-    ? verdict(true, said(answer))
-    : notTried(`The merge was refused for another cause. ${said(answer)}`);
+  return (
+    otherCause(answer) ??
+    (answer.status === 405 ? verdict(true, said(answer)) : notTried(said(answer)))
+  );
 }
 
 function identity({ found, default_branch }: NonNullable<Observations["run"]>): Verdict {

@@ -69,8 +69,18 @@ export function expressionsIn(part: unknown): string[] {
     text
       .split("${{")
       .slice(1)
-      .map((rest) => rest.split("}}", 1).join("")),
+      .map((rest) =>
+        rest
+          .replace(/'[^']*'/g, withoutBraces)
+          .split("}}", 1)
+          .join(""),
+      ),
   );
+}
+
+/** A `}}` inside a quoted text does not end the expression. */
+function withoutBraces(quoted: string): string {
+  return quoted.replaceAll("}", "");
 }
 
 export function textsIn(part: unknown): string[] {
