@@ -19,7 +19,10 @@ export const SANDBOX_COMMANDS: CliCommand[] = [
     name: "demo",
     summary: "Watch a change go from a labelled issue to a merge, in the sandbox",
     arguments: [],
-    options: [{ flags: "--no-wait", description: "exit when the story ends, even on a terminal" }],
+    options: [
+      { flags: "--agent", description: "have a scripted coding agent do the work" },
+      { flags: "--no-wait", description: "exit when the story ends, even on a terminal" },
+    ],
     example: "proofgate demo --no-wait",
     load: () => import("../demo.js"),
   },
