@@ -7,15 +7,14 @@ import { operationSummary } from "./operation.js";
 
 /** For a unit's card. Empty when there is nothing to list. */
 export function requestList(requests: readonly TypedRequest[]): string {
-  return requests.length === 0 ? "" : `**Requests**\n\n${bullets(requests.map(requestLine))}`;
+  return requests.length === 0 ? "" : `#### Requests\n\n${bullets(requests.map(requestLine))}`;
 }
 
 export function handoffList(notes: readonly HandoffNote[]): string {
   const blocks = notes.map(
-    (note) =>
-      `**Handoff** from ${text(note.author)}, ${note.at.slice(0, 10)}:\n\n${codeBlock(note.text)}`,
+    (note) => `From ${text(note.author)}, ${note.at.slice(0, 10)}:\n\n${codeBlock(note.text)}`,
   );
-  return blocks.join("\n\n");
+  return notes.length === 0 ? "" : ["#### Handoff notes", ...blocks].join("\n\n");
 }
 
 function requestLine(request: TypedRequest): string {
