@@ -69,7 +69,7 @@ async function endingOf(
     return unrun;
   }
   const situation = await readSituation(scope, attempt.unit_number);
-  const returned = { attempt, plan: run.plan, handback, contents: result.contents };
+  const returned = { attempt, plan: run.plan, handback, change: result.change };
   return situation === null
     ? NO_UNIT
     : workOf(attempt.operator).take(scope, { ...returned, situation });

@@ -6,6 +6,7 @@ import type { Config } from "../../model/config/schema.js";
 import type { Plan } from "../../model/plan.js";
 import type { DefaultBranch } from "../../model/repository.js";
 import type { Db } from "../../store/tables.js";
+import type { Collected } from "../runs/collect.js";
 import type { Scope } from "../scope.js";
 import type { Situation } from "./situation.js";
 
@@ -35,8 +36,7 @@ export interface Returned {
   attempt: Attempt;
   plan: Plan;
   handback: Handback;
-  /** The bytes of the changed files, by their paths in the artifact. */
-  contents: ReadonlyMap<string, Buffer>;
+  change: Collected["change"];
   /** Read after the run ended. */
   situation: Situation;
 }

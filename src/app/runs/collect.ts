@@ -1,5 +1,6 @@
 import type { RepositoryApi } from "../../github/client.js";
 import { downloadArtifact, listArtifacts } from "../../github/read/runs.js";
+import type { ChangedFile } from "../../model/agent/handback.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Manifest } from "../../model/manifest.js";
 import { artifactName } from "../../model/plan.js";
@@ -22,8 +23,8 @@ import { readArchive } from "./archive.js";
 export interface Collected {
   manifest: Manifest;
   settlements: Settlement[];
-  /** The files that an agent changed, by their paths in the artifact. */
-  contents: ReadonlyMap<string, Buffer>;
+  /** An agent's change as it came, unlike the manifest's redacted copy. Bytes go by artifact path. */
+  change: { files: readonly ChangedFile[]; contents: ReadonlyMap<string, Buffer> };
 }
 
 /** Fetches a completed run's evidence and takes it through every point of verification. */
@@ -72,5 +73,6 @@ export async function collect(
     };
   });
   const manifest = withoutSecrets(archive.manifest, plan.secrets);
-  return { manifest, settlements, contents: archive.contents };
+  const files = archive.manifest.predicate.handback?.change.files ?? [];
+  return { manifest, settlements, change: { files, contents: archive.contents } };
 }

@@ -1,5 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { z } from "zod";
+import { fileModeSchema } from "../../model/agent/handback.js";
+import type { TreeEntry } from "../../model/gate/change.js";
 import type { TreeEdit } from "../../model/tree-edit.js";
 import type { RepositoryApi } from "../client.js";
 import { unless } from "../errors.js";
@@ -14,8 +16,13 @@ export async function createTree(
   api: RepositoryApi,
   baseTree: string,
   edits: readonly TreeEdit[],
+  /** Files whose blobs the repository has already. */
+  known: readonly TreeEntry[] = [],
 ): Promise<string> {
   const tree = [];
+  for (const { path, mode, sha } of known) {
+    tree.push({ path, mode: fileModeSchema.parse(mode), type: "blob", sha } as const);
+  }
   for (const { path, file } of edits) {
     const blob = file === null ? { sha: null } : await blobOf(api, file.content);
     tree.push({ path, mode: file?.mode ?? "100644", type: "blob", ...blob } as const);

@@ -43,7 +43,7 @@ export interface BriefFacts {
 const STARTS = {
   fresh: "",
   continue: "The work tree already holds the work of earlier attempts. Build on it.",
-  redo: "The earlier work conflicts with the default branch. The work tree is the default branch as it is now, without that work, which is given as a diff at the end. Make all of it again here.",
+  redo: "The earlier work conflicts with the default branch. The work tree is the default branch as it is now, without that work, which is given as a diff at the end. Make all of it again here. Proofgate keeps its binary files for you.",
 } as const;
 
 /** The one document that an agent gets for `Implement`. */

@@ -9,21 +9,19 @@ import { clip, code, details, link, table, text } from "../text.js";
 import { claimed, findings, quoted } from "./account.js";
 
 const ROWS = 20;
+const REFUSALS = 3;
 const VIOLATIONS = 10;
 
 /** The agent's part of a unit's card. `standing` is Markdown on where the work stands. */
 export function agentSection(standing: readonly string[], attempts: readonly Attempt[]): string {
   const told = attempts.findLast(counts);
+  const refused = attempts.filter(({ violations }) => violations.length > 0).slice(-REFUSALS);
   const blocks = [
     ...standing,
     question(attempts.at(-1)),
     attemptTable(attempts),
-    ...attempts
-      .slice(-ROWS)
-      .filter(({ violations }) => violations.length > 0)
-      .slice(-3)
-      .map(refusal),
-    told ? bullets(findings(told)) : "",
+    ...refused.map((attempt) => refusal(attempt, attempt === told)),
+    told ? seenIn(told) : "",
     told?.result
       ? details(
           `What the agent claims of attempt ${told.number} (not evidence)`,
@@ -87,7 +85,14 @@ function total(attempts: readonly Attempt[]): string {
   return `In all: ${dollars(known_usd)}${rest}.`;
 }
 
-function refusal({ number, violations }: Attempt): string {
-  const lines = violations.map(({ code: name, message }) => `${inline(message)} (${code(name)})`);
-  return `**Why attempt ${number} was refused:**\n\n${bullets(lines, VIOLATIONS)}`;
+function refusal({ number, violations }: Attempt, isLatest: boolean): string {
+  const title = `Why attempt ${number} was refused`;
+  const lines = violations.map(({ code: name, message }) => `${code(name)}: ${inline(message)}`);
+  const list = bullets(lines, VIOLATIONS);
+  return isLatest ? `**${title}:**\n\n${list}` : details(title, list);
+}
+
+function seenIn(attempt: Attempt): string {
+  const lines = findings(attempt);
+  return lines.length === 0 ? "" : `**Seen in attempt ${attempt.number}:**\n\n${bullets(lines)}`;
 }

@@ -22,9 +22,9 @@ export const OUTCOMES: Record<AttemptOutcome, Meaning> = {
   committed: { words: "committed", status: "PASS", for_brakes: "succeeded" },
   delivered: { words: "delivered", status: "PASS", for_brakes: "succeeded" },
   partial: { words: "partial", status: "WARN", for_brakes: "succeeded" },
-  question: { words: "asked a question", status: "WARN", for_brakes: "succeeded" },
+  question: { words: "question", status: "WARN", for_brakes: "succeeded" },
   blocked: { words: "blocked", status: "FAIL", for_brakes: "failed" },
-  no_change: { words: "changed nothing", status: "FAIL", for_brakes: "failed" },
+  no_change: { words: "no change", status: "FAIL", for_brakes: "failed" },
   refused: { words: "refused", status: "FAIL", for_brakes: "failed", failure: "scope_policy" },
   invalid_result: {
     words: "no valid result",

@@ -17,6 +17,7 @@ import { keepAttempt } from "../../../store/agent/attempts.js";
 import { nthBranch } from "../../propose/pull.js";
 import type { Scope } from "../../scope.js";
 import type { Situation } from "../situation.js";
+import { carriedOver } from "./carry.js";
 import type { Verified } from "./verify.js";
 
 const TITLE_LENGTH = 100;
@@ -29,7 +30,8 @@ export async function prepareCommit(
 ): Promise<AgentCommit> {
   const { api } = scope;
   const { start_commit, continues } = attempt;
-  const tree = await createTree(api, await treeOf(api, start_commit), edits);
+  const carried = await carriedOver(scope, attempt, edits);
+  const tree = await createTree(api, await treeOf(api, start_commit), edits, carried);
   // Work that was redone for a conflict has two parents, so the branch still only moves forward.
   const parents = [...new Set([continues?.head ?? start_commit, start_commit])];
   const message = commitMessage(titleOf(situation), attempt);
@@ -60,10 +62,19 @@ export async function landCommit(
   { continues }: Attempt,
   { branch, sha }: AgentCommit,
 ): Promise<boolean> {
-  const tip = await tipOf(api, branch);
-  if (tip === (continues?.head ?? null)) {
-    await (tip === null ? createBranch : advanceBranch)(api, branch, sha);
-    return true;
+  const expected = continues?.head ?? null;
+  let tip = await tipOf(api, branch);
+  if (tip === expected) {
+    try {
+      await (tip === null ? createBranch : advanceBranch)(api, branch, sha);
+      return true;
+    } catch (error) {
+      // A push may have come in between.
+      tip = await tipOf(api, branch);
+      if (tip === expected) {
+        throw error;
+      }
+    }
   }
   return tip !== null && (tip === sha || (await compareCommits(api, sha, tip))?.merge_base === sha);
 }

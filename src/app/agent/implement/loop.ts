@@ -4,6 +4,7 @@ import type { Attempt } from "../../../model/agent/attempt.js";
 import { decideLoop } from "../../../rules/agent/loop/decide.js";
 import type { LoopAction, LoopDecision, LoopFacts } from "../../../rules/agent/loop/facts.js";
 import { taskTypeOf } from "../../../rules/agent/order.js";
+import { forgetDecision } from "../../../store/gate/decisions.js";
 import { leaveLine } from "../../brakes/admit.js";
 import { stopRun } from "../../brakes/settle.js";
 import { recordDecision } from "../../ledger.js";
@@ -37,6 +38,12 @@ export async function turnLoop(scope: Scope, situation: Situation): Promise<Stan
   const packet =
     action?.type === "debug_packet" ? await packetForRound(scope, situation, decision) : null;
   return standingOf(decision, packet === null ? "" : ` The debug packet is #${packet}.`);
+}
+
+/** For a unit that lost its label before any attempt: nothing waits for it, or for a person. */
+export async function leaveLoop(scope: Scope, unit: number): Promise<void> {
+  await leaveLine(scope, scope.db, { unit, operator: "Implement" });
+  await forgetDecision(scope.db, scope.repository.id, `agent:${unit}`);
 }
 
 async function decideAndRecord(

@@ -14,6 +14,7 @@ import { defaultPolicy } from "../../../rules/gate/default-policy.js";
 import { recordDecision } from "../../ledger.js";
 import type { Scope } from "../../scope.js";
 import type { Returned } from "../operator.js";
+import { isRedo } from "./carry.js";
 
 export interface Verified {
   decision: HandbackDecision;
@@ -27,10 +28,10 @@ export async function verifyChange(
   returned: Returned,
   reading: ResultReading,
 ): Promise<Verified> {
-  const { attempt, handback, contents, situation } = returned;
+  const { attempt, handback, change, situation } = returned;
   const { unit, config } = situation;
   const { gate, secrets } = config ?? defaultPolicy();
-  const { files, refusal } = handback.change;
+  const { files, contents } = change;
   const tree = files.length === 0 ? [] : await scope.tree(attempt.start_commit);
   const edits = tree && editsOf(files, contents, tree);
   const inspections: Inspection[] = [];
@@ -51,8 +52,9 @@ export async function verifyChange(
       asks: result.question !== null,
     },
     result_problems: reading.valid ? [] : reading.problems,
-    withheld: refusal,
+    withheld: handback.change.refusal,
     edits: edits && inspections.map((each) => each.facts),
+    redoing: isRedo(attempt),
     unproposed_work: attempt.continues !== null && attempt.pull_number === null,
   };
   const decision = decideHandback(facts);

@@ -23,7 +23,7 @@ export function decideHandback(facts: HandbackFacts): HandbackDecision {
   const violations = violationsOf(facts);
   if (violations.length > 0) {
     return {
-      ...ended("refused", "Its change was refused, and nothing was committed."),
+      ...ended("refused", "Its change broke the rules, so nothing was committed."),
       verdict: "REJECT",
       violations: violations.slice(0, MOST_VIOLATIONS),
       reason_codes: sortedSet(violations.map(({ code }) => code)),
@@ -66,11 +66,13 @@ function unfinished(
   facts: HandbackFacts,
   claim: NonNullable<HandbackFacts["claim"]>,
 ): HandbackDecision {
-  const kept = hasChange(facts) ? "Its change so far is on the branch." : "It changed nothing.";
-  const actions = hasChange(facts) ? [{ type: "commit" } as const] : [];
+  // Half of a redone change would take the place of the whole one.
+  const keeps = hasChange(facts) && !facts.redoing;
+  const kept = keeps ? "Its change so far is on the branch." : "Nothing was committed.";
+  const actions = keeps ? [{ type: "commit" } as const] : [];
   const code = claim.blocker_code === "none" ? "" : ` (${quote(claim.blocker_code)})`;
   if (claim.asks) {
-    return { ...ended("question", `It asked a question. ${kept}`), actions };
+    return { ...ended("question", `It stopped to ask a person. ${kept}`), actions };
   }
   if (claim.status === "blocked") {
     const outcome = claim.blocker_code === "quota_limited" ? "quota" : "blocked";

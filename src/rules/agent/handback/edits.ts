@@ -3,10 +3,11 @@ import type { Suppression } from "../../../model/agent/attempt.js";
 import type { ChangedFile } from "../../../model/agent/handback.js";
 import type { SecretsPolicy } from "../../../model/config/gate.js";
 import type { TreeEntry } from "../../../model/gate/change.js";
-import { findSecrets, redact } from "../../../model/secrets.js";
+import { findSecrets } from "../../../model/secrets.js";
 import type { TreeEdit } from "../../../model/tree-edit.js";
 import { scanAddedLines } from "../../gate/change/secrets.js";
 import type { EditFacts } from "./facts.js";
+import { withoutCredential } from "./redact.js";
 import { scanSuppressions } from "./suppressions.js";
 
 const LONGEST_LINK = 4_096;
@@ -72,16 +73,14 @@ export function inspectEdit(edit: Edit, before: string | null, policy: SecretsPo
     line,
     rule,
   }));
-  const hidden = (text: string): string =>
-    findSecrets(text, policy).length > 0 ? redact(text, policy) : text;
   const isLink = file?.mode === "120000" && after.length <= LONGEST_LINK;
   return {
     facts: {
-      path: hidden(path),
+      path: withoutCredential(path, policy),
       old_mode,
       new_mode: file?.mode ?? null,
       bytes: file?.content.length ?? 0,
-      link_target: isLink ? hidden(after) : null,
+      link_target: isLink ? withoutCredential(after, policy) : null,
       collides,
       secrets: [...inName, ...inLines].slice(0, 20),
     },

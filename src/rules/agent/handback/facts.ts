@@ -35,6 +35,8 @@ export const handbackFactsSchema = z.object({
   withheld: handbackSchema.shape.change.shape.refusal,
   /** Null when the files of the starting commit can't all be listed. */
   edits: z.array(editFactsSchema).nullable(),
+  /** It replaces the branch's work, which conflicts with the default branch. */
+  redoing: z.boolean(),
   /** Earlier attempts left work on the branch, and no pull request holds it yet. */
   unproposed_work: z.boolean(),
 });
