@@ -1,5 +1,7 @@
 import { CLOSED_BREAKER } from "../../model/brakes/breaker.js";
 import { MAX_PAUSE_REASON, type Switched } from "../../model/brakes/pause.js";
+import { secretsSchema } from "../../model/config/gate.js";
+import { redact } from "../../model/secrets.js";
 import type { Owner } from "../../model/subject.js";
 import { prose } from "../../rules/gate/words.js";
 import { findBreaker, keepBreaker, repositoriesWithAgents } from "../../store/brakes/breakers.js";
@@ -26,7 +28,9 @@ export interface Order {
 export function throwSwitch(db: Db, target: Target, order: Order): Promise<Switched> {
   const { repository, unit } = target;
   const { kind, by, now } = order;
-  const reason = prose(order.reason?.trim() ?? "", MAX_PAUSE_REASON) || null;
+  // It goes on cards and into the ledger, and a leaked key is a likely reason.
+  const words = redact(order.reason?.trim() ?? "", secretsSchema.parse({}));
+  const reason = prose(words, MAX_PAUSE_REASON) || null;
   const key = { repository_id: repository?.id ?? null, unit };
 
   return inTransaction(db, async (tx) => {

@@ -47,7 +47,7 @@ export function decideAdmission(facts: AdmissionFacts): AdmissionDecision {
 function ownWaits({ candidate, pause, charges, limits }: AdmissionFacts, means: Means): Wait[] {
   const { unit, blocked, open_dependencies: open } = candidate;
   const isRunning = charges.some((charge) => charge.running && charge.unit === unit);
-  const isSpent = means.unit_left < means.needs;
+  const isSpent = means.unit_left < means.unit_needs;
   return [
     ...(pause?.covers === "unit" ? [waits.paused(pause)] : []),
     ...(blocked ? [waits.BLOCKED] : []),

@@ -30,21 +30,30 @@ export function assumedCost({ budgets, max_attempts }: Limits): number {
   return Math.max(ONE_CENT, wholeCents(Math.min(share, budgets.usd_per_day)));
 }
 
+/** Not every agent can be told to stop at a sum, so a run starts only with its likely cost to spare. */
 export interface Means {
-  /** Not every agent can be told to stop at a sum, so a run starts only with this much to spare. */
-  needs: number;
+  /** Of the unit's budget: as much as its own dearest run. */
+  unit_needs: number;
   unit_left: number;
+  /** Of the day's: as much as the day's dearest run too, if the unit may spend that much. */
+  needs: number;
   /** With nothing set aside for the runs that are under way. */
   day_left: number;
 }
 
 export function meansOf({ candidate, limits, charges, now }: AdmissionFacts): Means {
   const { usd_per_unit, usd_per_day } = limits.budgets;
-  const own = charges.filter(({ unit, running }) => unit === candidate.unit && !running);
-  const dearest = Math.max(assumedCost(limits), ...own.map(({ usd }) => usd));
+  const ended = charges.filter(({ running }) => !running);
+  const own = ended.filter(({ unit }) => unit === candidate.unit);
+  const unit_left = exact(usd_per_unit - total(own));
+  const likelyCost = (runs: readonly Charge[], most: number): number => {
+    const dearest = runs.reduce((highest, { usd }) => Math.max(highest, usd), assumedCost(limits));
+    return Math.max(ONE_CENT, Math.min(dearest, most));
+  };
   return {
-    needs: Math.max(ONE_CENT, Math.min(dearest, usd_per_day)),
-    unit_left: exact(usd_per_unit - total(own)),
+    unit_needs: likelyCost(own, usd_per_day),
+    unit_left,
+    needs: likelyCost(ended, Math.min(unit_left, usd_per_day)),
     day_left: exact(usd_per_day - usageOf(charges, now).spent_usd),
   };
 }

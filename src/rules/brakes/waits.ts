@@ -38,11 +38,11 @@ export const UNIT_RUNNING = wait(
   "It starts when that ends.",
 );
 
-export function unitBudgetSpent({ needs, unit_left }: Means, budget: number): WaitReason {
+export function unitBudgetSpent({ unit_needs, unit_left }: Means, budget: number): WaitReason {
   const left = `${dollars(Math.max(0, unit_left))} of its ${dollars(budget)}`;
   return wait(
     "unit_budget",
-    `The unit's budget has ${left} left, and another run may cost ${dollars(needs)}.`,
+    `The unit's budget has ${left} left, and another run may cost ${dollars(unit_needs)}.`,
     "Raise `agents.budgets.usd_per_unit`, or finish the unit by hand.",
   );
 }

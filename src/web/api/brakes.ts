@@ -2,19 +2,15 @@ import { z } from "zod";
 import { actorOf, mayBrake, NEEDS_MAINTAIN, switchAll } from "../../app/brakes/access.js";
 import { type Order, throwSwitch } from "../../app/brakes/switch.js";
 import { agentsView, agentsViewSchema } from "../../app/views/agents.js";
-import {
-  MAX_PAUSE_REASON,
-  type Switched,
-  switchedAllSchema,
-  switchedSchema,
-} from "../../model/brakes/pause.js";
+import { type Switched, switchedAllSchema, switchedSchema } from "../../model/brakes/pause.js";
 import { findUnit } from "../../store/frontier/units.js";
 import type { StoredRepository } from "../../store/gate/repositories.js";
 import { ApiError } from "./error.js";
 import { serialInput } from "./paging.js";
 import { type ApiRequest, type ApiRoute, repositoryRoute, route } from "./route.js";
 
-const reason = z.string().max(MAX_PAUSE_REASON).nullable().default(null);
+/** A long one is cut short, and never a cause to refuse a pause. */
+const reason = z.string().nullable().default(null);
 
 const DOES = { pause: "Cancel the agent runs, and start none,", resume: "Lift the pause" };
 

@@ -80,6 +80,12 @@ describe("a unit waits", () => {
       "run_budget",
       at(40),
     ],
+    [
+      "with less left of the day than another's run cost",
+      { agents: budgets({ usd_per_day: 7 }), charges: [ended(2, 4)] },
+      "day_budget",
+      at(1435),
+    ],
     ["for the day's money", { charges: [ended(2, 49, 1400)] }, "day_budget", at(40)],
     [
       "for money that is reserved",
@@ -120,7 +126,11 @@ describe("a unit starts", () => {
     ["with its whole budget", {}, { usd: 10, assumed_usd: 1.66, trial: false }],
     ["while another is paused", pause("unit", 2), { usd: 10 }],
     ["with what it has left", { charges: [ended(1, 0.1), ended(1, 0.2)] }, { usd: 9.7 }],
-    ["with what the day has left", { charges: [ended(2, 37), running(3)] }, { usd: 3 }],
+    [
+      "with what the day has left",
+      { agents: budgets({ usd_per_day: 15 }), charges: [ended(2, 2), running(3)] },
+      { usd: 3 },
+    ],
     ["leaving money for the other slot", { agents: budgets({ usd_per_day: 8 }) }, { usd: 4 }],
     ["on a day's budget below its share", { agents: budgets({ usd_per_day: 1 }) }, { usd: 1 }],
     ["once older runs stop counting", { charges: [ended(2, 50, 1440)] }, { usd: 10 }],

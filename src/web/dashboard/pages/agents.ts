@@ -1,11 +1,12 @@
 import { html } from "hono/html";
 import type { AgentsView } from "../../../app/views/agents.js";
-import type { AttemptOutcome } from "../../../model/agent/attempt.js";
+import { type AttemptOutcome, counts } from "../../../model/agent/attempt.js";
 import { dollars } from "../../../model/brakes/money.js";
+import { OUTCOMES } from "../../../rules/agent/endings.js";
 import type { Html } from "../../page.js";
 import type { Page } from "../layout.js";
 import { card, empty, foldedRows, rows, split } from "../parts/blocks.js";
-import { pill, type Tone } from "../parts/pill.js";
+import { pill, toneOf } from "../parts/pill.js";
 import { table } from "../parts/table.js";
 import {
   type Content,
@@ -20,17 +21,6 @@ import { pathIn } from "../paths.js";
 import { breakerCard, budgetCard, notices, type Place, switchCard, unitButton } from "./brakes.js";
 
 const WAITING_SHOWN = 8;
-
-const TONES: Partial<Record<AttemptOutcome, Tone>> = {
-  committed: "good",
-  delivered: "good",
-  partial: "warn",
-  question: "warn",
-  quota: "warn",
-  not_started: "plain",
-  outdated: "plain",
-  cancelled: "plain",
-};
 
 type Work = Pick<AgentsView["waiting"][number], "unit" | "title">;
 
@@ -50,14 +40,14 @@ export function agentsPage(view: AgentsView, place: Place): Page {
           waiting.map((wait) => waitingItem(wait, view, place)),
           WAITING_SHOWN,
         ),
-  )}
-  ${card("Attempts", attempts.length === 0 ? empty("None this week.") : attemptTable(view, place))}`;
+  )}`;
+  const history = attempts.length === 0 ? empty("None this week.") : attemptTable(view, place);
   const brakes = [switchCard(view, place), budgetCard(view), breakerCard(view, place.now)];
   return {
     title: "Agents",
     tab: "agents",
     lead: "What the coding agents are doing, and what holds them back.",
-    content: html`${notices(view, place)}${split(work, brakes)}`,
+    content: html`${notices(view, place)}${split(work, brakes)}${card("Attempts", history)}`,
   };
 }
 
@@ -92,10 +82,15 @@ function attemptTable({ attempts }: AgentsView, { name, now }: Place): Html {
       link(`#${unit}`, pathIn(name, "units", unit)),
       outLink(`${attempt.number}. ${attempt.operator}`, attempt.run_url),
       attempt.agent ?? "–",
-      outcome === null ? pill("running") : pill(outcome, TONES[outcome] ?? "bad"),
+      outcome === null ? pill("running") : outcomePill(outcome),
       outcome === null || outcome === "not_started" ? "–" : dollars(attempt.cost_usd),
       relativeTime(attempt.started_at, now),
     ];
   });
   return table("Attempts", ["Unit", "Attempt", "Agent", "Outcome", "Cost", "Started"], cells);
+}
+
+function outcomePill(outcome: AttemptOutcome): Html {
+  const { words, status } = OUTCOMES[outcome];
+  return pill(words, counts({ outcome }) ? toneOf(status) : "plain");
 }

@@ -22,6 +22,7 @@ export function notices(view: BrakesView, place: Place): Content {
   const until = quiet_until && html` It ends ${relativeTime(quiet_until, place.now)}.`;
   return [
     pauses.map((pause) => pauseNotice(pause, place)),
+    state === "breaker_open" && breakerNotice(place),
     state === "off" &&
       notice("plain", inline("The configuration has no `agents:` section, so no agent runs.")),
     state === "quiet" && notice("plain", html`This is a quiet window, so no agent starts.${until}`),
@@ -38,6 +39,16 @@ function pauseNotice(pause: Pause, place: Place): Html {
       ${button ?? html`<small>${inline(next_step)}</small>`}
     </div>`,
   );
+}
+
+function breakerNotice({ name, csrf }: Place): Html {
+  const close =
+    csrf &&
+    html`<form class="aside" method="post" action="${pathIn(name, "agents", "resume")}">
+      ${csrf}<button>Close it now</button>
+    </form>`;
+  const words = "The breaker is open, so no agent starts until a trial run succeeds.";
+  return notice("bad", html`<div class="line"><span>${words}</span>${close}</div>`);
 }
 
 export function unitButton(kind: "pause" | "resume", unit: number, place: Place): Content {
