@@ -68,7 +68,7 @@ function analysisText(analysis: Analysis): string {
       ? `Nothing ${open.length > 0 ? "new " : ""}to propose for ${repository}.`
       : colour.bold(`${count} for ${repository}${executed ? "" : " (dry run)"}`),
     ...proposals.map((proposal) => inFull(proposal, executed)),
-    inBrief("Still open", open, ({ unit }) => unit?.url ?? "It waits for an answer."),
+    inBrief("Still open", open, (each) => fateOf(each, true)),
     inBrief(
       "Held back",
       held.filter((each) => !isOpen(each)),
@@ -102,8 +102,10 @@ function fateOf({ state, unit }: Proposal, executed: boolean): string {
   if (unit !== null) {
     return `Filed as ${unit.url}`;
   }
-  const fate = state === "offered" ? "offered in the weekly issue" : "filed as a unit";
-  return `It ${executed ? "is" : "would be"} ${fate}.`;
+  if (state === "offered") {
+    return `It ${executed ? "is" : "would be"} offered in the weekly issue.`;
+  }
+  return `It ${executed ? "is being" : "would be"} filed as a unit.`;
 }
 
 function inBrief(heading: string, all: Proposal[], lineOf: (each: Proposal) => string): string {

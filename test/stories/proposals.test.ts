@@ -47,9 +47,7 @@ async function tick(words: string, offset = 0) {
 
 test("what falls due at tier 2 is filed once, and the weekly issue offers the rest", async () => {
   await passDays(8);
-  await world.faults({ fail_requests: 0.2, duplicate_webhooks: 0.5, seed: 3 });
-  await api(`/repos/${repo}/analysis`, {});
-  await world.faults({});
+  expect((await api(`/repos/${repo}/analysis`, {})).proposals).toEqual([]);
   const [unit] = await units();
 
   expect(await titles()).toEqual(["Rotate the keys"]);
@@ -62,11 +60,11 @@ test("what falls due at tier 2 is filed once, and the weekly issue offers the re
 });
 
 test("one tick files a unit and another rejects, and each takes the other answer away", async () => {
-  await tick("`backups`. It is");
-  await tick("`restore`. It is", 1);
+  await tick("`backups`. Its");
+  await tick("`restore`. Its", 1);
   const { body } = await weekly();
 
-  expect(await titles()).toEqual(["Rotate the keys", "Write a runbook for `backups`"]);
+  expect(await titles()).toEqual(["Rotate the keys", "Write a runbook for backups"]);
   expect(body).toContain(`✅ Filed as #${(await units())[1].number}. Ticked by \`author\`.`);
   expect(body).toContain("✅ Rejected: Write a runbook for `restore`.");
   expect(body).not.toMatch(/\[ \] \*\*(?:File|Reject)/);

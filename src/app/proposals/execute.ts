@@ -10,7 +10,11 @@ import { fileAccepted } from "./file.js";
 export async function executeAnalysis(scope: Scope, config: Config): Promise<Analysis> {
   const analysis = await runAnalysis(scope, config, "everything");
   await enqueue(scope.db, [subjectIn(scope.repository, "weekly", "")]);
-  const filed = await fileAccepted(scope);
+  const filed = await fileAccepted(scope).catch(async (error: unknown) => {
+    scope.log.warn({ err: error }, "A proposal is left for the queue to file");
+    await enqueue(scope.db, [subjectIn(scope.repository, "proposals", "")]);
+    return [];
+  });
   const proposals = analysis.proposals.map(
     (proposal) => filed.find(({ id }) => id === proposal.id) ?? proposal,
   );

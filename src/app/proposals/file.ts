@@ -2,6 +2,7 @@ import { proposalUnit } from "../../markdown/proposals/unit.js";
 import type { Proposal } from "../../model/proposals/proposal.js";
 import { subjectIn } from "../../model/subject.js";
 import type { Refusal } from "../../rules/operators/words.js";
+import { daysBefore } from "../../rules/weekly/calendar.js";
 import { keepProposals, listProposals } from "../../store/proposals/proposals.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import { record } from "../ledger.js";
@@ -9,6 +10,9 @@ import { orRefusal } from "../or-refusal.js";
 import { ensureOwnIssue } from "../own-issue.js";
 import type { Scope } from "../scope.js";
 import { exclusively, type Place } from "./place.js";
+
+/** A restored backup may make a proposal again, whose unit is then found and not doubled. */
+const ADOPTED_DAYS = 30;
 
 /** Files each accepted proposal, and gives them as they then stand. With none, it makes no call. */
 export async function fileAccepted(scope: Scope): Promise<Proposal[]> {
@@ -25,7 +29,13 @@ export async function fileProposal(scope: Scope, proposal: Proposal): Promise<Pr
   if (proposal.unit !== null) {
     return proposal;
   }
-  const wanted = { key: `proposal:${proposal.id}`, owner: null, ...proposalUnit(proposal) };
+  const adoptSince = daysBefore(scope.now(), ADOPTED_DAYS);
+  const wanted = {
+    key: `proposal:${proposal.id}`,
+    owner: null,
+    adoptSince,
+    ...proposalUnit(proposal),
+  };
   const issue = await orRefusal(() => ensureOwnIssue(scope, wanted));
   if ("refusal" in issue) {
     scope.log.warn({ proposal: proposal.id, ...issue }, "A proposal could not be filed");

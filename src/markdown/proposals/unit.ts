@@ -30,7 +30,8 @@ export function proposalUnit(proposal: Proposal): {
     .filter(([, content]) => content !== "")
     .map(([heading, content]) => `### ${heading}\n\n${content}`);
   return {
-    title: clip(oneLine(proposal.title), MAX_TITLE),
+    // Lists and boards show a title as plain text.
+    title: clip(oneLine(proposal.title).replaceAll("`", ""), MAX_TITLE),
     body: [...blocks, footer(proposal)].join("\n\n"),
     labels: proposal.severity === "critical" ? ["unit:case", "prio:high"] : ["unit:case"],
   };

@@ -8,7 +8,7 @@ import type { Trial } from "../operators/flaky.js";
 /** How many days back each kind of fact is read. */
 export const WINDOW_DAYS = {
   measures: 60,
-  failures: 7,
+  failures: 14,
   changes: 30,
   attempts: 90,
   reports: 14,
@@ -67,7 +67,7 @@ export interface History {
   config_url: string | null;
   /** Newest first. */
   trials: DatedTrial[];
-  /** Under each endpoint's present definition, oldest first. */
+  /** The period's first and last runs under each endpoint's present definition, oldest first. */
   measures: Measure[];
   /** Oldest first. */
   failures: Failure[];

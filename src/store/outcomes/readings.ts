@@ -33,6 +33,7 @@ export async function newestRunIn(
     from evidence join runs using (run_id), lateral (
       select greatest(runs.created_at, min(at)) as at from landings
       where repository_id = evidence.repository_id and tip = evidence.commit
+        and evidence.reused_from is not null
     ) as tested
     where evidence.repository_id = ${of.repository_id} and evidence.subject = ${of.subject}
       and endpoint_id = ${of.endpoint_id} and evidence.state in ('reported', 'running')

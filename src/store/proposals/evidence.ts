@@ -3,8 +3,8 @@ import { definitionDigest, type ProjectEndpoint } from "../../model/config/looku
 import type { Failure, Measure } from "../../rules/proposals/history.js";
 import type { Db } from "../tables.js";
 
-/** Of one endpoint. It bounds the work for a repository that merges all day. */
-const MOST_MEASURES = 200;
+/** A trend compares a period's first runs with its last, so those between are not read. */
+const RUNS_AT_EACH_END = 25;
 
 /** Read as text, since PostgreSQL can't look inside JSON that holds a NUL. */
 function inOutcome(pattern: string): RawBuilder<string | null> {
@@ -19,27 +19,32 @@ export async function measuresSince(
   since: string,
 ): Promise<Measure[]> {
   const { rows } = await sql<Measure>`
-    select wanted.endpoint_id, runs.created_at as at, runs.url,
+    with measured as (
+      select max(evidence.sequence) as sequence, endpoint_id, runs.created_at as at, runs.url
+      from runs join evidence using (run_id)
+      join unnest(
+        ${targets.map(({ endpoint }) => endpoint.endpoint_id)}::text[],
+        ${targets.map(definitionDigest)}::text[]
+      ) as wanted (endpoint_id, definition_digest) using (endpoint_id, definition_digest)
+      where runs.repository_id = ${repositoryId} and runs.created_at >= ${since}
+        and evidence.repository_id = ${repositoryId} and evidence.subject = 'repository'
+        and evidence.state = 'reported'
+      group by endpoint_id, runs.run_id, evidence.attempt
+    ), placed as (
+      select *, least(
+        row_number() over (partition by endpoint_id order by sequence),
+        row_number() over (partition by endpoint_id order by sequence desc)
+      ) as from_an_end
+      from measured
+    )
+    select placed.endpoint_id, at, url,
       ${inOutcome('"status":"(\\w+)"')} as status,
       ${inOutcome('"duration_ms":([0-9.]+)')}::float8 as duration_ms,
       ${inOutcome('"coverage":([0-9.]+)')}::float8 as coverage,
       ${inOutcome('"errors":([0-9]+)')}::bigint + ${inOutcome('"warnings":([0-9]+)')}::bigint as findings
-    from unnest(
-      ${targets.map(({ endpoint }) => endpoint.endpoint_id)}::text[],
-      ${targets.map(definitionDigest)}::text[]
-    ) as wanted (endpoint_id, definition_digest), lateral (
-      select distinct on (run_id, attempt) run_id, sequence, outcome from (
-        select * from evidence
-        where repository_id = ${repositoryId} and subject = 'repository'
-          and endpoint_id = wanted.endpoint_id and definition_digest = wanted.definition_digest
-          and state = 'reported'
-        order by sequence desc limit ${MOST_MEASURES}
-      ) as newest
-      order by run_id, attempt, sequence desc
-    ) as measured
-    join runs using (run_id)
-    where runs.created_at >= ${since}
-    order by measured.sequence`.execute(db);
+    from placed join evidence using (sequence)
+    where from_an_end <= ${RUNS_AT_EACH_END}
+    order by sequence`.execute(db);
   return rows;
 }
 

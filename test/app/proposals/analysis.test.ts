@@ -62,7 +62,7 @@ describe("six months with one signal of each family", async () => {
     ["repeated_failure", "`timeout`", "3 times in a week", "`integration` failed", 3],
     ["quality_trend", "findings of `lint`", "40 findings to 50", "50 findings on 2026-12-20", 5],
     ["hot_spot", "Cover `scripts`", "1 file there", "`scripts/release.sh` changed 10 times", 1],
-    ["missing_runbook", "runbook for `deploy`", "critical endpoint", "no `runbook_refs`", 1],
+    ["missing_runbook", "runbook for `deploy`", "severity is critical", "no `runbook_refs`", 1],
     ["stale_work", "pull request #183", "45 days", "2026-11-06", 1],
     ["agent_health", "Try `codex` first", "`claude` succeeded in 4 of 12", "`codex` succeeded", 2],
     ["runtime_error", "runtime TypeError", "40 times", "token `production`", 0],

@@ -78,6 +78,13 @@ describe("signals", () => {
     ["coverage that came back", measured("coverage", 80, 60, 60, 80), null],
     ["a fall over two runs", measured("coverage", 80, 40), null],
     ["three of a class", failed(3, () => ({})), "Stop the repeated `oom` failures"],
+    [
+      "three across two analyses",
+      failed(3, (n) => ({ at: ago(9 - 3 * n) })),
+      "Stop the repeated `oom` failures",
+    ],
+    ["three in more than a week", failed(3, (n) => ({ at: ago(9 - 4 * n) })), null],
+    ["three that stopped a week ago", failed(3, () => ({ at: ago(8) })), null],
     ["two of a class", failed(2, () => ({})), null],
     ["three in one run", failed(3, () => ({ run_id: "one" })), null],
     ["two and a second try", failed(3, (n) => ({ second_try: n === 2 })), null],

@@ -29,7 +29,7 @@ export function flakySignals(history: History): Signal[] {
       project_id: target.project_id,
       title: `Deflake ${id}`,
       objective: `${id} gives the same result on the same tree, ${RECENT_RUNS} runs in a row.`,
-      next_pointer: "Compare the log of a failed run below with that of a pass on the same tree.",
+      next_pointer: "Compare the log of a failed run with that of a pass on the same tree.",
       acceptance: stillPasses(target),
       reasoning: `It failed ${flaky.failures} of its last ${counted(flaky.runs, "run")}, and both passed and failed on one tree.`,
       evidence: failures.map(({ at, key, url }) => {
@@ -61,7 +61,7 @@ export function slowSignals(history: History): Signal[] {
       project_id: target.project_id,
       title: `Speed up ${id}`,
       objective: `${id} takes about ${timeSpan(was)} again, and checks as much as it does now.`,
-      next_pointer: "Compare the logs of a fast and a slow run below, and find the step that grew.",
+      next_pointer: "Compare the logs of a fast and a slow run, and find the step that grew.",
       acceptance: stillPasses(target),
       reasoning: `Its median time on the default branch went from ${timeSpan(was)} to ${timeSpan(is)}.`,
       evidence: [...early.slice(-FEWEST_EARLY_RUNS), ...latest].map(({ at, duration_ms, url }) => ({
@@ -95,7 +95,7 @@ export function runbookSignals({ config, config_url, absent_runbooks, now }: His
       objective: `${id} has a runbook, named in its \`runbook_refs\`, that says what to do when it fails.`,
       next_pointer:
         "Write down how to tell why it failed, how to recover, and how to confirm that.",
-      reasoning: `It is a ${severity} endpoint, and whoever sees it fail has no runbook to follow.`,
+      reasoning: `Its severity is ${severity}, and whoever sees it fail has no runbook to follow.`,
       evidence: [{ text: `In the configuration, ${id} has ${lack}`, url: config_url }],
       seen_at: now,
     };

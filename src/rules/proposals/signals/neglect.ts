@@ -34,7 +34,7 @@ export function hotSpotSignals({ config, changes, config_url, now }: History): S
       key: `hot_spot:${area}`,
       title: `Cover ${place} with an endpoint`,
       objective: `The files in ${place} that change often are in the \`paths\` of an endpoint that tests them.`,
-      next_pointer: "Decide which check should fail when one of the files below is broken.",
+      next_pointer: "Decide which check should fail when one of those files is broken.",
       reasoning: `${counted(files.length, "file")} there changed ${OFTEN_CHANGED} times or more in ${WINDOW_DAYS.changes} days, outside every endpoint's \`paths\`.`,
       evidence: [
         ...files.slice(0, EVIDENCE_SHOWN).map((file) => ({

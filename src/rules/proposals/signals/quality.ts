@@ -75,9 +75,9 @@ function trendOf(
     project_id: target.project_id,
     title: title(quote(endpoint_id)),
     objective: objective(quote(endpoint_id), shown(was)),
-    next_pointer: "Compare the reports of the first and the last run below, and list what is new.",
+    next_pointer: "Compare the reports of an early run and the latest, and list what is new.",
     acceptance: stillPasses(target),
-    reasoning: `It went from ${shown(was)} to ${shown(last.value)} over ${counted(series.length, "run")} on the default branch.`,
+    reasoning: `On the default branch it has gone from ${shown(was)} to ${shown(last.value)} since ${day(history, early.at(-1)?.at ?? last.at)}.`,
     evidence: [...telling].map(({ at, url, value }) => ({
       text: `Had ${shown(value)} on ${day(history, at)}`,
       url,

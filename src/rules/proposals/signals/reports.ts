@@ -43,18 +43,18 @@ function errorWords({ fingerprint, sample, count, severity }: Report): Words {
   return {
     title: `Fix the runtime ${kind} ${quote(fingerprint)}`,
     objective: `The runtime error ${quote(fingerprint)} no longer occurs, and a test shows why.`,
-    next_pointer: "Reproduce the error from the sample below, in a test that fails.",
-    reasoning: `It was reported ${counted(count, "time")}${level}.`,
+    next_pointer: "Reproduce the error from its sample, in a test that fails.",
+    reasoning: `It was reported ${howOften(count)}${level}.`,
   };
 }
 
-function findingWords({ fingerprint, sample, severity }: Report): Words {
-  const during = sample.unit === null ? "" : ` while it worked on #${sample.unit}`;
+function findingWords({ fingerprint, sample, count, severity }: Report): Words {
+  const during = sample.unit === null ? "" : `, while it worked on #${sample.unit}`;
   return {
     title: `Finding: ${prose(sample.summary, TITLE_LENGTH)}`,
     objective: `The finding ${quote(fingerprint)} is checked, and is either mended or shown to be wrong.`,
-    next_pointer: "Check the report below against the code.",
-    reasoning: `An agent reported it as ${quote(severity)}${during}. Nothing has verified it.`,
+    next_pointer: "Check the agent's report against the code.",
+    reasoning: `An agent reported it ${howOften(count)}, as ${quote(severity)}${during}. Nothing has verified it.`,
   };
 }
 
@@ -62,7 +62,11 @@ function sightingLine(history: Reported, report: Report): string {
   const [first, last] = [day(history, report.first_seen_at), day(history, report.last_seen_at)];
   const when = first === last ? `on ${first}` : `from ${first} to ${last}`;
   const sender = `The sample came with the token ${quote(report.sample.reporter)}`;
-  return `Reported ${counted(report.count, "time")} ${when}. ${sender}`;
+  return `Reported ${when}. ${sender}`;
+}
+
+function howOften(count: number): string {
+  return count === 1 ? "once" : counted(count, "time");
 }
 
 function headline(type: string, message: string): string {
