@@ -1,5 +1,4 @@
 import { describeConfigError } from "../../model/config/error.js";
-import { activeEndpoints } from "../../model/config/lookup.js";
 import { CONFIG_PATHS } from "../../model/config/paths.js";
 import type { FileFacts } from "../../model/doctor/facts.js";
 import type { Finding } from "../../model/doctor/report.js";
@@ -25,16 +24,7 @@ export function configFindings({ config: result, where }: FileFacts): Finding[] 
     findings.push(
       note.path === "_extends"
         ? unchecked("config.extends", message, "Run this through the server, which reads it.")
-        : warning("config.advice", message, "Edit that line, or leave it if it is what you mean."),
-    );
-  }
-  if (activeEndpoints(result.config).length === 0) {
-    findings.push(
-      warning(
-        "config.endpoints",
-        "No active project has an endpoint, so the gate asks for no evidence.",
-        `Add an endpoint to ${CONFIG_PATHS[0]}, with your test command as its \`check_method\`.`,
-      ),
+        : warning("config.advice", message, "Do as that says, unless it is what you mean."),
     );
   }
   return findings;

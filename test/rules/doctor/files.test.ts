@@ -10,7 +10,7 @@ const LAST_STEP = "          trusted-directory: trusted\n";
 const GUARD = "github.actor == vars.PROOFGATE_ACTOR";
 
 function config(rest = "", endpoint = "") {
-  const endpoints = `[{ endpoint_id: e, check_method: make, artifacts_expected: [out] ${endpoint} }]`;
+  const endpoints = `[{ endpoint_id: e, check_method: make, artifacts_expected: [out] }, ${endpoint}]`;
   const projects = `projects: [{ project_id: p, vac_chains: [{ vac_id: v, endpoints: ${endpoints} }] }]`;
   return parseConfig(`${projects}\n${rest}`, { file: "proofgate.yml" });
 }
@@ -121,7 +121,10 @@ describe("the workflow", () => {
 
 describe("the files", () => {
   const agents = config("agents: { chain: [claude] }");
-  const keyed = config("", ", needs_keys: true, on_pull_request: false");
+  const keyed = config(
+    "",
+    "{ endpoint_id: k, check_method: make, artifacts_expected: [k], needs_keys: true }",
+  );
   const { [BUNDLE]: _, ...unbundled } = shipped.action_blobs;
   const agentWith = (from: string, to: string) => ({
     config: agents,

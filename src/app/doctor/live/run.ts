@@ -21,7 +21,7 @@ const STEPS: Record<string, (trial: Trial) => Promise<string>> = {
   allowed_merge: mergePassing,
 };
 
-export interface TrialOptions {
+interface TrialOptions {
   /** Ends the trial at its next wait or step. The clean-up still runs. */
   signal: AbortSignal;
   timeoutMs: number;

@@ -6,7 +6,7 @@ import { actionSteps, dispatchInputs, textsIn, type Workflow } from "./read.js";
 const PLAN_FIELD = /fromJSON\(inputs\.plan\)\.\w+/g;
 
 /** A repository's workflow beside the one that this release would write. */
-export interface Pair {
+interface Pair {
   area: string;
   path: string;
   workflow: Workflow;
