@@ -5,6 +5,7 @@ import { afterAll, describe, expect, it, onTestFinished } from "vitest";
 import { readServerSettings } from "../../src/app/settings.js";
 import { tablesIn } from "../../src/store/backup/catalog.js";
 import { openDatabase } from "../../src/store/database.js";
+import { keepCandidates } from "../../src/store/notes/notes.js";
 import { API_ROUTES } from "../../src/web/api/routes.js";
 import type { ServedApp } from "../../src/web/served-app.js";
 import { webRoutes } from "../../src/web/server.js";
@@ -24,12 +25,17 @@ const endpoint = {
   check_method: `echo ${SECRET}; exit 1`,
   on_pull_request: false,
 };
-const world = await startWorld({ [CONFIG]: configWith([endpoint]) });
+const features = {
+  agents: { commands: { local: "true" }, chain: ["local"] },
+  records: { retro: {} },
+};
+const world = await startWorld({ [CONFIG]: configWith([endpoint], features) });
 const { app, repo, env } = world.rehearsal;
 const { db, close } = await openDatabase({ databaseUrl: world.databaseUrl, dataDir: "", log });
 afterAll(close);
 
 const unit = await world.openIssue({ title: `Feed the ${SECRET}`, labels: ["unit:case"] });
+const record = await world.openIssue({ title: `The ${SECRET} ran`, labels: ["record:retro"] });
 const pull = await world.openPull(SECRET, { "notes.txt": SECRET });
 await world.act("admin", "POST /orgs/acme/repos", { name: "other", private: true });
 await world.act("admin", "DELETE collaborators/outsider");
@@ -76,8 +82,34 @@ const { items: runs } = await api(ADMIN, `/repos/${repo}/runs`);
 const { pulls } = await api(ADMIN, `/repos/${repo}/status`);
 const JOB = `repository/${repositoryId}/issue:${unit.number}`;
 
+const operation = { type: "comment", body: `Mind the ${SECRET}` };
+const request = await api(ADMIN, `/repos/${repo}/requests`, { unit: unit.number, operation });
+await api(ADMIN, `/repos/${repo}/findings`, { severity: "warning", title: `A slow ${SECRET}` });
+const { proposals } = await api(ADMIN, `/repos/${repo}/analysis`, {});
+await keepCandidates(db, { repository_id: repositoryId, at: new Date().toISOString() }, [
+  {
+    pull: pull.number,
+    key: "only",
+    kind: "risk",
+    text: `The ${SECRET} bites`,
+    source: { type: "attempt", unit: unit.number, attempt: 1 },
+    author: null,
+    paths: [],
+    policy_digest: null,
+    arrival: { commit: null, written_at: null, earlier_approvals: [] },
+  },
+]);
+const { notes } = await api(ADMIN, `/repos/${repo}/notes?state=candidate`);
+await world.settle();
+
 function idIn(route: string) {
-  const ids = { units: unit.number, runs: runs[0].run_id, decisions: pulls[0].sequence };
+  const ids = {
+    units: unit.number,
+    runs: runs[0].run_id,
+    decisions: pulls[0].sequence,
+    records: record.number,
+    notes: notes[0].id,
+  };
   return Object.entries(ids).find(([kind]) => route.includes(`/${kind}/`))?.[1];
 }
 
@@ -86,7 +118,8 @@ function fill(route: string, name: string) {
   const values: Record<string, unknown> = {
     id: route.includes("/projects/") ? "app" : idIn(route),
     project_id: "app",
-    number: unit.number,
+    number: idIn(route),
+    request_id: request.request_id,
     run_id: runs[0].run_id,
     sequence: pulls[0].sequence,
     file: "app.svg",
@@ -95,6 +128,7 @@ function fill(route: string, name: string) {
     .replace(":owner/:file", `${name}.svg`)
     .replace(":owner/:repo", name)
     .replace(/:(\w+)(?:\{.*?\}(?=\/|$))?/g, (_, key) => String(values[key] ?? expect.fail(route)))
+    .replace(/\/why$/, `/why?target=%23${pull.number}`)
     .replace("*", "anything");
 }
 
@@ -107,6 +141,15 @@ function fieldsFor(route: string, name: string): Tree {
     "/policy": { draft: DRAFT },
     "/simulate": { draft: DRAFT },
     "/tokens": { name: "made", role: "operate", repositories: [name] },
+    "/requests": { unit: unit.number, operation: { type: "comment", body: "Hello" } },
+    "/handoffs": { text: "Half done" },
+    "/ingest": { repository: name, message: "Out of memory" },
+    "/findings": { severity: "warning", title: "A loose end" },
+    "/analysis": {},
+    "/answer": { id: proposals[0].id, verdict: "reject" },
+    "/retire": { reason: "Outdated" },
+    "/pause": {},
+    "/resume": {},
     "/revoke": { name: "@author/kept" },
   });
   return known.find(([end]) => route.endsWith(end))?.[1] ?? expect.fail(route);
@@ -144,7 +187,7 @@ async function storedState() {
 }
 
 describe("every route", async () => {
-  const stub = { database: {}, services: {} } as ServedApp;
+  const stub = { database: {}, services: { github: {} } } as ServedApp;
   const listed = webRoutes(stub, readServerSettings(env, {})).routes.map(
     ({ method, path }) => `${method === "ALL" ? "GET" : method} ${path}`,
   );
@@ -203,7 +246,7 @@ describe("every route", async () => {
           const { status } = await visit(caller, route);
           if (route.includes(":owner")) {
             // So what the others were refused is really there.
-            expect([200, 405], route).toContain(status);
+            expect(route.endsWith("/doctor") ? [403] : [200, 405], route).toContain(status);
           }
         }
       });
