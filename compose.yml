@@ -13,6 +13,9 @@ services:
       - path: .env
         required: false
     environment:
+      # A .env that was written for a server outside Docker must not move it off the published port.
+      HOST: 0.0.0.0
+      PORT: "3000"
       DATABASE_URL: postgres://proofgate@postgres/proofgate
       # Apart from the URL, so that any character may be in it.
       PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
