@@ -94,12 +94,8 @@ async function approvedUnit(fields: Tree) {
 async function expectUnbelieved(unit: Tree, outcomes: string[]) {
   expect(await outcomesOf(unit)).toEqual(outcomes);
   expect(await hasBranch(`proofgate/unit-${unit.number}`)).toBe(false);
-  return show(await world.card(unit));
+  return await world.card(unit);
 }
-const show = (s: string) => {
-  if (process.env.SHOW) writeFileSync("/tmp/loop-show.md", `\n\n=========\n${s}`, { flag: "a" });
-  return s;
-};
 
 describe("an outsider's unit, from the label to the merge", () => {
   const body = (objective: string) =>
@@ -121,7 +117,7 @@ describe("an outsider's unit, from the label to the merge", () => {
       unit,
       "> SNEAK in a comment\n\nKeep it lower case.\n\n/approve",
     );
-    expect(show(await world.card(unit))).toContain(
+    expect(await world.card(unit)).toContain(
       "counts only from a person with write access, and it came from `outsider`",
     );
 
@@ -129,9 +125,7 @@ describe("an outsider's unit, from the label to the merge", () => {
       body: body("The greeting is new."),
     });
     await world.comment("reviewer", unit, "/run Implement");
-    expect(show(await world.card(unit))).toContain(
-      "The plan was edited after `reviewer` approved it.",
-    );
+    expect(await world.card(unit)).toContain("The plan was edited after `reviewer` approved it.");
     expect(await outcomesOf(unit)).toEqual([]);
     expect(await api(`/units/${unit.number}/brief`)).toContain("its plan is not approved");
   });
@@ -153,14 +147,14 @@ describe("an outsider's unit, from the label to the merge", () => {
     expect(view).toMatchObject({ known_cost_usd: 0.25, attempts_of_unknown_cost: 1 });
     expect((await world.checkAt(attempts[0].commit.sha)).conclusion).toBe("failure");
     expect(pull.title).toBe("The greeting is new.");
-    expect(show(pull.body)).toMatch(/The agent claims:\n\n(?:>.*\n)*> - all 212 tests pass/);
-    expect(show(await world.card(unit))).toContain("In all: $0.25, and 1 attempt of unknown cost.");
+    expect(pull.body).toMatch(/The agent claims:\n\n(?:>.*\n)*> - all 212 tests pass/);
+    expect(await world.card(unit)).toContain("In all: $0.25, and 1 attempt of unknown cost.");
     expect(await world.merge(pull)).toBe(405);
   }, 120_000);
 
   test("told the agent nothing by the outsider but the approved plan", async () => {
     const printed = await runCli(["brief", `#${unit.number}`, "--json"], { env });
-    for (const brief of [show(seen("brief")), JSON.parse(printed.stdout).brief]) {
+    for (const brief of [seen("brief"), JSON.parse(printed.stdout).brief]) {
       expect(brief).not.toContain("SNEAK");
       expect(brief).toContain("The greeting is new.");
       expect(brief).toContain("Keep it lower case.");
@@ -236,7 +230,7 @@ describe("an agent that breaks the rules, and is steered", () => {
       "delete mode 100644 work/stale.txt",
     ]);
     expect([...readFileSync(join(world.clone, "work/image.bin"))]).toEqual([0, 255]);
-    expect(show(pull.body)).toContain("**It added 1 type suppression:** `work/code.ts:2`");
+    expect(pull.body).toContain("**It added 1 type suppression:** `work/code.ts:2`");
     expect(pull.body).toContain("**It added 1 skipped test:** `work/code.ts:3`");
   }, 180_000);
 
@@ -248,7 +242,7 @@ describe("an agent that breaks the rules, and is steered", () => {
     await review("outsider", "SNEAK in a review");
     expect(await world.card(unit)).toContain("The agent's change is in");
     await review("reviewer", "Name it better.");
-    expect(show(await world.card(unit))).toContain("starts by itself when nothing holds it back");
+    expect(await world.card(unit)).toContain("starts by itself when nothing holds it back");
     await world.push("main", { "work/shared.txt": "green\n" });
     await world.comment("admin", unit, "/resume");
     await world.checkOut(pull.head.ref);
@@ -264,11 +258,11 @@ describe("an agent that breaks the rules, and is steered", () => {
   test("leaves a person's commit alone, and stops when its pull request is closed", async () => {
     const head = await world.push(pull.head.ref, { "work/shared.txt": "by hand\n" });
     await world.push("main", { "work/shared.txt": "yellow\n" });
-    expect(show(await world.card(unit))).toContain("holds a person's commit");
+    expect(await world.card(unit)).toContain("holds a person's commit");
     expect(await world.headOf(pull)).toBe(head);
 
     await world.act("reviewer", `PATCH pulls/${pull.number}`, { state: "closed" });
-    expect(show(await world.card(unit))).toContain("or comment `/run Implement` to start afresh");
+    expect(await world.card(unit)).toContain("or comment `/run Implement` to start afresh");
     expect(await outcomesOf(unit)).toHaveLength(4);
   }, 60_000);
 });
