@@ -13,7 +13,7 @@ export async function measure(): Promise<Measurement[]> {
       work: "`proofgate --help`",
       value: workMs / baselineMs,
       unit: "×",
-      target: null,
+      target: { atMost: 2 },
       beside: `${figure(workMs)} ms; Node starts in ${figure(baselineMs)} ms`,
     },
   ];

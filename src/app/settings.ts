@@ -31,6 +31,7 @@ export interface ServerSettings {
   client: OAuthClient | undefined;
   databaseUrl: string | undefined;
   dataDir: string;
+  postgresBin: string | undefined;
   /** An API token that may do everything, for before any is stored. */
   adminToken: string | undefined;
   /** A person's GitHub token, for boards that the App's own can't reach. */
@@ -89,6 +90,7 @@ const serverSchema = z.object({
   GITHUB_CLIENT_ID: z.string().trim().optional(),
   GITHUB_CLIENT_SECRET: z.string().trim().optional(),
   PROOFGATE_DATA_DIR: z.string().default(".proofgate/data"),
+  PROOFGATE_POSTGRES_BIN: z.string().trim().optional(),
   PROOFGATE_ADMIN_TOKEN: z
     .string()
     .trim()
@@ -158,6 +160,7 @@ export function readServerSettings(env: Environment, options: { role?: string })
     client: id && secret ? { id, secret, ...gitHub } : undefined,
     databaseUrl: variables.DATABASE_URL,
     dataDir: resolve(variables.PROOFGATE_DATA_DIR),
+    postgresBin: variables.PROOFGATE_POSTGRES_BIN && resolve(variables.PROOFGATE_POSTGRES_BIN),
     adminToken: variables.PROOFGATE_ADMIN_TOKEN,
     boardToken: variables.PROOFGATE_BOARD_TOKEN,
     alertWebhook: alertWebhookOf(variables.PROOFGATE_ALERT_URL, variables.PROOFGATE_ALERT_FORMAT),

@@ -83,6 +83,7 @@ async function startOwnApp(sandbox: Sandbox, env: Record<string, string>): Promi
     PORT: new URL(held.url).port,
     PROOFGATE_URL: held.url,
     PROOFGATE_DATA_DIR: folder,
+    PROOFGATE_POSTGRES_BIN: process.env.PROOFGATE_POSTGRES_BIN,
     LOG_LEVEL: process.env.LOG_LEVEL ?? "error",
     PROOFGATE_ALERT_URL: process.env.PROOFGATE_ALERT_URL,
     PROOFGATE_ALERT_FORMAT: process.env.PROOFGATE_ALERT_FORMAT,

@@ -2,7 +2,7 @@ import { Kysely, PostgresDialect } from "kysely";
 import pg from "pg";
 import type { Logger } from "pino";
 import { messageOf, UserError } from "../model/user-error.js";
-import { useEmbeddedServer } from "./embedded/lease.js";
+import { type EmbeddedOptions, useEmbeddedServer } from "./embedded/lease.js";
 import { migrate } from "./migrate.js";
 import type { Db, Tables } from "./tables.js";
 
@@ -14,11 +14,9 @@ export interface Database {
   close(): Promise<void>;
 }
 
-export interface DatabaseOptions {
+export interface DatabaseOptions extends EmbeddedOptions {
   /** Without one, the embedded server is started in `dataDir`. */
   databaseUrl: string | undefined;
-  dataDir: string;
-  log: Logger;
   /** For looking at a database whose server may be of another release. */
   unmigrated?: boolean;
 }
@@ -29,10 +27,10 @@ const CONNECT_TIMEOUT_MS = 5_000;
 const OLDEST_POSTGRES = 14;
 
 export async function openDatabase(options: DatabaseOptions): Promise<Database> {
-  const { databaseUrl, dataDir, log } = options;
+  const { databaseUrl, log } = options;
   const server = databaseUrl
     ? { url: databaseUrl, release: (): Promise<void> => Promise.resolve() }
-    : await useEmbeddedServer({ dataDir, log });
+    : await useEmbeddedServer(options);
   const pool = createPool(server.url, log);
   const db = new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
 

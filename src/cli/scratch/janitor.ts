@@ -13,7 +13,7 @@ await text(process.stdin);
 try {
   if (existsSync(dataDir)) {
     const { stopAbandonedServer } = await import("../../store/embedded/lease.js");
-    await stopAbandonedServer(dataDir);
+    await stopAbandonedServer({ dataDir, postgresBin: process.env.PROOFGATE_POSTGRES_BIN });
   }
 } finally {
   await rm(folder, { recursive: true, force: true, maxRetries: 5 });

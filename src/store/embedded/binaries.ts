@@ -10,7 +10,25 @@ import { buildOnce } from "./build-once.js";
 const linksSchema = z.array(z.object({ source: z.string(), target: z.string() }));
 const packageSchema = z.object({ version: z.string() });
 
-/** Gives a folder of PostgreSQL's programs that the server's account can run. */
+/** Checks a folder that the user named. */
+export function installedBinaries(folder: string): string {
+  const control = process.platform === "win32" ? "pg_ctl.exe" : "pg_ctl";
+  if (!existsSync(join(folder, control))) {
+    throw new UserError(
+      `PROOFGATE_POSTGRES_BIN names ${folder}, which has no ${control}. ` +
+        "Set it to the folder of PostgreSQL's server programs, such as /usr/lib/postgresql/18/bin.",
+    );
+  }
+  if (!serverCanEnter(folder)) {
+    throw new UserError(
+      `As root, the database runs as "nobody", who cannot enter ${folder}. ` +
+        "Run as another user, or install PostgreSQL elsewhere.",
+    );
+  }
+  return folder;
+}
+
+/** Gives a folder of the packaged programs that the server's account can run. */
 export async function prepareBinaries(home: string): Promise<string> {
   const installed = platformPackage();
   if (serverCanEnter(join(installed, "native", "bin")) && tryLinkingLibraries(installed)) {
@@ -39,7 +57,8 @@ function platformPackage(): string {
   } catch {
     throw new UserError(
       `The embedded database (${name}) is not installed. Install again with optional ` +
-        "dependencies, or set DATABASE_URL to a PostgreSQL server.",
+        "dependencies, set PROOFGATE_POSTGRES_BIN to an installed PostgreSQL's programs, or set " +
+        "DATABASE_URL to a server.",
     );
   }
 }

@@ -12,7 +12,7 @@ import {
   serverAddress,
   type Transport,
 } from "./address.js";
-import { prepareBinaries } from "./binaries.js";
+import { installedBinaries, prepareBinaries } from "./binaries.js";
 import { buildOnce } from "./build-once.js";
 import { onlyLooksLikeServer } from "./processes.js";
 
@@ -25,12 +25,21 @@ export interface Cluster {
   address: Address;
 }
 
+export interface ClusterOptions {
+  dataDir: string;
+  /** An installed PostgreSQL's programs, to run in place of the packaged ones. */
+  postgresBin?: string | undefined;
+  transport?: Transport;
+}
+
 /** Creates the cluster in `dataDir` if it is not there yet. */
-export async function prepareCluster(dataDir: string, transport: Transport): Promise<Cluster> {
+export async function prepareCluster(options: ClusterOptions): Promise<Cluster> {
+  const { dataDir, postgresBin } = options;
+  const transport = options.transport ?? (process.platform === "win32" ? "loopback" : "socket");
   const home = makeHome(dataDir);
   const cluster = {
     data: join(home, "data"),
-    programs: await prepareBinaries(home),
+    programs: postgresBin ? installedBinaries(postgresBin) : await prepareBinaries(home),
     address: await serverAddress(home, transport),
   };
   await buildOnce(cluster.data, (draft) => initialise({ ...cluster, data: draft }));
@@ -45,6 +54,18 @@ export async function startCluster(cluster: Cluster): Promise<void> {
       : `-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c port=${address.port}`;
   removeMisleadingLocks(cluster);
   await runProgram(cluster, "pg_ctl", ["start", "--wait", "--log", LOG_FILE, "-o", settings]);
+}
+
+/** PostgreSQL opens only the data of its own major version. Null: that is not why it won't start. */
+export async function versionProblem(cluster: Cluster): Promise<string | null> {
+  const stored = readFileSync(join(cluster.data, "PG_VERSION"), "utf8").trim();
+  const banner = await runProgram(cluster, "pg_ctl", ["--version"]).catch(() => "");
+  const running = /\d+/.exec(banner)?.[0];
+  return running === undefined || running === stored
+    ? null
+    : `The store in ${cluster.data} was made by PostgreSQL ${stored}, and ${cluster.programs} ` +
+        `holds version ${running}. Set PROOFGATE_POSTGRES_BIN to the programs of version ${stored}. ` +
+        "To change versions, back up with those, and restore into an empty data folder.";
 }
 
 export async function stopCluster(cluster: Cluster): Promise<void> {
@@ -107,14 +128,15 @@ function removeMisleadingLocks({ data, address }: Cluster): void {
   }
 }
 
-async function runProgram(cluster: Cluster, program: string, args: string[]): Promise<void> {
+async function runProgram(cluster: Cluster, program: string, args: string[]): Promise<string> {
   // The server lives long, and has no use for the App's secrets.
   const { PATH, SystemRoot, ComSpec } = process.env;
-  await promisify(execFile)(join(cluster.programs, program), args, {
+  const { stdout } = await promisify(execFile)(join(cluster.programs, program), args, {
     ...serverAccount(),
     cwd: cluster.data,
     env: { PATH, SystemRoot, ComSpec, LC_ALL: "C", TZ: "UTC", PGDATA: pathForServer(cluster.data) },
   });
+  return stdout;
 }
 
 /**

@@ -3,14 +3,16 @@ import pg from "pg";
 import type { Logger } from "pino";
 import { messageOf, UserError } from "../../model/user-error.js";
 import { lockId } from "../locks.js";
-import { connectionUrl, type Transport } from "./address.js";
+import { connectionUrl } from "./address.js";
 import {
   type Cluster,
+  type ClusterOptions,
   isStarted,
   logTail,
   prepareCluster,
   startCluster,
   stopCluster,
+  versionProblem,
 } from "./cluster.js";
 
 /** Each process that uses the server shares this lock. */
@@ -20,10 +22,8 @@ const RETRY_MS = 250;
 /** PostgreSQL's code for "starting up, recovering or shutting down". */
 const CANNOT_CONNECT_NOW = "57P03";
 
-export interface EmbeddedOptions {
-  dataDir: string;
+export interface EmbeddedOptions extends ClusterOptions {
   log: Logger;
-  transport?: Transport;
 }
 
 export interface EmbeddedServer {
@@ -77,18 +77,17 @@ export async function useEmbeddedServer(options: EmbeddedOptions): Promise<Embed
 }
 
 /** Stops a server that a killed process left running, unless another process uses it. */
-export async function stopAbandonedServer(dataDir: string): Promise<void> {
-  if (isStarted(dataDir)) {
-    await endLease(await takeLease({ dataDir }));
+export async function stopAbandonedServer(options: ClusterOptions): Promise<void> {
+  if (isStarted(options.dataDir)) {
+    await endLease(await takeLease(options));
   }
 }
 
-async function takeLease(options: Omit<EmbeddedOptions, "log">): Promise<Lease> {
-  const transport = options.transport ?? (process.platform === "win32" ? "loopback" : "socket");
+async function takeLease(options: ClusterOptions): Promise<Lease> {
   let starts = 0;
   let startError = "";
   for (;;) {
-    const cluster = await prepareCluster(options.dataDir, transport);
+    const cluster = await prepareCluster(options);
     try {
       return { cluster, session: await openSession(cluster) };
     } catch (error) {
@@ -106,6 +105,10 @@ async function takeLease(options: Omit<EmbeddedOptions, "log">): Promise<Lease> 
     starts += 1;
     // A start fails while another process starts it too, or a killed server's children linger.
     await startCluster(cluster).catch(async (error: unknown) => {
+      const problem = await versionProblem(cluster);
+      if (problem !== null) {
+        throw new UserError(problem);
+      }
       startError = messageOf(error);
       await sleep(RETRY_MS);
     });

@@ -2,11 +2,12 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { build } from "esbuild";
 import pg from "pg";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { openDatabase } from "../../../src/store/database.js";
+import { prepareBinaries } from "../../../src/store/embedded/binaries.js";
 import { useEmbeddedServer } from "../../../src/store/embedded/lease.js";
 import { queueCounts } from "../../../src/store/queue/counts.js";
 import { enqueue } from "../../../src/store/queue/enqueue.js";
@@ -44,8 +45,8 @@ beforeAll(async () => {
 
 afterAll(() => fs.rmSync(root, { recursive: true, force: true }));
 
-async function open(dataDir: string) {
-  const database = await openDatabase({ databaseUrl: undefined, dataDir, log });
+async function open(dataDir: string, postgresBin?: string) {
+  const database = await openDatabase({ databaseUrl: undefined, dataDir, postgresBin, log });
   onTestFinished(() => database.close());
   return database;
 }
@@ -188,6 +189,23 @@ describe.skipIf(process.platform === "win32")("the embedded server", () => {
     expect(url.password).toMatch(/^[0-9a-f]{48}$/);
     url.password = "wrong";
     await expect(new pg.Client(url.href).connect()).rejects.toThrow("password authentication");
+  });
+
+  it("runs an installed PostgreSQL, and says when the data is another version's", async () => {
+    const dataDir = join(root, "shared");
+    const installed = join(root, "installed");
+    const packaged = dirname(await prepareBinaries(join(dataDir, "postgres")));
+    fs.cpSync(packaged, installed, { recursive: true, verbatimSymlinks: true });
+    const programs = join(installed, "bin");
+
+    const database = await open(dataDir, programs);
+    const command = fs.readFileSync(join(dataDir, "postgres/data/postmaster.opts"), "utf8");
+    expect(command).toContain(join(programs, "postgres"));
+    await database.close();
+
+    fs.writeFileSync(join(dataDir, "postgres/data/PG_VERSION"), "15\n");
+    await expect(open(dataDir, programs)).rejects.toThrow(/made by PostgreSQL 15, .* version 18/);
+    await expect(open(dataDir, installed)).rejects.toThrow("which has no pg_ctl");
   });
 
   it("names the setting when the data folder cannot be made", async () => {
