@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import { tellAgentLoop, withScriptedAgent } from "./demo/agent.js";
 import { tellCoreLoop } from "./demo/core-loop.js";
 import { tellFrontier } from "./demo/frontier.js";
 import { Narrator, Surprise } from "./demo/narrator.js";
@@ -10,25 +11,50 @@ import { stopSignal } from "./stop-signal.js";
 
 const EXAMPLE = fileURLToPath(new URL("../../examples/ops-wiki", import.meta.url));
 
-export function run(_args: string[], options: Record<string, unknown>): Promise<number> {
-  const staysUp = options.wait !== false && process.stdout.isTTY && process.stdin.isTTY;
-  return withScratchFolder((dataDir) => play(dataDir, staysUp));
+interface Story {
+  title: string;
+  /** What is not real in it. */
+  standIns: string;
+  /** Gives the repository's folder. */
+  source(): Promise<string>;
+  parts: ((stage: Stage, say: Narrator) => Promise<void>)[];
 }
 
-async function play(dataDir: string, staysUp: boolean): Promise<number> {
+const BY_PEOPLE: Story = {
+  title: "Proofgate: from a labelled issue to a merge on verified evidence",
+  standIns: "Only GitHub is stood in for.",
+  source: () => Promise.resolve(EXAMPLE),
+  parts: [tellCoreLoop, tellFrontier],
+};
+
+const BY_AN_AGENT: Story = {
+  title: "Proofgate: a coding agent's work, from an approved plan to a merge",
+  standIns:
+    "GitHub is stood in for.\nThe agent is a script (examples/scripted-agent), not a model: nothing is sent anywhere.",
+  source: () => withScriptedAgent(EXAMPLE),
+  parts: [tellAgentLoop],
+};
+
+export function run(_args: string[], options: Record<string, unknown>): Promise<number> {
+  const staysUp = options.wait !== false && process.stdout.isTTY && process.stdin.isTTY;
+  const story = options.agent === true ? BY_AN_AGENT : BY_PEOPLE;
+  return withScratchFolder((dataDir) => play(story, dataDir, staysUp));
+}
+
+async function play(story: Story, dataDir: string, staysUp: boolean): Promise<number> {
   const stopAsked = stopSignal();
-  print(colour.bold("Proofgate: from a labelled issue to a merge on verified evidence"));
-  print("The App, its database, the Action and git are real. Only GitHub is stood in for.");
+  print(colour.bold(story.title));
+  print(`The App, its database, the Action and git are real. ${story.standIns}`);
   print(colour.dim("Starting them on a copy of examples/ops-wiki, a small docs site…"));
 
   const startedAt = performance.now();
   const rehearsal = await startRehearsal({
-    source: EXAMPLE,
+    source: await story.source(),
     appEnv: { PROOFGATE_DATA_DIR: dataDir },
   });
   const stage = await openStage(rehearsal);
   try {
-    const told = tell(stage, new Narrator(staysUp));
+    const told = tell(story, stage, new Narrator(staysUp));
     if (!(await Promise.race([told, stopAsked]))) {
       told.catch(() => false);
       return EXIT.failed;
@@ -56,8 +82,9 @@ async function play(dataDir: string, staysUp: boolean): Promise<number> {
   }
 }
 
-async function tell(stage: Stage, say: Narrator): Promise<true> {
-  await tellCoreLoop(stage, say);
-  await tellFrontier(stage, say);
+async function tell({ parts }: Story, stage: Stage, say: Narrator): Promise<true> {
+  for (const part of parts) {
+    await part(stage, say);
+  }
   return true;
 }

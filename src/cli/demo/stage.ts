@@ -4,6 +4,7 @@ import { devNull, tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { z } from "zod";
+import { type Attempt, attemptSchema } from "../../model/agent/attempt.js";
 import type { Rehearsal } from "../rehearsal.js";
 import { Surprise } from "./narrator.js";
 
@@ -14,6 +15,7 @@ const issueSchema = z.object({
   html_url: z.string(),
   state: z.string(),
   body: z.string().nullable(),
+  user: z.object({ type: z.string() }),
 });
 export type Issue = z.infer<typeof issueSchema>;
 
@@ -118,6 +120,19 @@ export class Stage {
 
   async issues(query: string): Promise<Issue[]> {
     return z.array(issueSchema).parse(await this.#act("author", `GET issues?${query}`));
+  }
+
+  async pulls(): Promise<Issue[]> {
+    return z.array(issueSchema).parse(await this.#act("author", "GET pulls"));
+  }
+
+  /** From the App's own API. */
+  async attempts({ number }: Issue): Promise<Attempt[]> {
+    const { app, repo, env } = this.#rehearsal;
+    const reply = await fetch(`${app}/api/v1/repos/${repo}/units/${number}/attempts`, {
+      headers: { authorization: `Bearer ${env.PROOFGATE_TOKEN}` },
+    });
+    return z.object({ attempts: z.array(attemptSchema) }).parse(await reply.json()).attempts;
   }
 
   async reread({ number }: Pick<Issue, "number">): Promise<Issue> {
