@@ -24,6 +24,7 @@ const actionSource = readFileSync("action/action.yml", "utf8");
 const workflow = load(source) as Workflow;
 const steps = Object.values(workflow.jobs).flatMap((job) => job.steps);
 const agentSource = readFileSync("templates/agent-workflow.yml", "utf8");
+const ownWorkflow = (name: string) => readFileSync(`.github/workflows/${name}.yml`, "utf8");
 const APP = "proofgate[bot]";
 
 function evaluate(expression: string, contexts: object) {
@@ -53,6 +54,8 @@ describe("GitHub's own parser", () => {
   it.each([
     ["checks", source, 2],
     ["agents", agentSource, 1],
+    ["this project's CI", ownWorkflow("ci"), 1],
+    ["this project's releases", ownWorkflow("release"), 4],
   ])("accepts the workflow for %s", async (_, text, jobs) => {
     // This version of the parser is older than the key.
     const content = text.replace(/^cache-mode: none$/m, "");
@@ -80,6 +83,12 @@ describe("the workflow", () => {
     expect(Object.keys(workflow.on.workflow_dispatch.inputs)).toEqual(Object.keys(inputs));
     expect(fill(workflow["run-name"], { inputs })).toBe(runName("run-1"));
     expect(fill(workflow.concurrency.group, { inputs })).toBe("proofgate-pull-7");
+  });
+
+  it("is the one that gates this project, with the Action from its own tree", () => {
+    const expected = source.replaceAll("./trusted/.github/actions/proofgate", "./trusted/action");
+
+    expect(ownWorkflow("proofgate")).toBe(expected);
   });
 
   it("gives code under test nothing to write with, and runs no script", () => {

@@ -150,7 +150,7 @@ function fieldsFor(route: string, name: string): Tree {
     "/retire": { reason: "Outdated" },
     "/pause": {},
     "/resume": {},
-    "/revoke": { name: "@author/kept" },
+    "/revoke": { name: "@author/keepsake" },
   });
   return known.find(([end]) => route.endsWith(end))?.[1] ?? expect.fail(route);
 }
@@ -199,7 +199,7 @@ describe("every route", async () => {
     return send(caller, fill(path, name), method === "GET" ? undefined : fieldsFor(path, name));
   }
 
-  await tokenOf(author, { name: "kept" });
+  await tokenOf(author, { name: "keepsake" });
   const [outsider, reader] = [await person("outsider"), await person("reviewer2")];
   const madeByAdmin = async (name: string, repositories: string[]) =>
     bearer((await api(ADMIN, "/tokens", { name, repositories })).token);
@@ -221,7 +221,9 @@ describe("every route", async () => {
           const absent = JSON.stringify(await visit(caller, route, "acme/none"));
           expect(answer, route).toBe(absent.replace(/(acme(?:\/|%2F))none/g, "$1repo"));
         } else if (route.startsWith("GET")) {
-          expect(answer, route).not.toMatch(new RegExp(`${repo}\\b|\\b${repositoryId}\\b|kept`));
+          expect(answer, route).not.toMatch(
+            new RegExp(`${repo}\\b|\\b${repositoryId}\\b|keepsake`),
+          );
         }
       }
     }),
@@ -339,7 +341,8 @@ describe("the doors to a repository", () => {
       ]);
       expect(attention.at(-1).subject).toBe(`pull:${pull.number}`);
       expect(allowed_actions[0]).toMatchObject({ action: "retryJob", body: { key: JOB } });
-      expect(reading.allowed_actions).toEqual(allowed_actions.slice(1));
+      expect(allowed_actions[1]).toMatchObject({ action: "pauseRepository" });
+      expect(reading.allowed_actions).toEqual(allowed_actions.slice(2));
       for (const { path } of reading.allowed_actions) {
         expect((await send(ADMIN, path)).status).toBe(200);
       }
