@@ -19,17 +19,13 @@ export const CLI_GROUPS: Record<string, string> = {
   token: "Make, list and revoke API tokens, on the server's store",
 };
 
-export const CLI_COMMANDS: CliCommand[] = [
-  ...CHECKOUT_COMMANDS,
-  ...DOCTOR_COMMANDS,
-  ...SANDBOX_COMMANDS,
-  ...GUARD_COMMANDS,
-  ...SERVER_COMMANDS,
-  ...LEDGER_COMMANDS,
-  ...AGENT_COMMANDS,
-  ...BRAKE_COMMANDS,
-  ...REQUEST_COMMANDS,
-  ...PROPOSAL_COMMANDS,
-  ...NOTE_COMMANDS,
-  ...RECORD_COMMANDS,
-];
+/** By their headings in `--help`. */
+export const CLI_SECTIONS: Record<string, CliCommand[]> = {
+  "In a checkout": [...CHECKOUT_COMMANDS, ...DOCTOR_COMMANDS],
+  "Trying it, with no account": SANDBOX_COMMANDS,
+  "The server": [...SERVER_COMMANDS, ...LEDGER_COMMANDS],
+  "Coding agents": [...GUARD_COMMANDS, ...AGENT_COMMANDS, ...BRAKE_COMMANDS, ...REQUEST_COMMANDS],
+  "Learning from the evidence": [...PROPOSAL_COMMANDS, ...NOTE_COMMANDS, ...RECORD_COMMANDS],
+};
+
+export const CLI_COMMANDS: CliCommand[] = Object.values(CLI_SECTIONS).flat();

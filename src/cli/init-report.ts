@@ -52,8 +52,10 @@ export async function printNextSteps(root: string, changes: readonly FileChange[
     print("Done. Next:");
     print("  1. proofgate run       tries the checks here");
     print("  2. Commit .github/, and push it to the default branch");
-    print("  3. proofgate serve     creates your GitHub App, and runs it");
-    print("  4. proofgate doctor    says what is left, such as requiring the check");
+    print("  3. proofgate serve     in a folder of its own: creates your GitHub App, and runs it");
+    print(
+      "  4. proofgate doctor    in that folder: says what is left, such as requiring the check",
+    );
   } else {
     print("Done. Commit these files: they take effect on the default branch.");
   }

@@ -1,9 +1,17 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError, Option } from "commander";
 import { messageOf, UserError } from "../model/user-error.js";
-import { CLI_COMMANDS, CLI_GROUPS } from "./commands.js";
+import { CLI_COMMANDS, CLI_GROUPS, CLI_SECTIONS } from "./commands.js";
 import { EXIT, printable, printError, printJson } from "./output.js";
 import type { CliCommand } from "./table-of/entry.js";
+
+const FIRST_STEPS = `
+Examples:
+  proofgate demo          watch it work
+  proofgate init          set up the repository that you are in
+  proofgate run           try its checks
+  proofgate doctor        see what is left to do
+  proofgate help check    a command's options and example`;
 
 /** Runs one command line, and gives its exit code. */
 export async function runProgram(argv: string[]): Promise<number> {
@@ -12,17 +20,23 @@ export async function runProgram(argv: string[]): Promise<number> {
     .description("A merge gate that passes only on evidence, scope and a person's approval.")
     .version(packageVersion(), "-v, --version", "print the version")
     .helpOption("-h, --help", "show this help")
-    .helpCommand("help [COMMAND]", "Show a command's options and an example")
-    .addHelpText("after", examples(CLI_COMMANDS))
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .addHelpText("after", FIRST_STEPS)
     .showHelpAfterError("Add --help to see the usage.")
     .exitOverride();
-  for (const entry of CLI_COMMANDS) {
-    const command = addCommand(program, entry);
-    command.action(async () => {
-      const { run } = await entry.load();
-      exitCode = await run(command.args, command.opts());
-    });
+  for (const [heading, entries] of Object.entries(CLI_SECTIONS)) {
+    program.commandsGroup(`${heading}:`);
+    for (const entry of entries) {
+      const command = addCommand(program, entry);
+      command.action(async () => {
+        const { run } = await entry.load();
+        exitCode = await run(command.args, command.opts());
+      });
+    }
   }
+  program
+    .commandsGroup("Help:")
+    .helpCommand("help [COMMAND]", "Show a command's options and an example");
   try {
     await program.parseAsync(argv, { from: "user" });
     return exitCode;

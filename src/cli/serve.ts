@@ -7,6 +7,7 @@ import {
   type ServerSettings,
   type Settings,
 } from "../app/settings.js";
+import { gitWouldAdd } from "../runner/git.js";
 import { readEnvFile } from "../web/setup/env-file.js";
 import { startSetupServer } from "../web/setup/server.js";
 import { colour, EXIT, print, printable, printError } from "./output.js";
@@ -44,6 +45,10 @@ async function setUp(
   print(`\nTo create one, open ${colour.cyan(setup.link)}`);
   print("If you have one, set APP_ID, PRIVATE_KEY and WEBHOOK_SECRET, and start again.");
   print("To see it work with no account, run `npm run demo` or `proofgate demo`.");
+  if (await gitWouldAdd(envFile)) {
+    const risk = `The App's private key will be saved in ${envFile}, which git does not ignore.`;
+    printError(printable(`\nWarning: ${risk} Start Proofgate in a folder of its own.`));
+  }
 
   const app = await Promise.race([setup.registered, stopAsked]);
   await setup.close();

@@ -1,4 +1,5 @@
 import { execFile } from "node:child_process";
+import { dirname } from "node:path";
 
 const OUTPUT_BYTES = 512 * 1024 * 1024;
 
@@ -45,6 +46,20 @@ export async function gitRecords(cwd: string, args: string[]): Promise<string[]>
 /** The files under a folder that git tracks, or would if they were added. */
 export function listFiles(folder: string): Promise<string[]> {
   return gitRecords(folder, ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]);
+}
+
+/** Whether a file, which need not exist yet, lies in a work tree that does not ignore it. */
+export async function gitWouldAdd(path: string): Promise<boolean> {
+  function succeeds(args: string[]): Promise<boolean> {
+    return git(dirname(path), args).then(
+      () => true,
+      () => false,
+    );
+  }
+  return (
+    (await succeeds(["rev-parse", "--show-toplevel"])) &&
+    !(await succeeds(["check-ignore", "--quiet", path]))
+  );
 }
 
 /** All zeros where there is no commit yet, or no repository. */

@@ -15,6 +15,13 @@ export async function recordDeliveries(db: Db, ids: readonly string[]): Promise<
   return rows.map((row) => row.id);
 }
 
+export async function knowsAnyDelivery(db: Db, ids: readonly string[]): Promise<boolean> {
+  const { rows } = await sql`select from deliveries where id = any(${ids}::text[]) limit 1`.execute(
+    db,
+  );
+  return rows.length > 0;
+}
+
 /** Forgets the deliveries that are too old to come again. */
 export async function pruneDeliveries(db: Db): Promise<void> {
   await db

@@ -5,13 +5,18 @@ import { isColourful, printable } from "../../src/cli/output.js";
 import { runCli, startCli } from "../support/cli.js";
 
 describe("proofgate", () => {
-  it("shows an example of every command", async () => {
+  it("lists every command, under a heading", async () => {
     const { code, stdout } = await runCli(["--help"]);
 
     expect(code).toBe(0);
-    for (const { example } of CLI_COMMANDS) {
-      expect(stdout).toContain(example);
+    expect(stdout).toMatch(/^In a checkout:\n {2}init .*^The server:\n {2}serve /ms);
+    for (const { name } of CLI_COMMANDS) {
+      expect(stdout).toContain(`\n  ${name.split(" ")[0]} `);
     }
+  });
+
+  it.each(CLI_COMMANDS)("has an example of $name", ({ name, example }) => {
+    expect(example).toContain(`proofgate ${name}`);
   });
 
   it("shows a command's options and example", async () => {

@@ -4,6 +4,7 @@ import { examineCheckout } from "../../src/app/doctor/checkout.js";
 import { prepare } from "../../src/app/doctor/live/prepare.js";
 import { runTrial } from "../../src/app/doctor/live/run.js";
 import { examinerOf } from "../../src/app/doctor/own-settings.js";
+import { examineReach } from "../../src/app/doctor/reach.js";
 import { readSettings } from "../../src/app/settings.js";
 import { addressOf, personClient } from "../../src/github/client.js";
 import { readDatabaseFacts } from "../../src/store/doctor/health.js";
@@ -173,7 +174,20 @@ describe("the examination", () => {
       "webhooks.delivered",
       "database.usable",
     ]);
+    expect(having(server.findings, "ok")).toContain("server.reachable");
     expect(having(other.findings, "failed", "ok")).toEqual(["app.installed"]);
+  });
+
+  it("asks the server itself, since GitHub's log stays good after it stops", async () => {
+    const here = { host: "127.0.0.1", port: Number(new URL(app).port) };
+    // What answers there is no Proofgate.
+    const gone = { host: "127.0.0.1", port: Number(new URL(api).port) };
+    const cases = [
+      { ...here, publicUrl: api },
+      { ...gone, publicUrl: undefined },
+    ];
+    const findings = await Promise.all(cases.map(examineReach));
+    expect(findings.map(({ status }) => status)).toEqual(["warning", "failed"]);
   });
 
   it("sees jobs that no worker takes", async () => {

@@ -3,6 +3,7 @@ import { readBotLogin } from "../../github/read/installations.js";
 import { isUnread } from "../../model/doctor/facts.js";
 import type { DoctorReport } from "../../model/doctor/report.js";
 import { isCurrent } from "../../rules/doctor/database.js";
+import { reportOf } from "../../rules/doctor/finding.js";
 import { type Db, openDatabase } from "../../store/database.js";
 import { readDatabaseFacts } from "../../store/doctor/health.js";
 import { findVisibleRepository, visibleRepositories } from "../../store/tokens/visible.js";
@@ -10,6 +11,7 @@ import { createLog } from "../log.js";
 import { openScope, type Scope } from "../scope.js";
 import type { Settings } from "../settings.js";
 import { look } from "./look.js";
+import { examineReach } from "./reach.js";
 import { examineRepository } from "./repository.js";
 import { examineServer } from "./server.js";
 
@@ -42,7 +44,10 @@ export async function examinerOf(settings: Settings, hasStore: boolean): Promise
   }
 
   return {
-    server: () => examineServer(github, facts),
+    async server() {
+      const report = await examineServer(github, facts, db ?? null);
+      return reportOf(report, [await examineReach(settings), ...report.findings]);
+    },
     async repositories(limit) {
       const known = db && (await visibleRepositories(db, EVERY_REPOSITORY, { limit }));
       return known?.map(({ full_name }) => full_name) ?? null;

@@ -4,6 +4,7 @@ import { BadCredentials, RateLimited } from "../../github/errors.js";
 import {
   type AppFacts,
   type DatabaseFacts,
+  type HookFacts,
   isUnread,
   type Unread,
 } from "../../model/doctor/facts.js";
@@ -20,15 +21,18 @@ import {
 } from "../../rules/doctor/finding.js";
 import { ABOUT_THE_APP, unseen } from "../../rules/doctor/unseen.js";
 import { webhookFinding } from "../../rules/doctor/webhooks.js";
+import { knowsAnyDelivery } from "../../store/deliveries.js";
+import type { Db } from "../../store/tables.js";
 import { causeOf, look } from "./look.js";
 import { wantedAccess } from "./shipped.js";
 
 const CREDENTIALS = "app.credentials";
 
-/** What all repositories share: the App, its webhooks and the database. */
+/** What all repositories share: the App, its webhooks and the database. `db` is null unless usable. */
 export async function examineServer(
   github: GitHub,
   database: DatabaseFacts | Unread | null,
+  db: Db | null,
 ): Promise<DoctorReport> {
   const store = databaseFindings(database);
   const app = await appOrFinding(github);
@@ -42,9 +46,14 @@ export async function examineServer(
     ...accessFindings(app, wantedAccess()),
     isUnread(hook)
       ? unanswered("webhooks.delivered", "GitHub's log of webhooks", hook)
-      : webhookFinding(hook, app),
+      : webhookFinding(hook, app, await wasHeard(hook, db)),
     ...store,
   ]);
+}
+
+async function wasHeard({ attempts }: HookFacts, db: Db | null): Promise<boolean | null> {
+  const ids = attempts.map(({ guid }) => guid);
+  return db && knowsAnyDelivery(db, ids).catch(() => null);
 }
 
 export async function appOrFinding(github: GitHub): Promise<AppFacts | Finding> {

@@ -123,7 +123,7 @@ async function withOwnToken(
   const value =
     origin === new URL(gitHubAddress().webUrl).origin
       ? await look(readVariable(await asPerson(token, repository), ACTOR_VARIABLE))
-      : { unread: `Your token is sent to ${host} only if GHE_HOST names it.` };
+      : { unread: `Your token is sent to ${host} only if you export GHE_HOST with that name.` };
   const answer = actorFinding(value, { login: app.login, repository });
   return findings.map((finding) => (finding === open ? answer : finding));
 }

@@ -4,10 +4,19 @@ import type { RestApi } from "../../github/doctor/repository.js";
 import { UserError } from "../../model/user-error.js";
 import { serverEnvironment } from "../store.js";
 
-/** Where GitHub is, by Probot's own setting. The rest of a project's .env is not ours to judge. */
+/** Where a person's token may go. A checkout's .env may be anyone's, so it has no say. */
 export function gitHubAddress(): Pick<ServerSettings, "apiUrl" | "webUrl"> {
-  const { GHE_HOST, GHE_PROTOCOL } = serverEnvironment();
+  const { GHE_HOST, GHE_PROTOCOL } = process.env;
   return readServerSettings({ GHE_HOST, GHE_PROTOCOL }, {});
+}
+
+/** A token for Enterprise Server must not go to github.com either. */
+export function refuseHostFromFile(): void {
+  if (!process.env.GHE_HOST && serverEnvironment().GHE_HOST) {
+    throw new UserError(
+      "The .env here sets GHE_HOST, and your token goes only to a host that you name. Export GHE_HOST, or run this in another folder.",
+    );
+  }
 }
 
 export function ownToken(): string | null {

@@ -5,7 +5,7 @@ import type { Assumption, LiveReport, Step } from "../../model/doctor/live.js";
 import { UserError } from "../../model/user-error.js";
 import { SIGNS_THAT_NEED_A_PERSON, signsOfRealWork } from "../../rules/doctor/live/real-work.js";
 import { colour, EXIT, print, printable, printError, printJson } from "../output.js";
-import { asPerson, gitHubAddress, ownToken } from "./github.js";
+import { asPerson, gitHubAddress, ownToken, refuseHostFromFile } from "./github.js";
 import { printEntry } from "./print.js";
 
 const DEFAULT_TIMEOUT_SECONDS = 600;
@@ -23,6 +23,7 @@ export async function runLive(name: string, options: Record<string, unknown>): P
   if (options.yes !== true && !process.stdin.isTTY) {
     throw new UserError(`Nobody is here to confirm. Add --yes if ${name} is a scratch repository.`);
   }
+  refuseHostFromFile();
   const ground = await prepare(await asPerson(personsToken(), name));
   await confirm(ground, options.yes === true);
 
@@ -77,8 +78,9 @@ async function confirm({ scratch }: Ground, isConfirmed: boolean): Promise<void>
   printError(
     printable(
       `As you, this makes an issue, two branches, a ruleset and a pull request in ${scratch.url},\n` +
-        `and runs its workflow twice. It does not touch ${branch}. Afterwards only the closed pull\n` +
-        "request and the runs remain.",
+        "and runs Proofgate's workflow twice. Your other workflows that start on a push, an issue or a\n" +
+        `pull request start too. It does not touch ${branch}. Afterwards only the closed pull request\n` +
+        "and the runs remain.",
     ),
   );
   const terminal = createInterface({ input: process.stdin, output: process.stderr });

@@ -18,7 +18,7 @@ export const DOCTOR_COMMANDS: CliCommand[] = [
       },
       JSON_OPTION,
     ],
-    example: "proofgate doctor",
+    example: "proofgate doctor --repo example/wiki",
     load: () => import("../doctor.js"),
   },
 ];

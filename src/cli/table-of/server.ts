@@ -13,7 +13,7 @@ export const SERVER_COMMANDS: CliCommand[] = [
         default: "all",
       },
     ],
-    example: "proofgate serve --role worker",
+    example: "proofgate serve",
     load: () => import("../serve.js"),
   },
   {

@@ -21,13 +21,34 @@ interface Setting {
 
 /** Whether GitHub really holds a merge into the default branch for this App's check. */
 export function requiredCheckFindings(rules: BranchRules, setting: Setting): Finding[] {
+  return [...gateCheckFindings(rules, setting), ...shadowCheckFindings(rules, setting)];
+}
+
+/** Whoever required the shadow's check by mistake is locked out when shadow mode ends. */
+function shadowCheckFindings(rules: BranchRules, { repository, gate }: Setting): Finding[] {
+  const { default_branch: branch, url } = repository;
+  const name = checkName(branch, branch, { ...gate, shadow: true });
+  const isClassic = named(rules.classic, name).length > 0;
+  if (!isClassic && named(rules.rulesets, name).length === 0) {
+    return [];
+  }
+  const harm = gate.shadow
+    ? "so shadow mode holds merges back"
+    : "which the App no longer posts, so nothing can merge";
+  const fix = `Stop requiring it at ${url}/settings/${isClassic ? "branches" : "rules"}.`;
+  return [failed("check.shadow", `${branch} requires \`${name}\`, ${harm}.`, fix)];
+}
+
+function named(found: BranchRules["rulesets"], name: string): Requirement[] {
+  return Array.isArray(found) ? found.filter((requirement) => requirement.name === name) : [];
+}
+
+function gateCheckFindings(rules: BranchRules, setting: Setting): Finding[] {
   const { app, repository, gate } = setting;
   const { default_branch: branch, url } = repository;
   const name = checkName(branch, branch, { ...gate, shadow: false });
-  const named = (found: BranchRules["rulesets"]): Requirement[] =>
-    Array.isArray(found) ? found.filter((requirement) => requirement.name === name) : [];
-  const requirements = [...named(rules.rulesets), ...named(rules.classic)];
-  const page = `${url}/settings/${named(rules.classic).length > 0 ? "branches" : "rules"}`;
+  const requirements = [...named(rules.rulesets, name), ...named(rules.classic, name)];
+  const page = `${url}/settings/${named(rules.classic, name).length > 0 ? "branches" : "rules"}`;
   const unread = [rules.rulesets, rules.classic].find(isUnread);
 
   if (gate.shadow) {

@@ -5,7 +5,12 @@ import { failed, ok, unchecked, warning } from "./finding.js";
 const ID = "webhooks.delivered";
 const GATEWAY_STATUSES = [502, 503, 504];
 
-export function webhookFinding({ url, content_type, attempts }: HookFacts, app: AppFacts): Finding {
+/** `isHeard`: whether this store has any of these webhooks. Null when that can't be told. */
+export function webhookFinding(
+  { url, content_type, attempts }: HookFacts,
+  app: AppFacts,
+  isHeard: boolean | null,
+): Finding {
   const page = app.settings_url;
   const log = `${page}/advanced`;
   if (!URL.canParse(url)) {
@@ -28,6 +33,14 @@ export function webhookFinding({ url, content_type, attempts }: HookFacts, app: 
     const message = `GitHub's latest webhook, at ${latest.delivered_at}, got ${answer} from ${origin}.`;
     const fix = `${fixFor(latest.status_code, page)} Then press Redeliver at ${log}.`;
     return failed(ID, message, fix);
+  }
+  if (isHeard === false) {
+    // It keeps only those that can matter, so their absence is no proof.
+    return unchecked(
+      ID,
+      `${origin} accepts GitHub's webhooks, and this server has kept none of them.`,
+      `Open a pull request, and run this again. If this stays, something else answers there: correct "Webhook URL" at ${page}.`,
+    );
   }
   if (origin === "https://smee.io") {
     const message = "Webhooks go to smee.io, which accepts them whether or not the server listens.";

@@ -22,7 +22,7 @@ export const doctorRoutes: ApiRoute[] = [
       if (viewer.operable_ids?.length === 0) {
         throw new ApiError(403, "The token's maker can't write to any repository of this App's.");
       }
-      return examineServer(services.github, await look(readDatabaseFacts(db)));
+      return examineServer(services.github, await look(readDatabaseFacts(db)), db);
     },
   }),
   repositoryRoute({

@@ -6,6 +6,7 @@ import { checkoutExtras, fileFindings } from "../../../src/rules/doctor/files.js
 
 const shipped = await readShipped();
 const BUNDLE = ".github/actions/proofgate/dist/index.mjs";
+const GUARD_BUNDLE = ".github/actions/proofgate/dist/proofgate-guard.cjs";
 const LAST_STEP = "          trusted-directory: trusted\n";
 const GUARD = "github.actor == vars.PROOFGATE_ACTOR";
 
@@ -83,6 +84,8 @@ describe("the workflow", () => {
       [],
     ],
     ["another run name", "run-name: Proofgate", "run-name: CI", ["failed workflow.current"]],
+    ["no commit under test", "inputs.commit", "github.sha", ["failed workflow.current"]],
+    ["its job turned off", "!fromJSON(inputs.plan).keyed", "false", ["failed workflow.current"]],
     ["an older checkout", "fromJSON(inputs.plan).bisect", "false", ["warning workflow.current"]],
     ["broken YAML", "jobs:", "jobs: [", ["failed workflow.valid"]],
     ["no jobs", "jobs:", "job:", ["failed workflow.valid"]],
@@ -126,6 +129,7 @@ describe("the files", () => {
     "{ endpoint_id: k, check_method: make, artifacts_expected: [k], needs_keys: true }",
   );
   const { [BUNDLE]: _, ...unbundled } = shipped.action_blobs;
+  const { [GUARD_BUNDLE]: __, ...unguarded } = shipped.action_blobs;
   const agentWith = (from: string, to: string) => ({
     config: agents,
     agent_workflow: edited(shipped.agent_workflow, from, to),
@@ -144,6 +148,7 @@ describe("the files", () => {
       { action_blobs: { ...unbundled, [BUNDLE]: "0" } },
       ["warning action.current"],
     ],
+    ["with no guard", { action_blobs: unguarded }, ["warning action.current"]],
     ["too many to list", { action_blobs: { unread: "Too many." } }, ["unchecked action.current"]],
     ["with needs_keys and no key", { config: keyed }, ["warning workflow.keys"]],
     ["with needs_keys and a key", { config: keyed, workflow: KEYED_WITH_SECRET }, []],

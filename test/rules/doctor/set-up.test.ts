@@ -60,6 +60,7 @@ it.each([
   ["a500", {}, "failed", /server's log/],
   ["a202", { url: "" }, "failed", /no webhook address/],
   ["a202", { content_type: "form" }, "failed", /only JSON/],
+  ["a200", { unheard: true }, "unchecked", /something else answers there/],
   ["a200", { url: "https://smee.io/hidden" }, "unchecked", /whether or not/],
 ])("webhooks answered [%s] with %j", (log, changes, status, words) => {
   const attempts = (log.match(/\w+/g) ?? []).map((entry) => ({
@@ -68,20 +69,23 @@ it.each([
     delivered_at: "2026-01-01T00:00:00.000Z",
   }));
   const hook = { url: "https://gate.example.com/hidden", content_type: "json", attempts };
-  const finding = webhookFinding({ ...hook, ...changes }, app);
+  const finding = webhookFinding({ ...hook, ...changes }, app, !("unheard" in changes));
   expect(finding.status).toBe(status);
   expect(`${finding.message} ${finding.fix}`).toMatch(words);
   expect(JSON.stringify(finding)).not.toContain("hidden");
 });
 
 const from = (app_id: number | null, name = "proofgate") => [{ name, app_id }];
+const SHADOW = from(7, "proofgate (shadow)");
 
 it.each<[string, Partial<BranchRules>, boolean, string]>([
   ["a ruleset", { rulesets: from(7) }, false, "ok ok"],
   ["classic protection", { rulesets: "unavailable", classic: from(7) }, false, "ok ok"],
   ["both, one of them bound", { rulesets: from(null), classic: from(7) }, false, "ok ok"],
   ["nothing", {}, false, "failed"],
-  ["another check", { rulesets: from(7, "proofgate (shadow)") }, false, "failed"],
+  ["another check", { rulesets: from(7, "proofgate (next)") }, false, "failed"],
+  ["a ruleset, beside its shadow", { rulesets: [...from(7), ...SHADOW] }, false, "ok ok failed"],
+  ["its shadow, in shadow mode", { classic: SHADOW }, true, "warning failed"],
   ["a plan without rulesets", { rulesets: "unavailable" }, false, "failed"],
   ["any source", { rulesets: from(null) }, false, "ok failed"],
   ["another App too", { rulesets: from(7), classic: from(8) }, false, "ok failed"],

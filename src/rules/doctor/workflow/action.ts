@@ -7,6 +7,8 @@ import { actionSteps, type Workflow } from "./read.js";
 const ID = "action.current";
 /** Without these, it does not run. */
 const ESSENTIAL = /\.(?:yml|mjs)$/;
+/** With the guard, which only an agent's run needs. */
+const PROGRAM = /\.(?:yml|[cm]js)$/;
 
 /** A finding for each copy of the Action that the workflows call. */
 export function actionFindings(
@@ -40,8 +42,8 @@ function copyFinding({ action_blobs: found, where }: FileFacts, shipped: Shipped
     return unanswered(ID, "The Action's copy", found);
   }
   const { folder } = shipped.action;
-  const essential = Object.entries(shipped.action_blobs).filter(([path]) => ESSENTIAL.test(path));
-  const missing = essential.find(([path]) => found[path] === undefined)?.[0];
+  const program = Object.entries(shipped.action_blobs).filter(([path]) => PROGRAM.test(path));
+  const missing = program.find(([path]) => ESSENTIAL.test(path) && found[path] === undefined)?.[0];
   if (missing !== undefined) {
     return failed(
       "action.present",
@@ -49,7 +51,7 @@ function copyFinding({ action_blobs: found, where }: FileFacts, shipped: Shipped
       RUN_INIT,
     );
   }
-  if (essential.some(([path, blob]) => found[path] !== blob)) {
+  if (program.some(([path, blob]) => found[path] !== blob)) {
     const message = `The Action in ${folder} is not this release's, and may not understand the App's plans.`;
     return warning(ID, message, RUN_INIT);
   }

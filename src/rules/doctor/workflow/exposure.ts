@@ -43,6 +43,16 @@ export function agentExposure(path: string, workflow: Workflow): Finding[] {
   return places.length > 0 ? unlessAny(problems, fine) : [];
 }
 
+/** Whether some job gives a pull request's commit to the Action. */
+export function checksCommit({ env, jobs }: Workflow): boolean {
+  return Object.values(jobs).some(
+    (job) =>
+      actionSteps(job).length > 0 &&
+      !conditionsOf(job).some((condition) => [KEYED, "false"].includes(condition)) &&
+      expressionsIn([env, job]).some((text) => COMMIT_INPUT.test(text)),
+  );
+}
+
 function placesIn(file: Omit<Place, "name" | "job">): Place[] {
   return Object.entries(file.workflow.jobs).map(([name, job]) => ({ ...file, name, job }));
 }

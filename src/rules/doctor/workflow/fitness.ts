@@ -1,6 +1,6 @@
 import type { Finding } from "../../../model/doctor/report.js";
 import { failed, ok, warning } from "../finding.js";
-import { renewal } from "./exposure.js";
+import { checksCommit, renewal } from "./exposure.js";
 import { actionSteps, dispatchInputs, textsIn, type Workflow } from "./read.js";
 
 const PLAN_FIELD = /fromJSON\(inputs\.plan\)\.\w+/g;
@@ -43,6 +43,10 @@ export function currencyFinding({ area, path, workflow, template }: Pair): Findi
   const id = `${area}.current`;
   if (Object.values(workflow.jobs).flatMap(actionSteps).length === 0) {
     return failed(id, `No step of ${path} hands the plan to Proofgate's Action.`, renewal(path));
+  }
+  if (checksCommit(template) && !checksCommit(workflow)) {
+    const message = `No job of ${path} checks out \`inputs.commit\` and runs the Action on it, so no pull request gets evidence.`;
+    return failed(id, message, renewal(path));
   }
   const runName = String(template["run-name"]);
   if (withoutSpaces(String(workflow["run-name"])) !== withoutSpaces(runName)) {
