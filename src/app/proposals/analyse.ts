@@ -3,13 +3,15 @@ import type { FrontierUnit } from "../../model/frontier.js";
 import type { Analysis } from "../../model/proposals/analysis.js";
 import { isOpen, isUnmade, type Proposal } from "../../model/proposals/proposal.js";
 import type { SelectionFacts } from "../../model/proposals/selection.js";
+import { dayOf } from "../../rules/frontier/days.js";
 import { acceptanceOf } from "../../rules/proposals/acceptance.js";
 import { type Selection, selectProposals } from "../../rules/proposals/select.js";
 import { findSignals, isPressing } from "../../rules/proposals/signals/find.js";
 import { changedOffers, earlierOf, proposalsOf } from "../../rules/proposals/standing.js";
 import { listUnits } from "../../store/frontier/units.js";
+import { forgetOldReports } from "../../store/ingest/reports.js";
 import {
-  forgetUnmade,
+  forgetProposals,
   keepProposals,
   keysOpenElsewhere,
   listProposals,
@@ -80,17 +82,18 @@ function placesTaken(open: readonly FrontierUnit[], proposals: readonly Proposal
 
 async function keep(place: Place, { stored, facts, selection }: Weighing): Promise<void> {
   const { db, repository } = place;
+  const isOff = facts.policy.weekly_quota === 0;
   const made = new Set(facts.earlier.map(({ id }) => id));
-  const fresh = proposalsOf(selection, facts.now).filter(({ id }) => !made.has(id));
-  if (facts.complete && stored.some(isUnmade)) {
-    await forgetUnmade(db, repository.id);
-  }
+  const fresh = proposalsOf(selection, facts.now).filter(({ id }) => !isOff && !made.has(id));
+  const ruledAnew = stored.filter((each) => isUnmade(each) && (facts.complete || isPressing(each)));
+  await forgetProposals(db, repository.id, ruledAnew);
   await keepProposals(db, repository.id, [
     ...changedOffers(stored, selection, facts.now),
     ...fresh,
   ]);
+  await forgetOldReports(db, repository.id, facts.now);
   const { rulings, actions, reason_codes } = selection;
-  if (rulings.length + actions.length > 0) {
+  if (actions.length > 0 || (rulings.length > 0 && !isOff)) {
     await recordDecision(place, {
       kind: "proposal_decision",
       subject: "proposals",
@@ -99,9 +102,21 @@ async function keep(place: Place, { stored, facts, selection }: Weighing): Promi
       policy: null,
       decision: selection,
       reason_codes,
-      essence: [actions, rulings.map(({ id, state, held }) => [id, state, held?.reason ?? null])],
+      essence: essenceOf(facts, selection),
     });
   }
+}
+
+/**
+ * Each new kind of fatal error starts an analysis, and the ledger never shrinks. So of those that
+ * only hold errors and findings back, it takes one a day.
+ */
+function essenceOf(facts: SelectionFacts, { actions, rulings }: Selection): unknown {
+  if (facts.complete || actions.length > 0) {
+    return [actions, rulings.map(({ id, state, held }) => [id, state, held?.reason ?? null])];
+  }
+  const due = facts.signals.filter(({ family }) => family === "scheduled");
+  return [dayOf(facts.now, facts.timezone), due.map(({ key, seen_at }) => [key, seen_at])];
 }
 
 function reportOf(

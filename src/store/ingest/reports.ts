@@ -35,8 +35,7 @@ export async function addSightings(
   now: string,
 ): Promise<Tally[]> {
   const onShelf = sql`repository_id = ${repository_id} and family = ${family}`;
-  const forgotten = daysBefore(now, INGEST_LIMITS.keptDays);
-  await sql`delete from reports where ${onShelf} and last_seen_at < ${forgotten}`.execute(tx);
+  await forgetOldReports(tx, repository_id, now);
   const { rows } = await sql<Tally>`
     with known as (select fingerprint from reports where ${onShelf} and severity = ${CRITICAL})
     insert into reports
@@ -62,6 +61,14 @@ export async function addSightings(
     ) returning fingerprint`.execute(tx);
   const gone = new Set(evicted.rows.map(({ fingerprint }) => fingerprint));
   return rows.filter(({ fingerprint }) => !gone.has(fingerprint));
+}
+
+export async function forgetOldReports(db: Db, repositoryId: number, now: string): Promise<void> {
+  await db
+    .deleteFrom("reports")
+    .where("repository_id", "=", repositoryId)
+    .where("last_seen_at", "<", daysBefore(now, INGEST_LIMITS.keptDays))
+    .execute();
 }
 
 /** The gravest first, and then the most frequent. */

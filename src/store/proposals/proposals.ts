@@ -63,12 +63,19 @@ export async function keepProposals(
     .execute();
 }
 
-/** Those that were held or logged. The ledger keeps them. */
-export async function forgetUnmade(db: Db, repositoryId: number): Promise<void> {
+export async function forgetProposals(
+  db: Db,
+  repositoryId: number,
+  proposals: readonly Proposal[],
+): Promise<void> {
+  if (proposals.length === 0) {
+    return;
+  }
+  const ids = proposals.map(({ id }) => id);
   await db
     .deleteFrom("proposals")
     .where("repository_id", "=", repositoryId)
-    .where("state", "in", ["held", "logged"])
+    .where("id", "in", ids)
     .execute();
 }
 

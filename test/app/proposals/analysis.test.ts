@@ -14,7 +14,7 @@ import { daysBefore } from "../../../src/rules/weekly/calendar.js";
 import { openDatabase } from "../../../src/store/database.js";
 import { keepValidConfig, noteRepositories } from "../../../src/store/gate/repositories.js";
 import { ledgerHead } from "../../../src/store/ledger.js";
-import { hasProposals } from "../../../src/store/proposals/proposals.js";
+import { hasProposals, listProposals } from "../../../src/store/proposals/proposals.js";
 import { ingestRoutes } from "../../../src/web/api/ingest.js";
 import { proposalRoutes } from "../../../src/web/api/proposals.js";
 import { createApi } from "../../../src/web/api/server.js";
@@ -44,6 +44,16 @@ test("a healthy history has nothing to propose, and leaves no trace", async () =
   expect(await healthy.run()).toMatchObject({ proposals: [], held: [], logged: [], open: [] });
   expect(await ledgerHead(db, healthy.repository.id)).toBeNull();
   expect(await hasProposals(db, healthy.repository.id)).toBe(false);
+});
+
+test("with a quota of 0, signals leave no trace either", async () => {
+  const config = { ...healthy.config, proposals: { ...healthy.config.proposals, weekly_quota: 0 } };
+  const id = ++lastId;
+  const finding = { title: "A loose end", severity: "warning" };
+  await reportFinding(db, { id, installation_id: id }, finding, { reporter: "a", now: MONDAY });
+  const place = { db, repository: { id, installation_id: id }, now: () => MONDAY };
+  expect((await runAnalysis(place, config, "everything")).held).not.toEqual([]);
+  expect([await ledgerHead(db, id), await hasProposals(db, id)]).toEqual([null, false]);
 });
 
 describe("six months with one signal of each family", async () => {
@@ -246,6 +256,23 @@ describe("POST /ingest", () => {
     now = daysBefore(now, -1 / 1440);
     expect((await post(["x"])).kinds).toMatchObject([{ count: 3 }]);
     expect(await stored()).toHaveLength(1);
+  });
+
+  test("a flood of fatal kinds adds little to the ledger, and its samples are forgotten", async () => {
+    const { id, full_name, post, stored } = await service();
+    const repository = { id, full_name, installation_id: id, private: true };
+    const analyse = (time: string) =>
+      runAnalysis({ db, repository, now: () => time }, healthy.config, "pressing");
+    for (let wave = 1; wave <= 4; wave++) {
+      const fatal = (n: number) => ({ message: "x", level: "fatal", fingerprint: [wave, n % 50] });
+      await post(Array.from({ length: 50 * wave }, (_, n) => fatal(n)));
+      await analyse(now);
+    }
+
+    expect((await ledgerHead(db, id)).sequence).toBe(2);
+    expect(await listProposals(db, id, now, "held")).toHaveLength(50);
+    await analyse(daysBefore(now, -31));
+    expect(await stored()).toEqual([]);
   });
 
   test("keeps a bounded, redacted sample, and the frequent kinds through a flood", async () => {

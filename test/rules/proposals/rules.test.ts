@@ -294,6 +294,8 @@ test.each([
   [1, "ENOENT: open '/tmp/my file.txt'", "ENOENT: open C:\\data\\b.txt"],
   [1, 'No user "ada" (id=7), after 1.5s', 'No user "grace" (id=19), after 30s'],
   [1, "Mail to a@example.com bounced\r\n  at one", "Mail to b@example.com bounced\n  at other"],
+  [1, "注文4711に顧客がありません", "注文12に顧客がありません"],
+  [2, "注文4711に顧客がありません", "ディスク2がいっぱいです"],
   [2, "Can't read the user's file", "Can't write the user's file"],
   [2, { type: "TypeError", message: "Failed" }, { type: "RangeError", message: "Failed" }],
   [2, { message: "Failed", fingerprint: ["a", 1] }, { message: "Failed", fingerprint: ["a", 2] }],
