@@ -3,7 +3,6 @@ import { digestOf } from "./digest.js";
 import { gapSchema } from "./field.js";
 import { labelValues } from "./issue.js";
 import { modeSchema } from "./mode.js";
-import { isAboutPeople } from "./records/labels.js";
 
 export type { Gap } from "./field.js";
 
@@ -56,8 +55,7 @@ export type Unit = z.infer<typeof unitSchema>;
 
 /** The kinds that an issue's labels name. None means that it is no unit. */
 export function unitTypesOf(labels: readonly string[]): UnitType[] {
-  // A unit's words go to the ledger, the board and briefs, where those about people never may.
-  const named = isAboutPeople(labels) ? [] : labelValues(labels, "unit");
+  const named = labelValues(labels, "unit");
   return UNIT_TYPES.filter((type) => named.includes(type));
 }
 

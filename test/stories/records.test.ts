@@ -1,12 +1,14 @@
 import { sql } from "kysely";
 import { expect, test } from "vitest";
 import { replayLedger } from "../../src/app/ledger/inspect.js";
-import { runCli } from "../support/cli.js";
+import { NOTE_STATES } from "../../src/model/notes/note.js";
+import { boardsAs } from "../support/board.js";
 import { openTestDatabase } from "../support/database.js";
 import { signIn } from "../support/sign-in.js";
 import { unitBody } from "../support/story.js";
 import { CONFIG, configWith, startWorld } from "../support/world.js";
 
+const API = "/api/v1";
 const MARKER = "Zebrafinch";
 const RETRO = `Observation: The import ran twice
 Gap: Nothing stops a second run
@@ -14,6 +16,12 @@ Action: Add a lock to the importer
 Owner: The data team
 Success condition: A second import refuses to start`;
 const HIRING = `Scorecard:\n- Coding: ${MARKER} found the race unaided\n\nRisk summary: ${MARKER} is new to SQL`;
+const RECORDS = {
+  decision: { approvers: ["@reviewer"] },
+  retro: {},
+  one_on_one: {},
+  hiring: { lane: "self" },
+};
 
 const world = await startWorld({ [CONFIG]: configWith([]) });
 const { app, repo, env } = world.rehearsal;
@@ -30,26 +38,36 @@ const followUpsOf = async ({ number }) =>
     body?.includes(`The record #${number} `),
   );
 
-async function served(path: string, root = "") {
+async function served(path: string, root = "", status = 200) {
   const headers = root === "" ? { cookie } : { authorization: `Bearer ${env.PROOFGATE_TOKEN}` };
   const response = await fetch(`${app}${root}/repos/${repo}${path}`, { headers });
-  expect(response.status, path).toBe(200);
+  expect(response.status, path).toBe(status);
   return response.text();
+}
+
+async function wholeStore() {
+  const { db } = await openTestDatabase(world.databaseUrl);
+  const { rows } = await sql<{ content: string }>`
+    select query_to_xml(format('select * from %I.%I', schemaname, tablename), false, true, '')
+      as content
+    from pg_tables where schemaname not in ('pg_catalog', 'information_schema')`.execute(db);
+  return rows.map(({ content }) => content).join("\n");
 }
 
 test("a team without `records:` sees none of it, until it names a kind", async () => {
   const calls = await world.callsDuring(() => file("decision", "Context: The queue is slow"));
   const [early] = await world.ok("author", "GET issues?labels=record:decision");
   expect(calls).toEqual([]);
-  expect(await served("")).not.toContain("Records");
+  expect(await served("")).not.toMatch(/Records|Proposals|Notes|Outcome/);
+  const unit = await world.openIssue({
+    body: unitBody(),
+    labels: ["unit:case", "record:evaluation"],
+  });
+  expect(await world.card(unit)).toContain("State: active");
+  expect(await world.card(unit)).not.toMatch(/record/i);
 
-  const records = {
-    decision: { approvers: ["@reviewer"] },
-    retro: {},
-    one_on_one: {},
-    hiring: { lane: "self" },
-  };
-  await world.push("main", { [CONFIG]: configWith([], { records }) });
+  await world.push("main", { [CONFIG]: configWith([], { records: RECORDS }) });
+  expect(await world.card(unit)).toContain("it is never treated as a unit");
   expect(await world.card(early)).toContain("**Decision record: incomplete (DEGRADE).**");
   expect(await served("")).toContain(`href="/repos/${repo}/records"`);
 
@@ -112,6 +130,16 @@ test("an approval is of that text, by someone who did not write it", async () =>
   expect(await world.card(decision)).toContain("refused (REJECT).** `reviewer` rejected this text");
 });
 
+test("a unit that is labelled too late leaves the pages", async () => {
+  const late = await world.openIssue({ title: "Heron", body: unitBody(), labels: ["unit:case"] });
+  const { timeline } = JSON.parse(await served(`/units/${late.number}`, API));
+  const pages = () => Promise.all([served(`/decisions/${timeline[0].sequence}`), served("")]);
+  expect(String(await pages())).toContain("Heron");
+
+  await edit(late, { labels: ["unit:case", "record:evaluation"] });
+  expect(String(await pages())).not.toContain("Heron");
+});
+
 test("a record about a person waits for one, is refused in public, and is stored nowhere", async () => {
   const hiring = await world.openIssue({
     title: `Interview with ${MARKER}`,
@@ -137,41 +165,49 @@ test("a record about a person waits for one, is refused in public, and is stored
   for (const record of [hiring, talk]) {
     expect(await world.card(record)).toContain("anyone can read this repository");
   }
+  const stored = await wholeStore();
+  const listed = await served("/records", API);
+  const pages = await Promise.all(
+    ["/records", `/records/${hiring.number}`].map((path) => served(path)),
+  );
 
-  const { db } = await openTestDatabase(world.databaseUrl);
-  const { rows } = await sql<{ content: string }>`
-    select query_to_xml(format('select * from %I.%I', schemaname, tablename), false, true, '')
-      as content
-    from pg_tables where schemaname not in ('pg_catalog', 'information_schema')`.execute(db);
+  // Without `records:`, its other labels would make it a unit.
+  const project = [{ endpoint_id: "look", check_method: { manual: "Look." } }];
+  await world.push("main", { [CONFIG]: configWith(project, { board: true }) });
+  await edit(hiring, { state: "open" });
+  await world.comment("reviewer", followUps[0], "/approve\n/run WeeklyReview");
+  const written = (await world.ok("author", "GET issues?per_page=100")).filter(
+    ({ user }) => user.type === "Bot",
+  );
+  const board = await boardsAs(world.rehearsal.api, "author").newest();
+  expect(written.map(({ title }) => title).join()).toMatch(/Weekly review.*Frontier/);
+  expect(board.row(followUps[0].title)).toMatchObject({ Type: "case" });
+  await served(`/units/${hiring.number}/brief`, API, 404);
+
   const ledger = await served("/ledger/export.jsonl");
-  const listed = await runCli(["records", "--json"], { env });
+  const replies = [
+    `/units/${followUps[0].number}/brief`,
+    "/frontier",
+    "/analysis",
+    `/why?target=${hiring.number}`,
+    ...NOTE_STATES.map((state) => `/notes?q=${MARKER}&state=${state}`),
+  ].map((path) => served(path, API));
   const everything = [
-    ...rows.map(({ content }) => content),
-    JSON.stringify(followUps),
+    stored,
+    await wholeStore(),
+    JSON.stringify([written, board]),
     ledger,
-    listed.stdout,
-    await served(`/records/${hiring.number}`, "/api/v1"),
-    ...(await Promise.all(
-      ["", "/records", `/records/${hiring.number}`, "/ledger"].map((path) => served(path)),
-    )),
+    listed,
+    ...pages,
+    ...(await Promise.all([...replies, served(""), served("/ledger")])),
   ].join("\n");
-  expect(JSON.stringify(rows)).toContain("The import ran twice");
-  expect(everything).not.toMatch(new RegExp(MARKER, "i"));
-  expect(JSON.parse(listed.stdout).records.slice(0, 2)).toMatchObject([
+  expect(stored.includes("The import ran twice")).toBe(true);
+  expect(everything.match(new RegExp(`.{0,80}${MARKER}.{0,80}`, "gi"))).toBeNull();
+  expect(JSON.parse(listed).items.slice(0, 2)).toMatchObject([
     { kind: "one_on_one", verdict: "REJECT", title: null },
     { kind: "hiring", verdict: "REJECT", title: null },
   ]);
 
   expect(ledger).toContain("record_decision");
   expect((await replayLedger(ledger.trimEnd().split("\n"))).mismatches).toEqual([]);
-});
-
-test("a unit that is labelled too late leaves the pages", async () => {
-  const late = await world.openIssue({ title: MARKER, body: unitBody(), labels: ["unit:case"] });
-  const { timeline } = JSON.parse(await served(`/units/${late.number}`, "/api/v1"));
-  const pages = () => Promise.all([served(`/decisions/${timeline[0].sequence}`), served("")]);
-  expect(String(await pages())).toContain(MARKER);
-
-  await edit(late, { labels: ["unit:case", "record:hiring"] });
-  expect(String(await pages())).not.toContain(MARKER);
 });

@@ -14,6 +14,7 @@ import type { IssueContext } from "../issue/context.js";
 import { unitOf } from "../issue/read-unit.js";
 import { configInForce } from "../policy/config.js";
 import { canWrite } from "../pull/orders.js";
+import { isAboutPerson } from "../records/withheld.js";
 import { type Scope, threadIn } from "../scope.js";
 import { type AgentBranch, readAgentBranch } from "./branch.js";
 import { handsOn, writerIds } from "./writers.js";
@@ -59,7 +60,7 @@ export async function situationOf(scope: Scope, reading: UnitReading): Promise<S
 /** From GitHub, as it stands now. Null when the issue is gone or is no unit. */
 export async function readSituation(scope: Scope, number: number): Promise<Situation | null> {
   const { issue, standing, references } = await readIssue(scope.api, number, []);
-  if (issue === null) {
+  if (issue === null || (await isAboutPerson(scope, issue))) {
     return null;
   }
   const { default_branch } = standing;

@@ -4,7 +4,6 @@ import { AGENT_LABEL } from "../../model/agent/attempt.js";
 import type { GitHubEvent, Happening } from "../../model/event.js";
 import { hasLabel } from "../../model/issue.js";
 import { runIdOf } from "../../model/plan.js";
-import { isAboutPeople } from "../../model/records/labels.js";
 import { repositorySubject, type Subject, subjectIn } from "../../model/subject.js";
 import { attemptsOn } from "../../store/agent/attempts.js";
 import { touchFrontierIssue } from "../../store/frontier/issue.js";
@@ -22,6 +21,7 @@ import { ACCESS_FACTS } from "../access.js";
 import { agentsAtRiskOfConflict } from "../agent/wake.js";
 import { subjectsLinkedTo } from "../links.js";
 import { recordSubjects } from "../records/wake.js";
+import { isAboutPerson } from "../records/withheld.js";
 import type { Notes } from "./notes.js";
 import { changesGate, getsCard, holdsCommand } from "./relevance.js";
 
@@ -94,7 +94,7 @@ async function routeComment(arrival: Arrival, comment: Of<"comment">): Promise<S
   const subject = subjectIn(repository, on, number);
 
   if (action === "created" && holdsCommand(post.body)) {
-    const isWithheld = on === "issue" && isAboutPeople(comment.labels);
+    const isWithheld = on === "issue" && (await isAboutPerson({ db: tx, repository }, comment));
     const body = isWithheld ? withoutRemarks(post.body) : post.body;
     await notePosts(tx, [{ ...thread, post: { ...post, body } }]);
     addActivity(arrival, number);

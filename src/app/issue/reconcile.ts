@@ -26,6 +26,7 @@ import { keepLinks, referredNumbers } from "../links.js";
 import { ensureOwnComment, findOwnComment } from "../own-comment.js";
 import { configInForce } from "../policy/config.js";
 import { asRecordConversation, dismissRecord, recordSideOf, withRecord } from "../records/issue.js";
+import { isAboutPerson } from "../records/withheld.js";
 import { followStanding, type Scope, threadIn } from "../scope.js";
 import { issueHandlers } from "./commands.js";
 import type { Card, IssueContext } from "./context.js";
@@ -49,7 +50,8 @@ export async function reconcileIssue(scope: Scope, number: number): Promise<void
   }
   if (!standing.archived) {
     await reconcile(scope, { ...reading, issue }, arrived);
-    const open_unit = issue.state === "open" && unitTypesOf(issue.labels).length > 0;
+    const isUnit = unitTypesOf(issue.labels).length > 0 && !(await isAboutPerson(scope, issue));
+    const open_unit = issue.state === "open" && isUnit;
     await updateThread(scope.db, thread, {
       updated_at: seenUpdate(issue.updated_at, readAt),
       open_unit,
@@ -81,11 +83,11 @@ async function reconcile(
     await asRecordConversation(scope, side, conversation),
   );
 
-  const unit = unitOf(issue, config, history);
+  const unit = side.about_person ? null : unitOf(issue, config, history);
   if (unit === null) {
     await dismissUnit(scope, issue.number);
   }
-  const packet = unit ? null : readPacket(issue);
+  const packet = unit || side.about_person ? null : readPacket(issue);
   let card = unit && (await judgeUnit(scope, context, unit, history));
   card ??= packet && (await judgePacket(scope, issue, packet));
   card = await withRecord(scope, side, history, card);

@@ -11,6 +11,7 @@ import { inTransaction } from "../../store/transaction.js";
 import { type Recorder, record } from "../ledger.js";
 
 export const REASON_CHARACTERS = 500;
+const WITHHELD = "(withheld)";
 
 /** One change of a repository's notes at a time, so that no note joins one that is being retired. */
 export function changingNotes<T>(
@@ -57,12 +58,32 @@ export function retireReverted(
     for (const note of notes) {
       await retire(recorder, tx, note, { reason: `#${pull} was reverted by ${reverted_by}.` });
     }
-    for (const { id: joined_to } of notes) {
-      for (const { id } of await findNotes(tx, repository_id, { joined_to, states: ["joined"] })) {
-        await updateNote(tx, id, { state: "candidate", joined_to: null });
-      }
-    }
+    await freeJoined(tx, repository_id, notes);
   });
+}
+
+/** Takes the words out of the notes of a debug packet that has turned out to be about a person. */
+export function withholdPacketNotes(recorder: Recorder, packet: number): Promise<void> {
+  const repository_id = recorder.repository.id;
+  return changingNotes(recorder.db, repository_id, async (tx) => {
+    const all = await findNotes(tx, repository_id, { states: NOTE_STATES });
+    const notes = all.filter(({ source }) => source.type === "packet" && source.packet === packet);
+    const reason = `#${packet} is a record about a person.`;
+    for (const note of notes) {
+      await updateNote(tx, note.id, { text: WITHHELD });
+      await retire(recorder, tx, { ...note, text: WITHHELD }, { reason });
+    }
+    await freeJoined(tx, repository_id, notes);
+  });
+}
+
+/** Makes candidates again of the notes that had joined these. */
+async function freeJoined(tx: Db, repository_id: number, retired: readonly Note[]): Promise<void> {
+  for (const { id: joined_to } of retired) {
+    for (const { id } of await findNotes(tx, repository_id, { joined_to, states: ["joined"] })) {
+      await updateNote(tx, id, { state: "candidate", joined_to: null });
+    }
+  }
 }
 
 async function retire(

@@ -4,7 +4,7 @@ import { revertedCommits, revertedPulls } from "../../markdown/notes/reverts.js"
 import type { PullThread } from "../../model/thread.js";
 import { shortSha } from "../../rules/gate/words.js";
 import { findPull } from "../../store/gate/pulls.js";
-import { pullsMergedAs } from "../../store/notes/reverts.js";
+import { landedAs, pullsMergedAs } from "../../store/notes/reverts.js";
 import { type Scope, threadIn } from "../scope.js";
 import { acceptLandedNotes } from "./accept.js";
 import { retireReverted } from "./retire.js";
@@ -27,9 +27,14 @@ export async function followRevertingCommits(
   branch: string,
   commits: Comparison["commits"],
 ): Promise<void> {
-  const reverts = commits.flatMap(({ sha, message }) =>
-    revertedCommits(message).map((undone) => ({ sha, undone })),
-  );
+  const reverts: { sha: string; undone: string }[] = [];
+  for (const { sha, message } of commits) {
+    for (const id of revertedCommits(message)) {
+      const undone =
+        id.length === sha.length ? id : await landedAs(scope.db, scope.repository.id, id);
+      reverts.push(...(undone === null ? [] : [{ sha, undone }]));
+    }
+  }
   const named = new Set(reverts.flatMap(({ sha, undone }) => [sha, undone]));
   const pullOf = new Map<string, number>();
   for (const { commit, pulls } of await readOrigins(scope.api, [...named])) {

@@ -12,6 +12,7 @@ import { findPull } from "../../store/gate/pulls.js";
 import { attestationsIn, unitOf } from "../issue/read-unit.js";
 import { keepLinks } from "../links.js";
 import { isUntouchedDraft } from "../packets/open.js";
+import { isAboutPerson } from "../records/withheld.js";
 import { type Scope, threadIn } from "../scope.js";
 
 /** The issues that a pull request is tied to. */
@@ -41,7 +42,7 @@ export async function readLinked(scope: Scope, sources: Sources): Promise<Linked
   const unknown_units: number[] = [];
   const edits = [pull.edited_at];
   for (const [number, { closes, by_keyword }] of named) {
-    const issue = issueAt(references, number);
+    const issue = await issueAt(scope, references, number);
     const linked = issue && (await linkedUnit(scope, sources, issue, closes));
     if (linked) {
       units.push(linked);
@@ -77,9 +78,15 @@ function linksOf(kind: Link["kind"], targets: readonly number[]): Link[] {
   return targets.map((target) => ({ target, kind }));
 }
 
-function issueAt(references: References, number: number): LinkedIssue | null {
+/** Null too for a record about a person, whatever its other labels. */
+async function issueAt(
+  scope: Scope,
+  references: References,
+  number: number,
+): Promise<LinkedIssue | null> {
   const referenced = references.get(number);
-  return referenced?.kind === "issue" ? referenced.issue : null;
+  const issue = referenced?.kind === "issue" ? referenced.issue : null;
+  return issue === null || (await isAboutPerson(scope, issue)) ? null : issue;
 }
 
 /** GitHub's own list adds the links made by hand; the body covers for that list's lag. */
@@ -149,12 +156,13 @@ async function linkedPackets(
   const numbers = [...new Set([...closing, ...stored.flatMap(({ number }) => number ?? [])])];
   await completeReferences(scope.api, references, numbers);
 
-  return numbers.flatMap((number) => {
-    const issue = issueAt(references, number);
+  const issues = await Promise.all(numbers.map((number) => issueAt(scope, references, number)));
+  return issues.flatMap((issue) => {
     const packet = issue && readPacket(issue);
     if (!issue || !packet) {
       return [];
     }
+    const { number } = issue;
     const drafted_by_app = stored.some(
       (each) => each.number === number && isUntouchedDraft(each, issue),
     );

@@ -2,9 +2,7 @@ import { notARecordNotice, unknownKindCard } from "../../markdown/records/notice
 import { readRecord } from "../../markdown/records/read.js";
 import { withoutRemarks } from "../../markdown/records/remarks.js";
 import type { CommandRecord } from "../../model/command-record.js";
-import { hasLabel, labelValues } from "../../model/issue.js";
-import { PACKET_LABEL } from "../../model/packet.js";
-import { isAboutPeople, labelledKinds } from "../../model/records/labels.js";
+import { labelledKinds } from "../../model/records/labels.js";
 import type { JudgedRecord } from "../../model/records/record.js";
 import { needsInfoActions } from "../../rules/fields/check.js";
 import { postsIn } from "../../store/gate/commands.js";
@@ -15,15 +13,19 @@ import type { Conversation } from "../commands/handle.js";
 import { getsCard } from "../intake/relevance.js";
 import type { Card, IssueContext } from "../issue/context.js";
 import { keepLinks } from "../links.js";
+import { withholdPacketNotes } from "../notes/retire.js";
 import { type Scope, threadIn } from "../scope.js";
 import { recordHandlers } from "./commands.js";
 import type { RecordContext } from "./context.js";
 import { judgeRecord } from "./judge.js";
 import { recordPolicyDigest } from "./wake.js";
+import { isAboutPerson } from "./withheld.js";
 
 /** What an issue's job knows of its `record:` labels. */
 export interface RecordSide extends Pick<IssueContext, "issue" | "config"> {
+  /** Null too where its label has only been noted, and has never meant anything. */
   stored: StoredRecord | null;
+  about_person: boolean;
   /** Null unless it is to be judged as a record. */
   context: RecordContext | null;
 }
@@ -32,24 +34,26 @@ export async function recordSideOf(
   scope: Scope,
   { issue, config }: IssueContext,
 ): Promise<RecordSide> {
-  const stored = await findRecord(scope.db, threadIn(scope, issue.number));
+  const noted = await findRecord(scope.db, threadIn(scope, issue.number));
+  const stored = config?.records || noted?.private !== null ? noted : null;
+  const side = { issue, config, stored, about_person: await isAboutPerson(scope, issue) };
   // A unit or a packet stays one, unless it is about people.
-  const isTaken = getsCard(issue.labels) && !isAboutPeople(issue.labels);
+  const isTaken = getsCard(issue.labels) && !side.about_person;
   if (config === null || isTaken) {
-    return { issue, config, stored, context: null };
+    return { ...side, context: null };
   }
   const record = readRecord(issue, config);
-  return { issue, config, stored, context: record && { issue, config, record, stored } };
+  return { ...side, context: record && { issue, config, record, stored } };
 }
 
 /** Adds a record's commands. On one about people no other works, and no remark is kept. */
 export async function asRecordConversation(
   scope: Scope,
-  { issue, context }: RecordSide,
+  { issue, context, about_person }: RecordSide,
   conversation: Conversation,
 ): Promise<Conversation> {
   const own = context === null ? {} : recordHandlers(scope, context);
-  if (!isAboutPeople(issue.labels)) {
+  if (!about_person) {
     return { ...conversation, handlers: { ...conversation.handlers, ...own } };
   }
   // Intake has done the same, unless the label came after the comment.
@@ -77,6 +81,9 @@ export async function withRecord(
   other: Card | null,
 ): Promise<Card | null> {
   const result = side.context && (await judgeRecord(scope, side.context, history));
+  if (side.about_person && !side.stored?.about_person) {
+    await withholdPacketNotes(scope, side.issue.number);
+  }
   await keep(scope, side, result?.judged ?? null);
   const card = result?.card ?? unjudgedCard(side, other);
   // It may have been a unit, a packet or another record until now.
@@ -100,22 +107,24 @@ export async function dismissRecord(scope: Scope, number: number): Promise<void>
 
 async function keep(
   scope: Scope,
-  { issue, config, stored }: RecordSide,
+  { issue, config, stored, about_person }: RecordSide,
   judged: JudgedRecord | null,
 ): Promise<void> {
   const isLabelled = labelledKinds(issue.labels).length > 0;
-  if (isLabelled || stored !== null) {
+  if ((isLabelled && config?.records) || stored !== null) {
     await updateRecord(scope.db, threadIn(scope, issue.number), {
       open: isLabelled && issue.state === "open",
       policy_digest: recordPolicyDigest(config),
       private: scope.repository.private,
+      about_person,
       edited_at: issue.edited_at,
       judged,
     });
   }
 }
 
-function unjudgedCard({ issue, config, stored }: RecordSide, other: Card | null): Card | null {
+function unjudgedCard(side: RecordSide, other: Card | null): Card | null {
+  const { issue, config, stored, about_person } = side;
   const labelled = labelledKinds(issue.labels);
   const kinds = config?.records ?? null;
   if (other !== null) {
@@ -124,9 +133,7 @@ function unjudgedCard({ issue, config, stored }: RecordSide, other: Card | null)
     return isMixed ? { ...other, markdown } : other;
   }
   // Someone who expects a unit's or a packet's card is told why there is none.
-  const displacesCard =
-    isAboutPeople(issue.labels) &&
-    (labelValues(issue.labels, "unit").length > 0 || hasLabel(issue.labels, PACKET_LABEL));
+  const displacesCard = about_person && getsCard(issue.labels);
   if (labelled.length === 0 || (kinds === null && !displacesCard)) {
     return null;
   }

@@ -1,6 +1,5 @@
 import type { Config } from "../../model/config/schema.js";
 import { digestOf } from "../../model/digest.js";
-import { labelValues } from "../../model/issue.js";
 import { labelledKinds } from "../../model/records/labels.js";
 import { type Owner, type Subject, subjectIn } from "../../model/subject.js";
 import { lastValidConfig } from "../../store/gate/repositories.js";
@@ -35,11 +34,8 @@ export async function recordSubjects(
   const threads = numbers.map((number) => ({ repository_id: repository.id, number }));
   const judged = await noteLabelled(db, threads);
   const isInUse = recordPolicyDigest(await lastValidConfig(db, repository.id)) !== null;
-  // A label about people ends a unit, with or without `records:`.
   return labelled
-    .filter(({ number, labels }) => {
-      return isInUse || judged.includes(number) || labelValues(labels, "unit").length > 0;
-    })
+    .filter(({ number }) => isInUse || judged.includes(number))
     .map(({ number }) => subjectIn(repository, "issue", number));
 }
 

@@ -4,7 +4,7 @@ import { scanLines } from "../source/lines.js";
 
 const REVERT_BRANCH = /^revert-(?<number>[1-9]\d{0,8})-/;
 const REVERT_LINE = /^(?:this )?reverts:? (?<references>(?:\S*#\d{1,9}(?:,? and |, | )?){1,20})/i;
-const REVERT_COMMIT = /^\W{0,4}This reverts commit (?<commit>[0-9a-f]{40})\b/gm;
+const REVERT_COMMIT = /^\W{0,4}This reverts commit (?<commit>[0-9a-f]{7,40})\b/gm;
 
 /** What a pull request takes back, as GitHub's button and the App write it: its branch or "Reverts #N". */
 export function revertedPulls(
@@ -19,7 +19,7 @@ export function revertedPulls(
   return [...new Set([...named, ...(branched === undefined ? [] : [Number(branched)])])];
 }
 
-/** The commits that a message says it takes back, as `git revert` writes it. */
+/** The commits that a message says it takes back, as `git revert` writes it: in short with `--reference`. */
 export function revertedCommits(message: string): string[] {
   return [...message.matchAll(REVERT_COMMIT)].flatMap(({ groups }) => groups?.commit ?? []);
 }

@@ -1,7 +1,6 @@
 import type { FieldValues, Gap } from "../../model/field.js";
 import { hasLabel, type IssueFacts } from "../../model/issue.js";
 import { MAX_HYPOTHESES, PACKET_LABEL, type Packet, type PacketKey } from "../../model/packet.js";
-import { isAboutPeople } from "../../model/records/labels.js";
 import { isPlaceholder } from "../../rules/fields/answers.js";
 import { gapIn, withOptional } from "../../rules/fields/check.js";
 import { PACKET_CONTRACT } from "../../rules/packet/contract.js";
@@ -14,9 +13,9 @@ const NAMED_RESULT = /\b(?:result|outcome)s?\b[*_]*\s?[:=]/i;
 const RESULT_MARK = /→|⇒|[-=]>|[:;] | [–—|-] |\b(?=confirmed|refuted|ruled out)/i;
 const TABLE_RULE = /^[|: -]+$/;
 
-/** Null when the issue lacks the `debug-packet` label, or is a record about a person. */
+/** Null when the issue lacks the `debug-packet` label. */
 export function readPacket(issue: IssueFacts): Packet | null {
-  if (!hasLabel(issue.labels, PACKET_LABEL) || isAboutPeople(issue.labels)) {
+  if (!hasLabel(issue.labels, PACKET_LABEL)) {
     return null;
   }
   const open = issue.state === "open";

@@ -5,7 +5,7 @@ import type { Contract, FieldValues, Gap } from "../../model/field.js";
 import type { IssueFacts } from "../../model/issue.js";
 import type { RecordKind } from "../../model/records/kind.js";
 import {
-  isAboutPeople,
+  hasPeopleLabel,
   kindKey,
   labelledKinds,
   PEOPLE_KINDS,
@@ -40,7 +40,7 @@ export interface WrittenRecord {
 /** Null when no label names a configured kind. A label about people rules out all other kinds. */
 export function readRecord(issue: IssueFacts, config: Config): WrittenRecord | null {
   const labelled = labelledKinds(issue.labels);
-  const confidential = isAboutPeople(issue.labels);
+  const confidential = hasPeopleLabel(issue.labels);
   const configured = Object.entries(config.records ?? {}).filter(([name]) =>
     labelled.includes(kindKey(name)),
   );

@@ -20,7 +20,7 @@ export function labelledKinds(labels: readonly string[]): string[] {
   return [...new Set(labelValues(labels, "record").map(kindKey))];
 }
 
-/** The label alone decides: a broken or removed configuration must not let such text out. */
-export function isAboutPeople(labels: readonly string[]): boolean {
+/** Such a label means something only to a team that has `records:`. */
+export function hasPeopleLabel(labels: readonly string[]): boolean {
   return labelledKinds(labels).some((kind) => PEOPLE_KINDS.includes(kind));
 }

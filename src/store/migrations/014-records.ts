@@ -9,6 +9,7 @@ export async function up(db: Db): Promise<void> {
       open boolean not null default true,
       policy_digest text,
       private boolean,
+      about_person boolean not null default false,
       kind text,
       verdict text,
       judged json,

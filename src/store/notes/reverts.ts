@@ -38,3 +38,18 @@ export async function pullsMergedAs(
     .execute();
   return new Map(rows.flatMap(({ commit, pull }) => (pull === null ? [] : [[commit, pull]])));
 }
+
+/** The whole id of the merge that a short one names. */
+export async function landedAs(
+  db: Db,
+  repositoryId: number,
+  shortId: string,
+): Promise<string | null> {
+  const row = await db
+    .selectFrom("landings")
+    .select("commit")
+    .where("repository_id", "=", repositoryId)
+    .where("commit", "^@", shortId)
+    .executeTakeFirst();
+  return row?.commit ?? null;
+}

@@ -10,6 +10,8 @@ export interface RecordTables {
     /** Of the policy, and `private` the repository's visibility, when it was last looked at. */
     policy_digest: string | null;
     private: boolean | null;
+    /** It had a label about people while there was `records:`, and has not lost that label. */
+    about_person: Generated<boolean>;
     /** These three are null unless it is judged as a record. */
     kind: string | null;
     verdict: string | null;

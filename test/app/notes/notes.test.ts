@@ -3,7 +3,7 @@ import { acceptLandedNotes } from "../../../src/app/notes/accept.js";
 import { notesForBrief } from "../../../src/app/notes/brief.js";
 import { followNotes } from "../../../src/app/notes/follow.js";
 import { offerNotes } from "../../../src/app/notes/offer.js";
-import { retireNote, retireReverted } from "../../../src/app/notes/retire.js";
+import { retireNote, retireReverted, withholdPacketNotes } from "../../../src/app/notes/retire.js";
 import { searchNotes } from "../../../src/app/notes/search.js";
 import { trailOf } from "../../../src/app/why/trail.js";
 import { linesOf, readBytes } from "../../../src/cli/lines.js";
@@ -141,6 +141,18 @@ test("a revert of the older note's change leaves the joined one to be decided an
   await add("All leases last a minute.", "web/lease.ts", { state: "joined", joined_to: older.id });
   await retireReverted(recorder, { pull: older.pull, reverted_by: "#9" });
   expect(await states()).toEqual(["retired", "candidate"]);
+});
+
+test("a packet that turns out to be about a person leaves no words in any search", async () => {
+  const { id, recorder, add, find } = repositoryOfNotes();
+  await add("Leases last a minute.", "src/lease.ts");
+  const personal = await add("Do not hire them.", "src/lease.ts");
+  const source = JSON.stringify({ type: "packet", packet: 7 });
+  await db.updateTable("notes").set({ source }).where("id", "=", personal.id).execute();
+  await withholdPacketNotes(recorder, 7);
+
+  expect(await find("")).toEqual(["Leases last a minute."]);
+  expect(JSON.stringify(await findNotes(db, id, { states: NOTE_STATES }))).not.toContain("hire");
 });
 
 test("what the first release stored leads from a folder to the approval and the manifest", async () => {

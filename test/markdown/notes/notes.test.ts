@@ -17,6 +17,7 @@ test("a commit reverts what git names in its message", () => {
   const [merge, other] = ["a".repeat(40), "b".repeat(40)];
   const message = `Revert "Merge"\n\nThis reverts commit ${merge}, reversing\nchanges made to ${other}.`;
   expect(revertedCommits(message)).toEqual([merge]);
+  expect(revertedCommits("This reverts commit 65f3c34 (Renew, 2026-12-21).")).toEqual(["65f3c34"]);
 });
 
 describe("withNotes", () => {

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { load } from "js-yaml";
 import { expect, test } from "vitest";
+import { unitOf } from "../../../src/app/issue/read-unit.js";
 import { issueForms } from "../../../src/markdown/forms.js";
-import { readPacket } from "../../../src/markdown/packet/read.js";
 import { followUpUnit } from "../../../src/markdown/records/follow-up.js";
 import { readRecord } from "../../../src/markdown/records/read.js";
 import { withoutRemarks } from "../../../src/markdown/records/remarks.js";
@@ -142,10 +142,11 @@ test.each([
 });
 
 test.each(["record:hiring", "Record: One-on-One", "record:evaluation"])(
-  "with %s an issue is no unit, no packet and no other kind of record",
+  "with %s an issue is no other kind of record, and is a unit only without `records:`",
   (label) => {
     const labels = ["unit:case", "debug-packet", "record:decision", label];
-    expect([unitFrom({ labels }), readPacket(issueFacts({ labels }))]).toEqual([null, null]);
+    expect(unitOf(issueFacts({ labels }), config, [])).toBeNull();
+    expect(unitOf(issueFacts({ labels }), parse("version: 1").config, [])).not.toBeNull();
     expect(read("", "", labels)).toMatchObject({ confidential: true });
     const { config: withoutIt } = parse("records: { decision: {} }");
     expect(readRecord(issueFacts({ labels }), withoutIt)).toBeNull();
