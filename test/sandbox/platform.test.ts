@@ -140,6 +140,10 @@ describe("issues", () => {
       await ok("app", "GET labels/unit%3Asprint"),
     ]);
     expect((await newIssue({ labels: ["bug"] }, "outsider")).labels).toEqual([]);
+
+    await ok("app", "DELETE labels/Unit%3Asprint");
+    expect(await ok("app", `GET issues/${number}/labels`)).toEqual([]);
+    expect(await refusal("app", "GET labels/unit%3Asprint")).toBe(404);
   });
 
   it.each([

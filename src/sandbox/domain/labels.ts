@@ -38,6 +38,16 @@ export function createLabel(scope: Scope, fields: Omit<Label, "id">): Label {
   return defineLabel(scope, fields);
 }
 
+/** It leaves every issue and pull request. No webhook is sent for those here. */
+export function deleteLabel(scope: Scope, label: Label): void {
+  const { repo } = scope;
+  permit(scope, writing(["issues", "pull_requests"]));
+  repo.labels = repo.labels.filter((other) => other !== label);
+  for (const issue of repo.issues.values()) {
+    issue.labels = issue.labels.filter((other) => other !== label);
+  }
+}
+
 /** The labels with these names. Those that don't exist yet are made. */
 export function labelsNamed(scope: Scope, names: string[]): Label[] {
   checkLabelNames(names);

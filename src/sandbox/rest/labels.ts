@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { reading, sameName } from "../access.js";
-import { createLabel, findLabel, setLabels } from "../domain/labels.js";
+import { createLabel, deleteLabel, findLabel, setLabels } from "../domain/labels.js";
 import { found } from "../errors.js";
 import { bodyOf, type Call, enter, param, type Server } from "../http/context.js";
 import { pageOf } from "../http/paging.js";
@@ -48,6 +48,12 @@ export function mountLabels(server: Server): void {
   server.get(`${REPO}/labels/:name`, (c) => {
     const scope = enter(c, READING);
     return c.json(labelJson(scope, found(findLabel(scope.repo, param(c, "name")))));
+  });
+
+  server.delete(`${REPO}/labels/:name`, (c) => {
+    const scope = enter(c, READING);
+    deleteLabel(scope, found(findLabel(scope.repo, param(c, "name"))));
+    return c.body(null, 204);
   });
 
   server.get(`${ISSUE}/labels`, (c) => {
