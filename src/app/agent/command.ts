@@ -7,9 +7,10 @@ import { implementOrderMark } from "../../rules/agent/order.js";
 import type { OperatorRequest } from "../../rules/operators/request.js";
 import { attemptsOn } from "../../store/agent/attempts.js";
 import { enqueue } from "../../store/queue/enqueue.js";
-import type { Outcome } from "../commands/handler.js";
+import type { Call, Outcome } from "../commands/handler.js";
 import type { Place } from "../operators/place.js";
 import { type Scope, threadIn } from "../scope.js";
+import { orderPlan, orderReview } from "./errand/command.js";
 
 /**
  * `/run` with an agent's operator. The command's record is the order: the unit's own job starts
@@ -19,7 +20,11 @@ export async function orderAgent(
   scope: Scope,
   place: Place,
   { operator }: OperatorRequest,
+  call: Call,
 ): Promise<Outcome> {
+  if (operator.op_id === "Review") {
+    return orderReview(scope, place);
+  }
   const [unit] = place.units;
   if (unit === undefined || place.thread?.kind !== "issue") {
     const where = unit === undefined ? "a unit's issue" : `the unit, #${unit.number}`;
@@ -28,6 +33,9 @@ export async function orderAgent(
   const hands = unit.open ? await readIssueHands(scope.api, unit.number) : null;
   if (hands === null) {
     return { refusal: "The unit is closed: reopen it first." };
+  }
+  if (operator.op_id === "Plan") {
+    return orderPlan(scope, unit.number, call);
   }
   const running = (await attemptsOn(scope.db, threadIn(scope, unit.number))).at(-1);
   if (running?.state === "running") {

@@ -4,6 +4,7 @@ import { hasLabel } from "../../model/issue.js";
 import { attemptsOn } from "../../store/agent/attempts.js";
 import { leaveLine } from "../brakes/admit.js";
 import { type Scope, threadIn } from "../scope.js";
+import { tendErrands } from "./errand/tend.js";
 import { implementing } from "./implement/facts.js";
 import { turnLoop } from "./implement/loop.js";
 import { situationOf, type UnitReading } from "./situation.js";
@@ -22,6 +23,7 @@ export interface AgentCard {
 /** Takes an agent's work on a unit as far as it can go. A unit with none costs no call. */
 export async function tendAgent(scope: Scope, reading: UnitReading): Promise<AgentCard> {
   const { unit, issue, config } = reading;
+  const errands = config?.agents ? await tendErrands(scope, reading, config.agents) : [];
   const attempts = await attemptsOn(scope.db, threadIn(scope, unit.number));
   const isAsked = Boolean(config?.agents) && unit.open && hasLabel(issue.labels, AGENT_LABEL);
   const situation =
@@ -30,12 +32,15 @@ export async function tendAgent(scope: Scope, reading: UnitReading): Promise<Age
     if (config?.agents) {
       await leaveLine(scope, scope.db, { unit: unit.number, operator: "Implement" });
     }
-    return { section: agentSection([], attempts), move: null, wake_at: null };
+    return { section: agentSection(errands, attempts), move: null, wake_at: null };
   }
   const { blocks, next_step, started } = await turnLoop(scope, situation);
   const isUnsure = isAsked && situation.branch?.pull?.conflicting === null;
   return {
-    section: agentSection(blocks, [...situation.attempts, ...(started ? [started] : [])]),
+    section: agentSection(
+      [...blocks, ...errands],
+      [...situation.attempts, ...(started ? [started] : [])],
+    ),
     move: next_step && next_step.charAt(0).toLowerCase() + next_step.slice(1),
     wake_at: isUnsure ? new Date(Date.parse(scope.now()) + MERGEABLE_DELAY_MS).toISOString() : null,
   };

@@ -18,6 +18,7 @@ import { touchOwnIssues } from "../../store/own-issues.js";
 import type { Db } from "../../store/tables.js";
 import { keepEdit } from "../../store/weekly/edits.js";
 import { ACCESS_FACTS } from "../access.js";
+import { implementing } from "../agent/implement/facts.js";
 import { agentsAtRiskOfConflict } from "../agent/wake.js";
 import { subjectsLinkedTo } from "../links.js";
 import { recordSubjects } from "../records/wake.js";
@@ -124,7 +125,7 @@ async function mayAnswerAgent(
     return false;
   }
   const attempts = await attemptsOn(tx, { repository_id: repository.id, number });
-  return attempts.at(-1)?.outcome === "question";
+  return implementing(attempts).at(-1)?.outcome === "question";
 }
 
 async function routeIssue(arrival: Arrival, issue: Of<"issue">): Promise<Subject[]> {

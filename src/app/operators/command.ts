@@ -12,7 +12,7 @@ export async function runOperator(scope: Scope, place: Place, call: Call): Promi
   const written = readRunArguments(command);
   const request = requestAt(place, written);
   if ("operator" in request && request.operator.carried_out_by === "agent") {
-    return orderAgent(scope, place, request);
+    return orderAgent(scope, place, request, call);
   }
   const earlier = history.filter(
     (each) => each.post.source === post.source && each.post.id === post.id,

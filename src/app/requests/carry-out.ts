@@ -3,6 +3,7 @@ import { requestedPost } from "../../markdown/requests/comment.js";
 import type { Operation } from "../../model/requests/operation.js";
 import type { TypedRequest } from "../../model/requests/request.js";
 import { quoted } from "../../rules/operators/words.js";
+import { adoptPlan } from "../agent/plan/adopt.js";
 import { ensureOwnIssue } from "../own-issue.js";
 import { postOnce } from "../post-once.js";
 import type { Scope } from "../scope.js";
@@ -46,5 +47,7 @@ export async function carryOut(
       return close(scope, operation.number);
     case "merge_pull":
       return merge(scope, request, operation);
+    case "adopt_plan":
+      return adoptPlan(scope, request, operation);
   }
 }

@@ -1,6 +1,8 @@
 import { readRequestLine, requestLines } from "../../markdown/requests/lines.js";
 import { operationSummary } from "../../markdown/requests/operation.js";
 import { clip, oneLine } from "../../markdown/text.js";
+import type { Adoption } from "../../model/agent/plan/draft.js";
+import { DAY_MS } from "../../model/config/duration.js";
 import type { SecretsPolicy } from "../../model/config/gate.js";
 import type { Config } from "../../model/config/schema.js";
 import { REQUEST_LIMITS } from "../../model/requests/operation.js";
@@ -10,19 +12,29 @@ import { UserError } from "../../model/user-error.js";
 import { defaultPolicy } from "../../rules/gate/default-policy.js";
 import type { Refusal } from "../../rules/operators/words.js";
 import { type Asked, loadProblem, requestProblem } from "../../rules/requests/admit.js";
+import { isUnanswered } from "../../rules/requests/answer.js";
 import { lastValidConfig } from "../../store/gate/repositories.js";
 import { lockChain } from "../../store/ledger.js";
 import { enqueue } from "../../store/queue/enqueue.js";
-import { findRequest, keepRequest, requestLoad } from "../../store/requests/requests.js";
+import {
+  findRequest,
+  keepRequest,
+  openRequests,
+  requestLoad,
+} from "../../store/requests/requests.js";
 import type { Db } from "../../store/tables.js";
 import { inTransaction } from "../../store/transaction.js";
 import type { Scope } from "../scope.js";
-import { recordRequest, subjectsOf } from "./move.js";
+import { type Changes, moveRequest, recordRequest, subjectsOf } from "./move.js";
 import { dayBefore, requireOpenUnit } from "./unit.js";
 
 const LINE_KEPT = 200;
 const NO_AGENTS =
   "Requests need an `agents:` section in `.github/proofgate.yml` on the default branch.";
+
+/** No agent waits for this answer, and another draft would cost another run. */
+const ADOPTION_WAIT_MS = 7 * DAY_MS;
+const REPLACED: Changes = { state: "denied", outcome: "A newer plan took its place." };
 
 interface Filing {
   unit: number;
@@ -94,6 +106,30 @@ export async function fileRequest(
     await enqueue(tx, subjectsOf(scope, [request]));
     return request;
   });
+}
+
+/** Files a plan that the App has checked. It takes the place of any that still waits on the unit. */
+export async function fileAdoption(
+  scope: Scope,
+  tx: Db,
+  filing: Filing,
+  operation: Adoption,
+): Promise<void> {
+  const config = await beginFiling(scope, tx);
+  for (const earlier of await openRequests(tx, scope.repository.id)) {
+    if (
+      earlier.unit === filing.unit &&
+      earlier.operation?.type === "adopt_plan" &&
+      isUnanswered(earlier)
+    ) {
+      await moveRequest(scope, tx, { from: earlier, changes: REPLACED });
+    }
+  }
+  const blank = blankRequest(scope, config, filing, operation);
+  const expires_at = new Date(Date.parse(blank.filed_at) + ADOPTION_WAIT_MS).toISOString();
+  const request = { ...blank, operation, expires_at };
+  await keep(scope, tx, request);
+  await enqueue(tx, subjectsOf(scope, [request]));
 }
 
 function startOf(line: string, secrets: SecretsPolicy): string {

@@ -87,7 +87,7 @@ async function pin(
   }
   if (operation.type === "run_operator") {
     await placeOfRun(scope, unit, operation);
-  } else if (operation.type !== "open_issue" && (operation.number ?? unit) !== unit) {
+  } else if ("number" in operation && (operation.number ?? unit) !== unit) {
     await requireThread(scope, operation.number ?? unit);
   }
   return {};

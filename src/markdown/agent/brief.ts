@@ -62,24 +62,27 @@ export function implementBrief(facts: BriefFacts): string {
   ]);
 }
 
-function fitBrief(sections: readonly Section[]): string {
+export function fitBrief(sections: readonly Section[]): string {
   return fitSections(sections, {
     maxBytes: BRIEF_BYTES,
     notice: "_Parts of this brief were shortened to fit._",
   });
 }
 
-function titled(priority: number, title: string, blocks: readonly string[]): Section {
+export function titled(priority: number, title: string, blocks: readonly string[]): Section {
   const body = blocks.filter(Boolean);
   return { priority, markdown: body.length === 0 ? "" : [`## ${title}`, ...body].join("\n\n") };
 }
 
-function list(items: readonly string[]): string {
+export function list(items: readonly string[]): string {
   return items.map((item) => `- ${item}`).join("\n");
 }
 
 /** `oneLine` shows invisible characters, which an approver could not have read. */
-function planSections({ unit, forbidden }: BriefFacts): Section[] {
+export function planSections({
+  unit,
+  forbidden,
+}: Pick<BriefFacts, "unit" | "forbidden">): Section[] {
   const globs = (name: string, all: readonly string[]): string =>
     all.length === 0 ? "" : `${name}:\n${list(all.map(code))}`;
   return [
@@ -119,7 +122,7 @@ function backgroundSections({
   ];
 }
 
-function saidText({ login, words }: Said): string {
+export function saidText({ login, words }: Said): string {
   return `${oneLine(login)} wrote:\n\n${codeBlock(clip(words, WORDS))}`;
 }
 

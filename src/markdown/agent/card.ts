@@ -14,11 +14,12 @@ const VIOLATIONS = 10;
 
 /** The agent's part of a unit's card. `standing` is Markdown on where the work stands. */
 export function agentSection(standing: readonly string[], attempts: readonly Attempt[]): string {
-  const told = attempts.findLast(counts);
+  const changes = attempts.filter(({ operator }) => operator === "Implement");
+  const told = changes.findLast(counts);
   const refused = attempts.filter(({ violations }) => violations.length > 0).slice(-REFUSALS);
   const blocks = [
     ...standing,
-    question(attempts.at(-1)),
+    question(changes.at(-1)),
     attemptTable(attempts),
     ...refused.map((attempt) => refusal(attempt, attempt === told)),
     told ? seenIn(told) : "",

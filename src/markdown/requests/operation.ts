@@ -1,6 +1,7 @@
 import type { Operation } from "../../model/requests/operation.js";
 import type { TypedRequest } from "../../model/requests/request.js";
 import { counted } from "../../rules/status/wording.js";
+import { adoptionMarkdown } from "../agent/plan/comment.js";
 import { code, codeBlock } from "../text.js";
 
 /** A few words with none of the asker's in them. */
@@ -18,11 +19,20 @@ export function operationSummary(operation: Operation, unit: number): string {
       return `close #${operation.number} without merging`;
     case "merge_pull":
       return `merge #${operation.number}`;
+    case "adopt_plan": {
+      const { length } = operation.draft.steps;
+      return length === 0
+        ? "adopt a plan"
+        : `adopt a plan, and open ${counted(length, "sub-issue")}`;
+    }
   }
 }
 
 /** Every value that the operation is carried out with, whole. */
 export function operationDetail(operation: Operation, pull: TypedRequest["pull"]): string {
+  if (operation.type === "adopt_plan") {
+    return adoptionMarkdown(operation);
+  }
   const fields = operationFields(operation, pull).map(
     ([name, value]) => `- ${name}: ${code(value)}`,
   );
@@ -75,6 +85,11 @@ export function operationFields(
         ["Into", pull?.base_ref ?? null],
         ["Method", operation.method],
       ]);
+    case "adopt_plan":
+      return [
+        ["Objective", operation.draft.objective],
+        ...operation.draft.steps.map(({ title }): [string, string] => ["Step", title]),
+      ];
   }
 }
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { adoptionSchema } from "../agent/plan/draft.js";
 
 export const REQUEST_LIMITS = {
   textCharacters: 8_000,
@@ -93,13 +94,16 @@ const OPERATIONS = [
 
 export const OPERATION_TYPES = OPERATIONS.map(({ shape }) => shape.type.value);
 
-/** All that can be asked for. Nothing else is ever carried out. */
+/** All that an agent or a client can ask for. */
 export const operationSchema = z.discriminatedUnion(
   "type",
   OPERATIONS,
   `must be one of ${OPERATION_TYPES.join(", ")}`,
 );
-export type Operation = z.infer<typeof operationSchema>;
+
+/** With what only the App files. Nothing else is ever carried out. */
+export const filedOperationSchema = z.discriminatedUnion("type", [...OPERATIONS, adoptionSchema]);
+export type Operation = z.infer<typeof filedOperationSchema>;
 export type OperationOf<Type extends Operation["type"]> = Extract<Operation, { type: Type }>;
 
 export const requestReasonSchema = line(500).describe(

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { CommandRecord } from "../command-record.js";
 import { digestOf } from "../digest.js";
-import { operationSchema } from "./operation.js";
+import { filedOperationSchema } from "./operation.js";
 
 /** `filed` is not shown yet, `waiting` is shown, and `approved` is being carried out. */
 export const OPEN_STATES = ["filed", "waiting", "approved"] as const;
@@ -17,7 +17,7 @@ export const requestSchema = z.object({
   source: z.string(),
   state: requestStateSchema,
   /** Null for a line that is no typed request, or that may not be kept. */
-  operation: operationSchema.nullable(),
+  operation: filedOperationSchema.nullable(),
   /** The start of that line, or a few words on what it asked for. */
   line: z.string().nullable(),
   reason: z.string().nullable(),

@@ -4,6 +4,7 @@ import type { Approval } from "../../model/gate/facts.js";
 import type { Person } from "../../model/person.js";
 import { answersRequest } from "../../model/requests/request.js";
 import type { Comment, Review } from "../../model/thread.js";
+import { asksForReview } from "../agent/errand/order.js";
 import { isCancel } from "./admit.js";
 
 /** The posts of a thread as they are now. */
@@ -49,7 +50,9 @@ export function standingOrders(history: readonly CommandRecord[], posts: Posts):
         !after(record).some(({ command }) => command.name === "hold" && isCancel(command)),
     ),
     overrides: given("override").filter((record) => erasure(record, posts) === null),
-    run_permits: given("run").filter((record) => erasure(record, posts) === null),
+    run_permits: given("run").filter(
+      (record) => !asksForReview(record) && erasure(record, posts) === null,
+    ),
   };
 }
 

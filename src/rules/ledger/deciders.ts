@@ -4,10 +4,13 @@ import { groupFactsSchema } from "../../model/gate/group-facts.js";
 import type { Grounds } from "../../model/ledger.js";
 import { selectionFactsSchema } from "../../model/proposals/selection.js";
 import { recordFactsSchema, recordPolicySchema } from "../../model/records/record.js";
+import { decideErrand, errandFactsSchema } from "../agent/errand/decide.js";
 import { decideHandback } from "../agent/handback/decide.js";
 import { handbackFactsSchema } from "../agent/handback/facts.js";
 import { decideLoop } from "../agent/loop/decide.js";
 import { loopFactsSchema } from "../agent/loop/facts.js";
+import { decideDraft, draftFactsSchema } from "../agent/plan/decide.js";
+import { decideReview, reviewFactsSchema } from "../agent/review/decide.js";
 import { decideAdmission } from "../brakes/admit.js";
 import { decideGate } from "../gate/decide.js";
 import { decideGroup } from "../gate/group.js";
@@ -49,6 +52,9 @@ export const DECIDERS = {
   proposal_decision: ({ input }): Outcome => selectProposals(selectionFactsSchema.parse(input)),
   loop_decision: ({ input }): Outcome => decideLoop(loopFactsSchema.parse(input)),
   handback_decision: ({ input }): Outcome => decideHandback(handbackFactsSchema.parse(input)),
+  errand_decision: ({ input }): Outcome => decideErrand(errandFactsSchema.parse(input)),
+  draft_decision: ({ input }): Outcome => decideDraft(draftFactsSchema.parse(input)),
+  review_decision: ({ input }): Outcome => decideReview(reviewFactsSchema.parse(input)),
 } satisfies Record<`${string}decision`, (grounds: Grounds) => Outcome>;
 
 export type DecisionKind = keyof typeof DECIDERS;

@@ -1,12 +1,12 @@
 import { z } from "zod";
-import { operationSchema } from "../../model/requests/operation.js";
+import { filedOperationSchema } from "../../model/requests/operation.js";
 import { requestStateSchema, type TypedRequest } from "../../model/requests/request.js";
 
 /** An `/approve ID` or a `/reject ID` by a person with write access. */
 export const answerFactsSchema = z.object({
   request_id: z.string(),
   state: requestStateSchema,
-  operation: operationSchema.nullable(),
+  operation: filedOperationSchema.nullable(),
   expires_at: z.string(),
   answer: z.enum(["approve", "reject"]),
   /** The answer's comment was edited or deleted before the App read it. */

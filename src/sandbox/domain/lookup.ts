@@ -33,8 +33,8 @@ export function stackOf(repo: Repository, pull: Pull): Stack | undefined {
   return repo.stacks.find((stack) => stack.pulls.includes(pull));
 }
 
-export function pullFiles(repo: Repository, pull: Pull): FileChange[] {
-  return repo.git.diff(repo.git.mergeBase(pull.base.sha, pull.head.sha), pull.head.sha);
+export function pullFiles(repo: Repository, pull: Pull, head = pull.head.sha): FileChange[] {
+  return repo.git.diff(repo.git.mergeBase(pull.base.sha, head), head);
 }
 
 /** Commit ids, oldest first. */

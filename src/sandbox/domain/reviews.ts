@@ -1,5 +1,6 @@
 import { permit, writing } from "../access.js";
 import { ApiError, found } from "../errors.js";
+import type { FileChange } from "../git/diff.js";
 import type { Scope } from "../hub.js";
 import { type Json, nodeId } from "../json/accounts.js";
 import { pullSummaryJson } from "../json/pulls.js";
@@ -57,6 +58,7 @@ function checkReview(
   scope: Scope,
   pull: Pull,
   { event, body = "", remarks = [] }: NewReview,
+  commit: string,
 ): void {
   if (event !== "COMMENT" && pull.author === scope.actor.account) {
     const verb = event === "APPROVE" ? "approve" : "request changes on";
@@ -65,16 +67,44 @@ function checkReview(
   checkBody("PullRequestReview", body, { required: event !== "APPROVE" && remarks.length === 0 });
   for (const remark of remarks) {
     checkBody("PullRequestReviewComment", remark.body, { required: true });
-    if ("path" in remark && !pullFiles(scope.repo, pull).some(({ path }) => path === remark.path)) {
-      throw new ReviewRefusal("Path could not be resolved");
+    if ("path" in remark) {
+      checkPlace(pullFiles(scope.repo, pull, commit), remark);
     }
   }
 }
 
+/** A thread can begin only on a line that the diff shows, and one that can't spoils its review. */
+function checkPlace(
+  files: FileChange[],
+  { path, line }: { path: string; line: number | null },
+): void {
+  const file = files.find((each) => each.path === path);
+  if (file === undefined) {
+    throw new ReviewRefusal("Path could not be resolved");
+  }
+  if (line !== null && !newLinesIn(file.patch ?? "").includes(line)) {
+    throw new ReviewRefusal("Line could not be resolved");
+  }
+}
+
+function newLinesIn(patch: string): number[] {
+  const lines: number[] = [];
+  let next = 0;
+  for (const row of patch.split("\n")) {
+    if (row.startsWith("@@")) {
+      next = Number.parseInt(row.slice(row.indexOf("+")), 10);
+    } else if (row.startsWith("+") || row.startsWith(" ")) {
+      lines.push(next);
+      next += 1;
+    }
+  }
+  return lines;
+}
+
 export function submitReview(scope: Scope, pull: Pull, fields: NewReview): Review {
   permit(scope, writing("pull_requests", "read"));
-  checkReview(scope, pull, fields);
   const commit = commitNamed(scope, fields.commit ?? pull.head.sha);
+  checkReview(scope, pull, fields, commit);
   const review: Review = {
     ...newPost(scope, fields.body ?? ""),
     state: STATES[fields.event],

@@ -113,7 +113,7 @@ async function compile(
 }
 
 /** An approval covers the plan alone, so the title and the rest need authors who can write. */
-async function descriptionOf(
+export async function descriptionOf(
   scope: Scope,
   { issue, hands, by_writers }: Situation,
 ): Promise<BriefFacts["description"]> {

@@ -1,0 +1,66 @@
+import { DRAFT_LIMITS } from "../../../model/agent/plan/draft.js";
+import type { Section } from "../../fit.js";
+import { code, codeBlock } from "../../text.js";
+import { type BriefFacts, fitBrief, list, planSections, saidText, titled } from "../brief.js";
+
+/** Only text by people with write access, or covered by an approval, may go into the brief. */
+export interface PlanBriefFacts
+  extends Pick<
+    BriefFacts,
+    "unit" | "description" | "comments" | "forbidden" | "endpoints" | "guidelines"
+  > {
+  /** Someone with write access approved the unit's objective, scope and acceptance as they stand. */
+  approved: boolean;
+  /** Why the last draft could not be used. */
+  fault: string | null;
+}
+
+const EXAMPLE = {
+  objective: "What will be true when this is done.",
+  next_pointer: "The first concrete action.",
+  must: ["src/parser.ts"],
+  may: ["test/parser/**"],
+  acceptance: ["What must hold (endpoint: ID)", "What must hold (test: `NAME`)"],
+  claims: [{ text: "Something that is so in the code today.", cites: ["src/parser.ts:42"] }],
+  steps: [],
+};
+
+const RULES = [
+  "`must` and `may` are the paths or globs that the work has to change, and may change. Keep them narrow.",
+  "Give at least one acceptance item. One that names no endpoint or test is left to a person.",
+  `\`claims\` are the facts that the plan rests on: from 1 to ${DRAFT_LIMITS.claims}, each with up to ${DRAFT_LIMITS.citations} citations. A citation is \`path:line\`, \`path:first-last\` or a commit's id. Each is looked up, and one that is false or missing spoils the whole plan.`,
+  `Leave \`steps\` empty if one pull request will do. Otherwise give up to ${DRAFT_LIMITS.steps}, each with \`title\`, \`objective\`, \`next_pointer\`, \`must\`, \`may\`, \`acceptance\` and \`after\`: the numbers, from 1, of the earlier steps that it needs.`,
+  "Every text is one line of plain words, with backticks for code.",
+];
+
+/** The one document that an agent gets for `Plan`. */
+export function planBrief(facts: PlanBriefFacts): string {
+  const opening = `# Draft a plan for unit #${facts.unit.number}\n\nRead the code in the work tree, and propose a plan. Change nothing: any change is ignored. A person decides whether to adopt the plan.`;
+  const endpoints = facts.endpoints.map(({ endpoint }) => code(endpoint.endpoint_id));
+  return fitBrief([
+    { priority: 5, markdown: opening },
+    ...unitSections(facts),
+    titled(3, "Comments by people with write access", facts.comments.map(saidText)),
+    titled(3, "Paths that must not change", [list(facts.forbidden.map(code))]),
+    titled(3, "Endpoints that an acceptance item may name", [list(endpoints)]),
+    titled(3, "Why the last draft was not used", [facts.fault ?? ""]),
+    ...facts.guidelines.map(({ path, text }) =>
+      titled(1, `Guidelines: ${code(path)}`, [codeBlock(text, "markdown")]),
+    ),
+    titled(5, "Your answer", [
+      "Your last message is one JSON object of this shape, and nothing else:",
+      codeBlock(JSON.stringify(EXAMPLE, null, 2), "json"),
+      list(RULES),
+    ]),
+  ]);
+}
+
+function unitSections({ unit, description, approved }: PlanBriefFacts): Section[] {
+  if (description !== null) {
+    const written = codeBlock(`${description.title}\n\n${description.body}`, "markdown");
+    return [titled(4, "The unit as it was written", [written])];
+  }
+  const withheld =
+    "Its description is withheld, since someone without write access had a hand in it. Go by the comments.";
+  return approved ? planSections({ unit, forbidden: [] }) : [titled(4, "The unit", [withheld])];
+}

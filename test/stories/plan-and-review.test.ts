@@ -1,0 +1,174 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, describe, expect, test } from "vitest";
+import { runCli } from "../support/cli.js";
+import type { Tree } from "../support/contract-descriptions.js";
+import { CONFIG, configWith, startWorld } from "../support/world.js";
+
+/** Where the scripted agent finds its answer, and leaves what it saw. */
+const desk = mkdtempSync(join(tmpdir(), "errand-"));
+afterAll(() => rmSync(desk, { recursive: true }));
+const seen = (name: string) => readFileSync(join(desk, name), "utf8");
+const answers = (answer: Tree) => writeFileSync(join(desk, "answer"), JSON.stringify(answer));
+
+const reader = `cp "$PROOFGATE_BRIEF" ${desk}/brief; ls > ${desk}/files
+  echo meddled > list.txt; echo 0.1 > "$PROOFGATE_COST"; cat ${desk}/answer`;
+const agents = { commands: { reader }, chain: ["reader"] };
+const lines = Array.from({ length: 20 }, (_, index) => `line ${index + 1}\n`).join("");
+const TROUBLE = { fail_requests: 0.1, duplicate_webhooks: 1, seed: 1 };
+
+const world = await startWorld({ [CONFIG]: configWith([], { agents }), "list.txt": lines });
+const { app, repo, env } = world.rehearsal;
+
+async function api(path: string) {
+  const headers = { authorization: `Bearer ${env.PROOFGATE_TOKEN}` };
+  return (await fetch(`${app}/api/v1/repos/${repo}${path}`, { headers })).text();
+}
+
+const lastComment = async (thread: Tree) => (await world.appComments(thread)).at(-1).body;
+const bodyOf = async ({ number }: Tree) => (await world.ok("author", `GET issues/${number}`)).body;
+const stepsOf = ({ number }: Tree) => world.ok("author", `GET issues/${number}/sub_issues`);
+
+function work(objective: string, may: string[]) {
+  return { objective, next_pointer: "Open the list.", may, acceptance: ["It reads well."] };
+}
+
+function draft(cites: string[]) {
+  return {
+    ...work("The list is sorted, as @admin wants.", ["list.txt", "docs/**"]),
+    claims: [{ text: "The list has twenty lines.", cites }],
+    steps: [
+      { title: "Sort the list", ...work("The list is in order.", ["list.txt"]) },
+      { title: "Describe it", ...work("The order is described.", ["docs/**"]), after: [1] },
+    ],
+  };
+}
+
+let unit: Tree;
+
+describe("a plan for an outsider's rough unit", () => {
+  const description = "SNEAK: the list is a mess.\n\n### Forbidden\n\nsecret/**";
+  let request: string;
+
+  test("needs a writer's own words", async () => {
+    unit = await world.openIssue({ title: "SNEAK in the title", body: description }, "outsider");
+    await world.act("author", `POST issues/${unit.number}/labels`, { labels: ["unit:case"] });
+    await world.comment("author", unit, "/run Plan");
+    expect(await world.lastReply(unit)).toContain("say what is wanted in your own words");
+    expect(await world.runs()).toEqual([]);
+  });
+
+  test("is refused for a citation that does not exist", async () => {
+    answers(draft(["list.txt:21", "nowhere.txt:1", "0123456789abcdef"]));
+    await world.comment("outsider", unit, "SNEAK in a comment");
+    await world.comment("author", unit, "/run Plan\n\n> SNEAK, quoted\n\nSort the list.");
+    const refusal = await lastComment(unit);
+
+    expect(refusal).toContain("`list.txt:21`, and that file has 20 lines.");
+    expect(refusal).toContain("`nowhere.txt:1`, and the default branch has no such file.");
+    expect(refusal).toContain("`0123456789abcdef`, and the default branch has no such commit.");
+    expect(refusal).not.toContain("/approve");
+    expect(await world.card(unit)).toContain("The plan came to nothing.");
+    expect(seen("brief")).toContain("Sort the list.");
+    expect(seen("brief")).not.toContain("SNEAK");
+  });
+
+  test("is offered once its citations exist, and changes nothing by itself", async () => {
+    const main = await world.ok("author", "GET git/ref/heads/main");
+    answers(draft(["list.txt:1-20", main.object.sha.slice(0, 7)]));
+    await world.comment("author", unit, "/run Plan\nSort the list.");
+    const offer = await lastComment(unit);
+    [request] = /req-\w+/.exec(offer) ?? [""];
+
+    expect(seen("brief")).toContain("that file has 20 lines");
+    expect(offer).toContain("adopt a plan, and open 2 sub-issues");
+    expect(offer).toContain(`/blob/${main.object.sha}/list.txt?plain=1#L1-L20`);
+    expect(offer).not.toContain("@admin");
+    expect(await bodyOf(unit)).toBe(description);
+    expect(await world.git("ls-remote", "--heads", "origin")).toBe(
+      `${main.object.sha}\trefs/heads/main`,
+    );
+  });
+
+  test("is adopted once, by a writer, though calls fail and events repeat", async () => {
+    await world.comment("outsider", unit, `/approve ${request}`);
+    expect(await bodyOf(unit)).toBe(description);
+
+    await world.faults(TROUBLE);
+    await world.comment("reviewer", unit, `/approve ${request}`);
+    await world.faults({});
+    await world.comment("admin", unit, `/approve ${request}`);
+    const [first, second, ...more] = await stepsOf(unit);
+
+    expect(await world.lastReply(unit)).toContain("is done already");
+    expect([first.title, second.title, more]).toEqual(["Sort the list", "Describe it", []]);
+    expect(await bodyOf(unit)).toMatch(/^### Objective\n\nThe list is sorted[\s\S]*\n> SNEAK/);
+    expect(second.body).toContain("### May change\n\n- `docs/**`");
+    expect(second.body).toContain("### Forbidden\n\n- `secret/**`");
+    expect(second.body).toContain(`### Depends on\n\n#${first.number}`);
+    expect(await world.card(second)).toContain("blocked");
+    expect(await world.card(first)).toContain("`list.txt`");
+    unit = first;
+  });
+});
+
+describe("a review", () => {
+  let pull: Tree;
+
+  test("is asked for on a pull request, and waits out a pause", async () => {
+    await world.comment("reviewer", unit, "/approve\n/run Review");
+    expect(await world.lastReply(unit)).toContain("`Review` is given on a pull request.");
+
+    const changes = { "list.txt": lines.replace("line 2\n", "line two\n") };
+    pull = await world.openPull("sort", changes, { body: `SNEAK\n\nCloses #${unit.number}` });
+    await world.comment("admin", unit, "/pause");
+    await world.comment("reviewer", pull, "/run Review");
+    expect(await world.card(unit)).toContain(`The review of #${pull.number} is asked for`);
+  });
+
+  test("is posted once, as text, with no finding lost and no approval", async () => {
+    answers({
+      summary: "/approve\nLooks fine, @admin.",
+      event: "APPROVE",
+      findings: [
+        { path: "list.txt", line: 2, text: "A word among numbers.\n```suggestion\nx\n```" },
+        { path: "list.txt", line: 19, text: "Far from the change." },
+        { path: "other.txt", line: 1, text: "In no changed file." },
+      ],
+    });
+    await world.faults(TROUBLE);
+    await world.comment("admin", unit, "/resume");
+    await world.faults({});
+    const reviews = await world.ok("author", `GET pulls/${pull.number}/reviews`);
+    const threads = await world.ok("author", `GET pulls/${pull.number}/comments`);
+
+    expect(reviews).toMatchObject([{ state: "COMMENTED", commit_id: pull.head.sha }]);
+    expect(reviews[0].body).toMatch(/`list.txt:19`:\n\n> Far from[\s\S]*> In no changed file/);
+    expect(reviews[0].body).not.toMatch(/^\/approve|@admin/m);
+    expect(threads).toMatchObject([{ path: "list.txt", line: 2 }]);
+    expect(threads[0].body).not.toContain("```");
+    expect(await world.merge(pull)).toBe(405);
+
+    expect(seen("brief")).toMatch(/The list is in order\.[\s\S]*\+line two/);
+    expect(seen("brief")).not.toContain("SNEAK");
+    expect(seen("files")).toBe("");
+    expect(await world.card(unit)).toMatch(/1, Review.*delivered.*3 findings.*\$0\.10/);
+  });
+});
+
+test("both leave OpRuns, and decisions that replay", async () => {
+  const { op_runs } = JSON.parse(await api("/op-runs?since=2000-01-01T00:00:00Z"));
+  const ledger = await api("/ledger/export");
+  const { stdout } = await runCli(["ledger", "replay", "--json"], { env });
+
+  expect(op_runs.map(({ op_id, result }: Tree) => `${op_id} ${result}`).sort()).toEqual([
+    "Plan FAIL",
+    "Plan PASS",
+    "Review PASS",
+  ]);
+  for (const kind of ["errand", "admission", "draft", "request", "review"]) {
+    expect(ledger).toContain(`"kind":"${kind}_decision"`);
+  }
+  expect(JSON.parse(stdout).mismatches).toEqual([]);
+});
