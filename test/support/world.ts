@@ -192,7 +192,15 @@ export async function startWorld(files: Files) {
     return ok("admin", "GET /_sandbox/requests");
   }
 
-  await gitSteps(["clone", remote, "."], ["config", "maintenance.auto", "false"]);
+  await gitSteps([
+    "clone",
+    "-c",
+    "maintenance.auto=false",
+    "-c",
+    "core.compression=0",
+    remote,
+    ".",
+  ]);
   await settle();
 
   afterEach(async () => {

@@ -13,7 +13,10 @@ import { git, tryGit } from "./command.js";
 import type { Signature } from "./objects.js";
 import { GitStore } from "./store.js";
 
-const SETTINGS = `[gc]
+/** Nothing leaves the machine, so compressing objects would only cost time. */
+const SETTINGS = `[core]
+  compression = 0
+[gc]
   auto = 0
 [receive]
   autogc = false

@@ -63,7 +63,7 @@ export function writeObject(gitDir: string, { type, bytes }: GitObject): string 
   const path = loosePath(gitDir, sha);
   if (!existsSync(path)) {
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, deflateSync(raw));
+    writeFileSync(path, deflateSync(raw, { level: 0 }));
   }
   return sha;
 }

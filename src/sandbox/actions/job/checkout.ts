@@ -54,6 +54,7 @@ function gitIn(cwd: string, { repository, process, log }: StepContext): Git {
   const settings = [
     `url.${pathToFileURL(repository.gitDir)}.insteadOf=${repository.cloneUrl}`,
     "remote.origin.uploadpack=git -c uploadpack.allowFilter=true upload-pack",
+    "core.compression=0",
     "gc.auto=0",
     "maintenance.auto=false",
   ].flatMap((setting) => ["-c", setting]);
