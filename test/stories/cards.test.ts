@@ -9,6 +9,17 @@ const edit = ({ number }, fields) => world.act("author", `PATCH issues/${number}
 const labelsOf = async ({ number }) =>
   (await world.ok("author", `GET issues/${number}`)).labels.map(({ name }) => name);
 
+test("labels are made on installation, and one that is deleted stays deleted", async () => {
+  const names = async () =>
+    (await world.ok("admin", "GET labels?per_page=100")).map(({ name }) => name);
+  expect(await names()).toEqual(expect.arrayContaining(["unit:case", "debug-packet", "prio:low"]));
+  expect(await names()).not.toContain("agent");
+
+  await world.act("admin", "DELETE labels/prio:low");
+  await world.push("main", { "README.md": "The handbook\n" });
+  expect(await names()).not.toContain("prio:low");
+});
+
 test("a unit's card follows it through its states", async () => {
   const unit = await openUnit("Objective: No link in the handbook is broken");
   expect(await world.card(unit)).toMatch(/State: idea \(incomplete\)[\s\S]*Next pointer/);
