@@ -22,12 +22,20 @@ inputs:
   keys:
     description: For an agent's run, the names of the variables that hold keys, separated by spaces, commas or lines. Names such as MY_API_KEY are known without it.
     required: false
+  upload:
+    description: With `false`, a later step must upload the evidence, as on GitHub Enterprise Server.
+    required: false
+    default: "true"
 
 outputs:
   status:
     description: PASS, WARN or FAIL, the worst among the endpoints.
   manifest:
     description: The path of manifest.json on the runner. The logs lie beside it.
+  artifact-name:
+    description: With `upload` false, the name under which the App looks for the evidence.
+  artifact-path:
+    description: With `upload` false, the folder to upload under that name.
 
 runs:
   using: node24

@@ -1,19 +1,18 @@
 import { existsSync } from "node:fs";
 import { mkdtemp } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { DefaultArtifactClient } from "@actions/artifact";
 import * as core from "@actions/core";
 import { context } from "@actions/github";
-import { storedFiles } from "../src/model/agent/handback.js";
 import { artifactName, decodePlan, type Plan } from "../src/model/plan.js";
 import { messageOf, UserError } from "../src/model/user-error.js";
 import { headCommit } from "../src/runner/git.js";
 import { loadLocalConfig } from "../src/runner/local-config.js";
 import { chooseEndpoints, localPlan } from "../src/runner/local-plan.js";
 import { untilInterrupted } from "../src/runner/process/timebox.js";
-import { type RunOutcome, runPlan } from "../src/runner/run.js";
+import { runPlan } from "../src/runner/run.js";
+import { handOver } from "./artifact.js";
 import { annotate, JobLog } from "./job-log.js";
 import { jobSummary } from "./summary.js";
 
@@ -38,7 +37,7 @@ export async function runStep(): Promise<void> {
   core.setOutput("status", outcome.status);
   core.setOutput("manifest", outcome.manifestPath);
   // The step's result is the checks' alone, because the App holds it against the manifest.
-  await upload(artifactName(plan.run_id, attempt), outcome).catch((error: unknown) => {
+  await handOver(artifactName(plan.run_id, attempt), outcome).catch((error: unknown) => {
     core.error(`The evidence could not be uploaded: ${messageOf(error)}`);
   });
   await core.summary
@@ -75,15 +74,4 @@ async function ownPlan(work: string): Promise<Plan> {
 
 function withoutInputs(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   return Object.fromEntries(Object.entries(env).filter(([name]) => !name.startsWith("INPUT_")));
-}
-
-async function upload(
-  name: string,
-  { manifest, manifestPath, endpoints }: RunOutcome,
-): Promise<void> {
-  const folder = dirname(manifestPath);
-  const { handback } = manifest.predicate;
-  const logs = endpoints.map(({ observation }) => observation.log);
-  const files = (handback ? storedFiles(handback) : logs).map(({ path }) => join(folder, path));
-  await new DefaultArtifactClient().uploadArtifact(name, [manifestPath, ...files], folder);
 }

@@ -11,7 +11,11 @@ import { EXIT, print, printJson } from "./output.js";
 export async function run(_args: string[], options: Record<string, unknown>): Promise<number> {
   const action = options.action === undefined ? undefined : actionNamed(String(options.action));
   const root = await repositoryRoot();
-  const changes = await planScaffolding(root, action);
+  const changes = await planScaffolding(
+    root,
+    action,
+    options.enterpriseServer === true || undefined,
+  );
   if (options.json === true) {
     const written = options.yes === true;
     await write(root, written ? changes : []);

@@ -3,9 +3,19 @@ import type { Logger } from "pino";
 import { Probot, ProbotOctokit } from "probot";
 import type { Repository } from "../model/repository.js";
 import { GitHubClock } from "./clock.js";
-import { callerFault, headersOf, isRateLimit, RateLimited, statusOf } from "./errors.js";
+import { lacksOf } from "./enterprise-server.js";
+import {
+  callerFault,
+  headersOf,
+  isRateLimit,
+  isUnknownVersion,
+  RateLimited,
+  statusOf,
+} from "./errors.js";
 
 const API_VERSION = "2026-03-10";
+/** All that Enterprise Server knows before 3.21. Of what the App uses, only a dispatch's reply differs. */
+const OLDER_API_VERSION = "2022-11-28";
 const TIMEOUT_MS = 60_000;
 const READ_RETRY_DELAYS_MS = [100, 400];
 /**
@@ -109,15 +119,17 @@ export function addressOf(fullName: string): RepositoryApi["at"] {
 
 /** What every call shares: the API version, a deadline, the clock, and retries for reads alone. */
 function watchCalls(octokit: Octokit, clock: GitHubClock, onCall: GitHubOptions["onCall"]): void {
+  const lacks = lacksOf(octokit.request.endpoint.DEFAULTS.baseUrl);
   octokit.hook.wrap("request", async (request, call) => {
     const isQuery = typeof call.query === "string" && /^\s*query\b/.test(call.query);
     const write = call.method !== "GET" && !isQuery;
     const delays = write ? [] : [...READ_RETRY_DELAYS_MS];
-    call.headers["x-github-api-version"] = API_VERSION;
     const ownSignal = call.request?.signal;
 
     for (;;) {
       const sentAtMs = Date.now();
+      const version = lacks.has(API_VERSION) ? OLDER_API_VERSION : API_VERSION;
+      call.headers["x-github-api-version"] = version;
       call.request = { ...call.request, signal: ownSignal ?? AbortSignal.timeout(TIMEOUT_MS) };
       try {
         const response = await request(call);
@@ -129,6 +141,9 @@ function watchCalls(octokit: Octokit, clock: GitHubClock, onCall: GitHubOptions[
         onCall(call.method, status);
         if (isRateLimit(error)) {
           throw new RateLimited(headersOf(error));
+        }
+        if (version === API_VERSION && isUnknownVersion(error) && lacks.learn(API_VERSION)) {
+          continue;
         }
         const delay = status !== null && status >= 500 ? delays.shift() : undefined;
         if (delay === undefined) {

@@ -5,7 +5,9 @@ const failureSchema = z.object({
   status: z.number(),
   message: z.string(),
   request: z.object({ url: z.string() }).optional(),
-  response: z.object({ headers: z.record(z.string(), z.unknown()) }).optional(),
+  response: z
+    .object({ headers: z.record(z.string(), z.unknown()), data: z.unknown().optional() })
+    .optional(),
 });
 
 /** With no header to go by, GitHub asks for a minute or more. */
@@ -63,9 +65,15 @@ export function headersOf(error: unknown): Record<string, unknown> {
   return failureSchema.safeParse(error).data?.response?.headers ?? {};
 }
 
+/** The limit on creating content can come as a validation error, in REST and GraphQL alike. */
+export const TOO_QUICKLY = "was submitted too quickly";
+
 /** A 403 is a rate limit only when it says so; otherwise it is a missing permission. */
 export function isRateLimit(error: unknown): boolean {
   const failure = failureSchema.safeParse(error).data;
+  if (failure?.status === 422) {
+    return failure.message.includes(TOO_QUICKLY);
+  }
   if (failure?.status !== 403) {
     return failure?.status === 429;
   }
@@ -98,6 +106,18 @@ export function callerFault(error: unknown, installationId: number | undefined):
   const isGone =
     (status === 403 && /\bsuspended\b/.test(message)) || (status === 404 && wantedToken);
   return isGone && installationId !== undefined ? new InstallationGone(installationId) : null;
+}
+
+/** The reason is in the body alone: the message says only "Bad Request". */
+export function isUnknownVersion(error: unknown): boolean {
+  const failure = failureSchema.safeParse(error).data;
+  const body = JSON.stringify(failure?.response?.data ?? "");
+  return failure?.status === 400 && /x-github-api-version/i.test(body);
+}
+
+/** It comes as a 422 or a 500, and asking again does not help. */
+export function isDiffTooLarge(error: unknown): boolean {
+  return messageOf(error).includes("this diff is taking too long to generate");
 }
 
 /** REST and GraphQL refuse a write to an archived repository in the same words. */

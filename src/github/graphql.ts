@@ -1,9 +1,25 @@
 import { GraphqlResponseError, withCustomRequest } from "@octokit/graphql";
 import { z } from "zod";
 import type { Octokit, RepositoryApi } from "./client.js";
-import { RateLimited } from "./errors.js";
+import { lacksOf } from "./enterprise-server.js";
+import { RateLimited, TOO_QUICKLY } from "./errors.js";
 
 export type Variables = Record<string, unknown>;
+
+/** The documented type, and the one that is sent once the hour's points are spent. */
+const RATE_LIMITS = ["RATE_LIMITED", "RATE_LIMIT"];
+
+/**
+ * Where a reply can lead out of the installation's reach: to a private App, a private fork, another
+ * repository's issues, or a permission that the gate can do without. GitHub gives null and an error.
+ */
+const MAY_BE_HIDDEN = [
+  /\.checkSuites\.nodes\.\d+\.app\b/,
+  /\.pullRequest\.headRepository\b/,
+  /\.(?:closingIssuesReferences|blockedBy|blocking|associatedPullRequests|repositories)\.nodes\.\d/,
+  /\.items\.nodes\.\d+\.content$/,
+  /\.mergeQueue$/,
+];
 
 /** Runs a document. What GitHub can't find comes back as null, for the schema to allow or refuse. */
 export async function graphql<Data>(
@@ -12,21 +28,33 @@ export async function graphql<Data>(
   variables: Variables,
   schema: z.ZodType<Data>,
 ): Promise<Data> {
+  const lacks = lacksOf(octokit.request.endpoint.DEFAULTS.baseUrl);
+  const sent = lacks.fit(document);
   try {
-    return schema.parse(await withCustomRequest(octokit.request)(document, variables));
+    return schema.parse(await withCustomRequest(octokit.request)(sent, variables));
   } catch (error) {
     if (!(error instanceof GraphqlResponseError)) {
       throw error;
     }
-    const types = (error.errors ?? []).map(({ type }) => type);
-    if (types.includes("RATE_LIMITED")) {
+    const errors = error.errors ?? [];
+    if (errors.some(({ type, message }) => RATE_LIMITS.includes(type) || message === TOO_QUICKLY)) {
       throw new RateLimited(error.headers);
     }
-    if (types.every((type) => type === "NOT_FOUND")) {
+    if (errors.every(leavesNull)) {
       return schema.parse(error.data);
+    }
+    // A document that names an unknown field is not run at all.
+    if (lacks.learnFrom(errors) && lacks.fit(document) !== sent) {
+      return graphql(octokit, document, variables, schema);
     }
     throw error;
   }
+}
+
+function leavesNull({ type, path }: { type: string; path?: readonly unknown[] }): boolean {
+  const place = path?.join(".") ?? "";
+  const isHidden = type === "FORBIDDEN" && MAY_BE_HIDDEN.some((pattern) => pattern.test(place));
+  return isHidden || type === "NOT_FOUND";
 }
 
 export class RepositoryGone extends Error {

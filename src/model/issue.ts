@@ -15,6 +15,8 @@ export const issueFactsSchema = z.object({
   created_at: z.string(),
   closed_at: z.string().nullable(),
   blocked_by: z.array(z.object({ number: z.number(), open: z.boolean() })),
+  /** By an issue of another repository that is open, or that the App may not see. */
+  blocked_elsewhere: z.literal(true).optional(),
 });
 export type IssueFacts = z.infer<typeof issueFactsSchema>;
 

@@ -58,6 +58,12 @@ export function mountControls(server: Server, hub: Hub): void {
     return c.json(hub.requests);
   });
 
+  server.post("/_sandbox/enterprise-server", async (c) => {
+    const settings = await settingsOf(c, z.strictObject({ enabled: z.boolean() }));
+    hub.isEnterpriseServer = settings.enabled;
+    return c.json(settings);
+  });
+
   server.post("/_sandbox/faults", async (c) => {
     const settings = await settingsOf(c, faultsSchema);
     hub.faults.set(settings);

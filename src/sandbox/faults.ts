@@ -9,6 +9,8 @@ export const faultsSchema = z.strictObject({
   shuffle_webhooks: probability,
   fail_requests: probability,
   rate_limit: probability,
+  too_quickly: probability,
+  slow_diffs: probability,
   seed: z.union([z.number(), z.string()]).default(0),
 });
 

@@ -52,6 +52,8 @@ export class Hub {
     suspendedAt: null,
     deleted: false,
   };
+  /** Whether it stands in for GitHub Enterprise Server, and not for GitHub.com. */
+  isEnterpriseServer = false;
   readonly onClockMoved: (() => void)[] = [];
   readonly onClose: (() => void | Promise<void>)[] = [];
   // Past 2^32, as many of GitHub's ids are.

@@ -47,6 +47,7 @@ export function seedState(permissions: Permissions, events: string[], createdAt:
     app(15368, "github-actions", OTHER_APP_PERMISSIONS),
     app(29110, "dependabot", OTHER_APP_PERMISSIONS),
     app(9000, "other-app", OTHER_APP_PERMISSIONS),
+    { ...app(9001, "private-app", OTHER_APP_PERMISSIONS), private: true },
   ];
   const teams = Object.entries(TEAMS).map(([slug, logins], index): Team => {
     const members = people.filter((person) => logins.includes(person.login));

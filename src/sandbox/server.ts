@@ -44,6 +44,9 @@ export function createServer(hub: Hub): Server {
     c.set("hub", hub);
     await next();
     c.res.headers.set("date", hub.clock.now().toUTCString());
+    if (hub.isEnterpriseServer) {
+      c.res.headers.set("x-github-enterprise-version", "3.17.0");
+    }
   });
   for (const root of API_ROOTS) {
     server.use(`/${root}/*`, except(BOARD_PAGES, apiMiddleware));

@@ -18,6 +18,8 @@ export interface GitHubApp {
   bot: Account;
   permissions: Permissions;
   events: string[];
+  /** GraphQL hides such an App from other Apps, though REST names it. */
+  private?: boolean;
 }
 
 /** What an installation token may do. */
@@ -289,7 +291,7 @@ export interface State {
   teams: Team[];
   /** The App under test. */
   app: GitHubApp;
-  /** Every App, including `github-actions`, `dependabot` and `other-app`. */
+  /** Every App, including `github-actions`, `dependabot`, `other-app` and `private-app`. */
   apps: GitHubApp[];
   installationId: number;
   repositories: Repository[];

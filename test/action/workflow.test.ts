@@ -5,6 +5,7 @@ import { data, Evaluator, Lexer, Parser } from "@actions/expressions";
 import { buildSync } from "esbuild";
 import { load } from "js-yaml";
 import { describe, expect, it } from "vitest";
+import { forEnterpriseServer } from "../../src/app/scaffold/enterprise-server.js";
 import { planInputs, runName } from "../../src/model/plan.js";
 import { folderWith, planOf } from "../runner/support.js";
 
@@ -56,6 +57,8 @@ describe("GitHub's own parser", () => {
     ["agents", agentSource, 1],
     ["this project's CI", ownWorkflow("ci"), 1],
     ["this project's releases", ownWorkflow("release"), 4],
+    ["checks on Enterprise Server", forEnterpriseServer(source), 2],
+    ["agents on Enterprise Server", forEnterpriseServer(agentSource), 1],
   ])("accepts the workflow for %s", async (_, text, jobs) => {
     // This version of the parser is older than the key.
     const content = text.replace(/^cache-mode: none$/m, "");
@@ -174,4 +177,16 @@ describe("the agents' workflow", () => {
 
     expect(evaluate(job.if, { github, vars: { PROOFGATE_ACTOR: trusted } })).toBe(runs);
   });
+});
+
+it.each([source, agentSource])("on Enterprise Server, a step of its own uploads", (template) => {
+  const text = forEnterpriseServer(template);
+
+  expect(text).not.toMatch(/cache-mode|ubuntu-latest|checkout@v7|or to its caches/);
+  for (const job of Object.values((load(text) as Workflow).jobs)) {
+    expect(job.steps.slice(-2)).toMatchObject([
+      { id: "proofgate", with: { upload: false } },
+      { uses: "actions/upload-artifact@v3-node20" },
+    ]);
+  }
 });

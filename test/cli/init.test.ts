@@ -3,6 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { actionCalledBy, actionNamed } from "../../src/app/scaffold/action.js";
+import { forEnterpriseServer } from "../../src/app/scaffold/enterprise-server.js";
 import { missingScaffolding, planScaffolding } from "../../src/app/scaffold/files.js";
 import { LOCK_PATH, lockText } from "../../src/app/scaffold/lock.js";
 import { AGENT_WORKFLOW_PATH, CONFIG_PATHS, WORKFLOW_PATH } from "../../src/model/config/paths.js";
@@ -58,6 +59,20 @@ describe("upgrading a workflow", () => {
     ["keeps CRLF", withCrlf(onOwnRunner(OLDER)), withCrlf(onOwnRunner(NEWEST)), "merge"],
   ])("%s", async (_, present, content, kind) => {
     expect(await changesTo(present, OLDER)).toEqual([{ path: WORKFLOW_PATH, content, kind }]);
+  });
+
+  test.each([NEWEST, null])("turns it to Enterprise Server, and keeps it so", async (original) => {
+    const edited = (workflow: string) => workflow.replace("name: Proofgate\n", "name: Ours\n");
+    const lock = original === null ? {} : { [LOCK_PATH]: lockText({ [WORKFLOW_PATH]: original }) };
+    const root = folderWith({ [WORKFLOW_PATH]: edited(NEWEST), ...lock });
+    const content = edited(forEnterpriseServer(NEWEST));
+
+    expect(await planScaffolding(root, undefined, true)).toContainEqual({
+      path: WORKFLOW_PATH,
+      content,
+      kind: "merge",
+    });
+    expect(await changesTo(content, original && forEnterpriseServer(original))).toEqual([]);
   });
 
   test("leaves one whose edits clash, and puts the newest beside it", async () => {

@@ -8,7 +8,12 @@ const RUN = "/repos/acme/wiki/actions/runs/70";
 const DISPATCH = "/repos/acme/wiki/actions/workflows/proofgate.yml/dispatches";
 const DATE = "Thu, 01 Jan 2026 00:00:00 GMT";
 
-const dispatch = (api) => dispatchWorkflow(api, "main", { run_id: "1", commit: "c", plan: "{}" });
+const dispatch = (api) =>
+  dispatchWorkflow(
+    api,
+    { path: "proofgate.yml", branch: "main" },
+    { run_id: "1", commit: "c", plan: "{}" },
+  );
 
 afterEach(() => vi.useRealTimers());
 
@@ -27,6 +32,8 @@ describe("a failed call", () => {
     [429, { "retry-after": "7" }, "", { name: "RateLimited", waitMs: 7_000 }],
     [403, spent, "", { name: "RateLimited", waitMs: 600_000 }],
     [403, {}, "You have exceeded a secondary rate limit.", { waitMs: 60_000 }],
+    [422, {}, "Validation Failed: was submitted too quickly", { waitMs: 60_000 }],
+    [422, {}, "Validation Failed", { name: "HttpError" }],
     [403, {}, "This installation has been suspended", { name: "InstallationGone" }],
     [403, {}, "Resource not accessible by integration", { name: "HttpError" }],
   ])("with %i %j %s is told apart", async (status, headers, message, error) => {

@@ -1,6 +1,9 @@
 import { pino } from "pino";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
+import { glanceAt } from "../../src/github/board/read.js";
+import { createBoard } from "../../src/github/board/write.js";
 import { connectGitHub } from "../../src/github/client.js";
+import { RateLimited } from "../../src/github/errors.js";
 import { readCommitChecks } from "../../src/github/read/checks.js";
 import {
   compareCommits,
@@ -21,12 +24,15 @@ import { readPolicyFiles } from "../../src/github/read/policy-files.js";
 import { readPull } from "../../src/github/read/pull.js";
 import { ensureCheck } from "../../src/github/write/checks.js";
 import { createComment, thumbUp } from "../../src/github/write/comments.js";
+import { treeOf } from "../../src/github/write/commits.js";
 import { redeliver } from "../../src/github/write/deliveries.js";
 import { addLabel, createIssue, removeLabel } from "../../src/github/write/issues.js";
 import { mergePull } from "../../src/github/write/merge.js";
+import { createTree } from "../../src/github/write/trees.js";
 import { startHarness } from "./harness.js";
 
-const { sandbox, ok, graphql, openPull, check, webhooks } = await startHarness();
+const { sandbox, ok, refusal, graphql, tip, openPull, check, webhooks, violations } =
+  await startHarness();
 const github = await connectGitHub({
   appId: Number(sandbox.env.APP_ID),
   privateKey: sandbox.env.PRIVATE_KEY,
@@ -120,4 +126,109 @@ it("serves it a pull request, from its diff to its merge group", async () => {
   expect(await readMergeGroup(api, { head: group_heads[0], base_ref: "main" })).toMatchObject({
     members: [number],
   });
+});
+
+async function withFaults(faults) {
+  await ok("admin", "POST /_sandbox/faults", faults);
+  onTestFinished(() => ok("admin", "POST /_sandbox/faults", {}));
+}
+
+it("names a private App, which GraphQL hides, at the cost of one call", async () => {
+  const { number, head } = await openPull("private");
+  await check(head.sha, "failure", "private-app[bot]");
+  await check(head.sha, "success", "other-app[bot]");
+  await ok("admin", "DELETE /_sandbox/requests");
+
+  expect((await readPull(api, number, [])).checks.others).toMatchObject([
+    { app: "private-app", state: "failure" },
+    { app: "other-app", state: "success" },
+  ]);
+  expect(await ok("admin", "GET /_sandbox/requests")).toHaveLength(2);
+});
+
+it("keeps a blocker in another repository apart from this one's numbers", async () => {
+  const other = await ok("admin", "POST /orgs/acme/repos", { name: "other" });
+  const blocker = await ok("admin", "POST /repos/acme/other/issues", { title: "Elsewhere" });
+  const { number } = await ok("admin", "POST issues", { title: "Here" });
+  await ok("admin", `POST issues/${number}/dependencies/blocked_by`, { issue_id: blocker.id });
+  const blocking = async () => {
+    const { issue } = await readIssue(api, number, []);
+    return [issue.blocked_by, issue.blocked_elsewhere];
+  };
+  const selection = `/user/installations/${installation.id}/repositories/${other.id}`;
+
+  await ok("admin", `PUT ${selection}`);
+  expect(await blocking()).toEqual([[], true]);
+  await ok("admin", `PATCH /repos/acme/other/issues/${blocker.number}`, { state: "closed" });
+  expect(await blocking()).toEqual([[], undefined]);
+  await ok("admin", `DELETE ${selection}`);
+  expect(await blocking()).toEqual([[], true]);
+});
+
+it("finds the merge base of a diff that GitHub gives up on, and waits after a hasty post", async () => {
+  const { number, head, base } = await openPull("large");
+  await withFaults({ slow_diffs: 1, too_quickly: 1 });
+
+  expect(await compareCommits(api, base.sha, head.sha)).toMatchObject({
+    merge_base: base.sha,
+    has_all_files: false,
+  });
+  expect(await readPullFiles(api, number)).toEqual([]);
+  await expect(createComment(api, number, "Card")).rejects.toThrow(RateLimited);
+});
+
+it("builds a large tree in steps, and takes none twice after a rate limit", async () => {
+  const base = await treeOf(api, await tip("main"));
+  const file = (path, content) => ({ path, file: { mode: "100644", content } });
+  const blob = (await readTree(api, base))[0];
+  const known = Array.from({ length: 250 }, (_, n) => ({ ...blob, path: `copies/${n}` }));
+  const edits = [
+    file("README.md/inside", Buffer.from("\uFEFFtext\r\n")),
+    { path: "README.md", file: null },
+    ...[1, 2, 3].map((n) => file(`large/${n}`, Buffer.alloc(900_000, String(n)))),
+    ...[1, 2, 3, 4].map((n) => file(`binary/${n}`, Buffer.from([0, n]))),
+  ];
+  const made = new Map();
+  const once = async (key, make) => made.get(key) ?? made.set(key, await make()).get(key);
+  await withFaults({ rate_limit: 0.4, seed: 1 });
+  await ok("admin", "DELETE /_sandbox/requests");
+
+  let limits = -1;
+  let tree = null;
+  for (; tree === null; limits += 1) {
+    tree = await createTree(api, base, edits, known, once).catch((error) => {
+      expect(error).toBeInstanceOf(RateLimited);
+      return null;
+    });
+  }
+
+  expect(limits).toBeGreaterThan(1);
+  expect(await ok("admin", "GET /_sandbox/requests")).toHaveLength(4 + 5 + limits);
+  const listed = (await ok("author", `GET git/trees/${tree}?recursive=1`)).tree;
+  expect(listed.filter(({ type }) => type === "blob")).toHaveLength(258);
+  expect(listed).toContainEqual(expect.objectContaining({ path: "README.md/inside", size: 9 }));
+
+  await ok("admin", "POST /_sandbox/faults", {});
+  const absent = [{ path: "absent", mode: "100644", sha: null }];
+  expect(await refusal("app", "POST git/trees", { base_tree: base, tree: known })).toBe(422);
+  expect(await refusal("app", "POST git/trees", { base_tree: base, tree: absent })).toBe(422);
+});
+
+// Last, since the client remembers what the server lacks.
+it("does without what Enterprise Server lacks, and learns each thing once", async () => {
+  const { number } = await openPull("enterprise");
+  const board = await createBoard(api, (await glanceAt(api, 99)).owner.id, "Board");
+  await ok("admin", "POST /_sandbox/enterprise-server", { enabled: true });
+  const readAll = async () => [
+    (await readPull(api, number, [1])).pull,
+    (await readIssue(api, 1, [])).issue,
+    (await glanceAt(api, board)).glance.board,
+  ];
+  const expected = [{ number, stack: null }, { blocked_by: [], blocking: [] }, { items: [] }];
+
+  expect(await readAll()).toMatchObject(expected);
+  expect(violations.splice(0).join()).toMatch(/'stack'.*'blockedBy'.*'blocking'.*'archivedStates'/);
+  await ok("admin", "DELETE /_sandbox/requests");
+  expect(await readAll()).toMatchObject(expected);
+  expect(await ok("admin", "GET /_sandbox/requests")).toHaveLength(3);
 });

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
+import { forEnterpriseServer } from "../../src/app/scaffold/enterprise-server.js";
 import { WORKFLOW_PATH } from "../../src/model/config/paths.js";
 import { interceptApp } from "../support/fetch.js";
 import { CONFIG, configWith, startWorld } from "../support/world.js";
@@ -123,4 +124,22 @@ test("a workflow that can't start, or is not there, says how to mend it", async 
 
   await world.push("main", { [WORKFLOW_PATH]: null });
   await expectUnproven(pull, "evidence_missing", "default branch has no", "proofgate init");
+});
+
+test("on Enterprise Server, the workflow made for it gives evidence with no digest", async () => {
+  await world.ok("admin", "POST /_sandbox/enterprise-server", { enabled: true });
+  const [pull] = await world.ok("author", "GET pulls");
+  await world.push("main", { [WORKFLOW_PATH]: WORKFLOW });
+  await world.comment("author", pull, "/run");
+  await expectUnproven(pull, "evidence_missing", "cache-mode");
+
+  await world.push("main", { [WORKFLOW_PATH]: forEnterpriseServer(WORKFLOW) });
+  await world.comment("author", pull, "/run");
+  await expectProven(pull);
+  const { artifacts } = await world.ok(
+    "author",
+    `GET actions/runs/${(await newestRun()).id}/artifacts`,
+  );
+  expect(artifacts).toMatchObject([{ digest: null }]);
+  expect(world.violations.splice(0).filter((line) => !line.includes("doesn't exist"))).toEqual([]);
 });

@@ -7,7 +7,7 @@ import {
   type StoredReservation,
   updateReservation,
 } from "../../store/brakes/reservations.js";
-import { withRun } from "../runs/dispatch.js";
+import { adoptByName, withRun } from "../runs/dispatch.js";
 import type { Scope } from "../scope.js";
 
 const FORCE_AFTER_MS = MINUTE_MS;
@@ -35,7 +35,11 @@ async function cancel(scope: Scope, reservation: StoredReservation, since: strin
     return;
   }
   // The lock waits out a dispatch that is in flight, which then tells the run's id.
-  await withRun(scope, run_id, async ({ workflow_run_id }) => {
+  await withRun(scope, run_id, async (run) => {
+    // Enterprise Server's reply to a dispatch may name no run.
+    const isUnnamed = run.workflow_run_id === null && run.sent_at !== null;
+    const adopted = isUnnamed ? await adoptByName(scope, run) : null;
+    const workflow_run_id = adopted?.id ?? run.workflow_run_id;
     if (workflow_run_id !== null) {
       const how = cancel_sent === null ? "asked" : "forced";
       await cancelWorkflowRun(scope.api, workflow_run_id, how);

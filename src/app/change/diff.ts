@@ -1,9 +1,4 @@
-import {
-  COMPARE_FILE_LIMIT,
-  compareCommits,
-  type PatchedFile,
-  readPullFiles,
-} from "../../github/read/git.js";
+import { compareCommits, type PatchedFile, readPullFiles } from "../../github/read/git.js";
 import type { SecretsPolicy } from "../../model/config/gate.js";
 import { digestOf } from "../../model/digest.js";
 import { type Diff, diffSchema, type TreeEntry } from "../../model/gate/change.js";
@@ -36,10 +31,9 @@ export async function diffOf(scope: Scope, range: Range, secrets: SecretsPolicy)
       return UNRELATED;
     }
     const { merge_base, behind_by } = comparison;
-    const whole =
-      comparison.files.length < COMPARE_FILE_LIMIT
-        ? comparison.files
-        : await listFromTrees(scope, { ...range, base: merge_base }, comparison.files);
+    const whole = comparison.has_all_files
+      ? comparison.files
+      : await listFromTrees(scope, { ...range, base: merge_base }, comparison.files);
     const files = whole ?? comparison.files;
     return {
       merge_base,

@@ -1,4 +1,4 @@
-import { COMPARE_FILE_LIMIT, type Comparison } from "../../github/read/git.js";
+import type { Comparison } from "../../github/read/git.js";
 import type { DefaultBranch } from "../../model/repository.js";
 import { findNotes, hasNotes, updateNote } from "../../store/notes/notes.js";
 import type { Scope } from "../scope.js";
@@ -40,7 +40,7 @@ async function presenceAfter(
   tip: string,
   comparison: Comparison | null,
 ): Promise<Presence> {
-  if (comparison?.behind_by !== 0 || comparison.files.length >= COMPARE_FILE_LIMIT) {
+  if (comparison?.behind_by !== 0 || !comparison.has_all_files) {
     const tree = await scope.tree(tip);
     const paths = tree && new Set(tree.map(({ path }) => path));
     return (path) => paths?.has(path);

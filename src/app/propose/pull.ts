@@ -1,11 +1,6 @@
-import {
-  createBranch,
-  createCommit,
-  createTree,
-  tipOf,
-  treeOf,
-} from "../../github/write/commits.js";
+import { createBranch, createCommit, tipOf, treeOf } from "../../github/write/commits.js";
 import { createPull, findOpenPull, type PullLink } from "../../github/write/pulls.js";
+import { createTree } from "../../github/write/trees.js";
 import type { DefaultBranch } from "../../model/repository.js";
 import type { TreeEdit } from "../../model/tree-edit.js";
 import type { Scope } from "../scope.js";

@@ -1,4 +1,4 @@
-import { COMPARE_FILE_LIMIT, type Comparison, compareCommits } from "../../github/read/git.js";
+import { type Comparison, compareCommits } from "../../github/read/git.js";
 import type { DefaultBranch } from "../../model/repository.js";
 import { changedPaths } from "../../rules/gate/change/paths.js";
 import { findBranch, forgetBranch, keepBranch } from "../../store/frontier/branch.js";
@@ -65,6 +65,6 @@ export async function followTip(
 
 /** Null when they can't all be told: on the first look, after a force-push, or past GitHub's cap. */
 function pathsOf(comparison: Comparison | null): string[] | null {
-  const isWhole = comparison?.behind_by === 0 && comparison.files.length < COMPARE_FILE_LIMIT;
+  const isWhole = comparison?.behind_by === 0 && comparison.has_all_files;
   return isWhole ? changedPaths(comparison) : null;
 }

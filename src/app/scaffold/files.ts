@@ -6,6 +6,7 @@ import { decodeLeniently } from "../../model/text.js";
 import { messageOf, UserError } from "../../model/user-error.js";
 import { configPathIn } from "../../runner/local-config.js";
 import { actionCalledBy, actionCopy, COPIED_ACTION, withAction } from "./action.js";
+import { isForEnterpriseServer } from "./enterprise-server.js";
 import { isUneditedRelease, LOCK_PATH, lockText, parseLock } from "./lock.js";
 import { mergeEdits } from "./merge.js";
 import { packagedFile } from "./packaged.js";
@@ -20,22 +21,30 @@ export interface FileChange {
   kind: "new" | "upgrade" | "merge" | "conflict";
 }
 
-/** What `init` would write. `action` is a workflow's `uses`; without it, the one in use stays. */
-export async function planScaffolding(root: string, action?: string): Promise<FileChange[]> {
+/** What `init` would write. `action` is a workflow's `uses`. What is not chosen stays as it is. */
+export async function planScaffolding(
+  root: string,
+  action?: string,
+  enterpriseServer?: boolean,
+): Promise<FileChange[]> {
   const configPath = configPathIn(root);
   const source = configPath === null ? starterConfig(root) : (bytesOf(root, configPath) ?? "");
   const { config } = parseConfig(source, { file: configPath ?? CONFIG_PATHS[0] });
-  const uses = action ?? actionCalledBy(textOf(root, WORKFLOW_PATH) ?? "") ?? COPIED_ACTION;
+  const workflow = textOf(root, WORKFLOW_PATH) ?? "";
+  const uses = action ?? actionCalledBy(workflow) ?? COPIED_ACTION;
   const lock = textOf(root, LOCK_PATH);
   const originals = lock === null ? {} : parseLock(lock);
-  const templates = await templatesFor(config);
+  const wasEnterprise = isForEnterpriseServer(workflow);
+  const templates = await templatesFor(config, enterpriseServer ?? wasEnterprise);
+  const likeliest = await templatesFor(config, wasEnterprise);
 
   const changes: FileChange[] = [];
   if (configPath === null) {
     changes.push({ path: CONFIG_PATHS[0], content: source, kind: "new" });
   }
   for (const [path, newest] of Object.entries(templates)) {
-    changes.push(...(await upgrade(root, { path, newest, original: originals[path], uses })));
+    const past = { original: originals[path], likeliest: likeliest[path] ?? newest };
+    changes.push(...(await upgrade(root, { path, newest, uses, ...past })));
   }
   const generated = {
     ...(uses === COPIED_ACTION && (await actionCopy())),
@@ -68,6 +77,8 @@ interface Template {
   newest: string;
   /** What was written last time, where the lock tells. */
   original: string | undefined;
+  /** What an edited file is taken to have come from, where it does not. */
+  likeliest: string;
   uses: string;
 }
 
@@ -80,7 +91,7 @@ async function upgrade(root: string, template: Template): Promise<FileChange[]> 
   }
   const present = saved.replaceAll("\r\n", "\n");
   const edited = withAction(present, uses);
-  const known = template.original ?? (isUneditedRelease(present) ? present : template.newest);
+  const known = template.original ?? (isUneditedRelease(present) ? present : template.likeliest);
   const original = withAction(known, uses);
   const merged = original === newest ? edited : await mergeEdits({ edited, original, newest });
 

@@ -11,6 +11,10 @@ export const CHECKOUT_COMMANDS: CliCommand[] = [
         flags: "--action <REF>",
         description: "call a published Action, such as OWNER/REPO/action@v1, and write no copy",
       },
+      {
+        flags: "--enterprise-server",
+        description: "write the workflows for GitHub Enterprise Server; later runs keep to that",
+      },
       { flags: "--json", description: "list the changes as JSON; they are made only with --yes" },
     ],
     example: "proofgate init --yes",

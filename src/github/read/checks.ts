@@ -9,12 +9,13 @@ import { timeSchema } from "../time.js";
 export const COMMIT_CHECKS = `oid ... on Commit {
   tree { oid }
   own: checkSuites(first: 10, filterBy: { appId: $app }) { nodes {
+    databaseId
     checkRuns(first: 50, filterBy: { checkType: LATEST }) { nodes {
       databaseId name status conclusion title summary
     } }
   } }
   checkSuites(first: 100) { ${PAGE_INFO} nodes {
-    app { databaseId slug }
+    databaseId app { slug }
     checkRuns(first: 100, filterBy: { checkType: LATEST }) { ${PAGE_INFO} nodes {
       databaseId name conclusion url completedAt
     } }
@@ -41,10 +42,14 @@ const ownRunSchema = runSchema
     }),
   );
 
+const appSchema = z.object({ slug: z.string().optional() }).nullable();
+
 const suiteSchema = z.object({
-  app: z.object({ databaseId: z.number(), slug: z.string() }).nullable(),
+  databaseId: z.number(),
+  app: appSchema,
   checkRuns: pageOf(runSchema.extend({ url: z.string(), completedAt: timeSchema.nullable() })),
 });
+type Suite = z.infer<typeof suiteSchema>;
 
 const statusSchema = z
   .object({
@@ -64,36 +69,58 @@ const statusSchema = z
     };
   });
 
-export function commitChecksSchema(appId: number): z.ZodType<CommitChecks> {
-  return z
-    .object({
-      oid: z.string(),
-      tree: z.object({ oid: z.string() }),
-      own: nodesOf(z.object({ checkRuns: nodesOf(ownRunSchema) })),
-      checkSuites: pageOf(suiteSchema),
-      status: z.object({ contexts: z.array(statusSchema) }).nullable(),
-    })
-    .transform(({ oid, tree, own, checkSuites, status }) => {
-      const suites = checkSuites.items.filter(({ app }) => app?.databaseId !== appId);
-      return {
-        commit: oid,
-        tree: tree.oid,
-        own: own.flatMap((suite) => suite.checkRuns).sort((a, b) => b.id - a.id),
-        others: [...newestRuns(suites), ...(status?.contexts ?? [])],
-        complete: checkSuites.next === null && suites.every((s) => s.checkRuns.next === null),
-      };
-    });
+export const checksNodeSchema = z.object({
+  oid: z.string(),
+  tree: z.object({ oid: z.string() }),
+  own: nodesOf(z.object({ databaseId: z.number(), checkRuns: nodesOf(ownRunSchema) })),
+  checkSuites: pageOf(suiteSchema),
+  status: z.object({ contexts: z.array(statusSchema) }).nullable(),
+});
+
+export async function toCommitChecks(
+  api: RepositoryApi,
+  { oid, tree, own, checkSuites, status }: z.infer<typeof checksNodeSchema>,
+): Promise<CommitChecks> {
+  const ownIds = own.map(({ databaseId }) => databaseId);
+  const suites = checkSuites.items.filter(({ databaseId }) => !ownIds.includes(databaseId));
+  return {
+    commit: oid,
+    tree: tree.oid,
+    own: own.flatMap((suite) => suite.checkRuns).sort((a, b) => b.id - a.id),
+    others: [...newestRuns(await withApps(api, oid, suites)), ...(status?.contexts ?? [])],
+    complete: checkSuites.next === null && suites.every((s) => s.checkRuns.next === null),
+  };
 }
 
-function newestRuns(suites: z.infer<typeof suiteSchema>[]): OtherCheck[] {
+const listedSuitesSchema = z.array(z.object({ id: z.number(), app: appSchema }));
+
+/** GraphQL hides a private App, such as a company's own CI, which REST names. */
+async function withApps(api: RepositoryApi, commit: string, suites: Suite[]): Promise<Suite[]> {
+  if (suites.every(({ app, checkRuns }) => app !== null || checkRuns.items.length === 0)) {
+    return suites;
+  }
+  const listed = await api.octokit.paginate(api.octokit.rest.checks.listSuitesForRef, {
+    ...api.at,
+    ref: commit,
+    per_page: 100,
+  });
+  const apps = new Map(listedSuitesSchema.parse(listed).map(({ id, app }) => [id, app]));
+  return suites.map((suite) => ({
+    ...suite,
+    app: suite.app ?? apps.get(suite.databaseId) ?? null,
+  }));
+}
+
+function newestRuns(suites: Suite[]): OtherCheck[] {
   const runs = suites
-    .flatMap(({ app, checkRuns }) => checkRuns.items.map((run) => ({ ...run, app })))
+    .flatMap((suite) => suite.checkRuns.items.map((run) => ({ ...run, suite })))
     .sort((a, b) => a.databaseId - b.databaseId);
   const newest = new Map<string, OtherCheck>();
-  for (const run of runs) {
-    newest.set(`${run.app?.databaseId}/${run.name}`, {
+  for (const { suite, ...run } of runs) {
+    // One unknown App's pass must not stand in for another's failure.
+    newest.set(`${suite.app?.slug ?? suite.databaseId}/${run.name}`, {
       name: run.name,
-      app: run.app?.slug ?? "",
+      app: suite.app?.slug ?? "",
       state: run.conclusion ?? "pending",
       url: run.url,
       completed_at: run.completedAt,
@@ -109,9 +136,9 @@ export async function readCommitChecks(api: RepositoryApi, commit: string): Prom
       name: "CommitChecks",
       parameters: "$commit: GitObjectID! $app: Int!",
       selection: `object(oid: $commit) { ${COMMIT_CHECKS} }`,
-      schema: z.object({ object: commitChecksSchema(api.appId) }),
+      schema: z.object({ object: checksNodeSchema }),
     },
     { commit, app: api.appId },
   );
-  return object;
+  return toCommitChecks(api, object);
 }

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import type { ChangedFile, TreeEntry } from "../../model/gate/change.js";
 import type { RepositoryApi } from "../client.js";
-import { unless } from "../errors.js";
+import { isDiffTooLarge, unless } from "../errors.js";
 
 /** A comparison lists no more files than this, and does not say when there were more. */
-export const COMPARE_FILE_LIMIT = 300;
+const COMPARE_FILE_LIMIT = 300;
 
 export interface PatchedFile extends ChangedFile {
   /** The blob at the head. */
@@ -55,6 +55,19 @@ export interface Comparison {
   behind_by: number;
   commits: { sha: string; subject: string; message: string }[];
   files: PatchedFile[];
+  /** False when GitHub cut the list short, or gave up on the diff and listed nothing. */
+  has_all_files: boolean;
+}
+
+async function unlessTooLarge<Reply>(call: Promise<Reply>): Promise<Reply | undefined> {
+  try {
+    return await call;
+  } catch (error) {
+    if (isDiffTooLarge(error)) {
+      return undefined;
+    }
+    throw error;
+  }
 }
 
 /** Null when the two share no history, or one of them is gone. */
@@ -63,34 +76,41 @@ export async function compareCommits(
   base: string,
   head: string,
 ): Promise<Comparison | null> {
-  const reply = await unless(
-    [404],
-    api.octokit.rest.repos.compareCommitsWithBasehead({ ...api.at, basehead: `${base}...${head}` }),
-  );
-  if (reply === null) {
+  const compare = api.octokit.rest.repos.compareCommitsWithBasehead;
+  const range = { ...api.at, basehead: `${base}...${head}` };
+  const whole = await unlessTooLarge(unless([404], compare(range)));
+  if (whole === null) {
     return null;
   }
-  const comparison = comparisonSchema.parse(reply.data);
+  // A later page has the merge base, and no diff to work out.
+  const reply = whole ?? (await compare({ ...range, per_page: 1, page: 2 }));
+  const { merge_base_commit, behind_by, commits, files } = comparisonSchema.parse(reply.data);
   return {
-    merge_base: comparison.merge_base_commit.sha,
-    behind_by: comparison.behind_by,
-    commits: comparison.commits.map(({ sha, commit }) => ({
+    merge_base: merge_base_commit.sha,
+    behind_by,
+    commits: (whole ? commits : []).map(({ sha, commit }) => ({
       sha,
       subject: commit.message.split("\n", 1).join(""),
       message: commit.message,
     })),
-    files: comparison.files,
+    files,
+    has_all_files: whole !== undefined && files.length < COMPARE_FILE_LIMIT,
   };
 }
 
-/** This route takes no commit: the caller must prove that the list is of the head that it means. */
+/**
+ * This route takes no commit: the caller must prove that the list is of the head that it means.
+ * Empty when GitHub gives up on the diff as too large.
+ */
 export async function readPullFiles(api: RepositoryApi, number: number): Promise<PatchedFile[]> {
-  const files = await api.octokit.paginate(api.octokit.rest.pulls.listFiles, {
-    ...api.at,
-    pull_number: number,
-    per_page: 100,
-  });
-  return z.array(fileSchema).parse(files);
+  const files = await unlessTooLarge(
+    api.octokit.paginate(api.octokit.rest.pulls.listFiles, {
+      ...api.at,
+      pull_number: number,
+      per_page: 100,
+    }),
+  );
+  return z.array(fileSchema).parse(files ?? []);
 }
 
 const treeSchema = z.object({

@@ -8,9 +8,12 @@ import {
   ISSUE,
   issueNodeSchema,
   lookUp,
+  RELATED,
   type References,
+  relatedSchema,
   toLinkedIssue,
   toReferences,
+  within,
 } from "./linked-issues.js";
 import { STANDING, type Standing, toStanding } from "./policy-files.js";
 import { COMMENTS } from "./posts.js";
@@ -18,15 +21,15 @@ import { COMMENTS } from "./posts.js";
 const THREAD = `id updatedAt ${ISSUE} ${firstPage(COMMENTS)}
   reopenings: timelineItems(first: 10, itemTypes: [REOPENED_EVENT]) { nodes { __typename } }
   subIssues(first: 1) { totalCount }
-  blocking(first: 50) { nodes { number } }`;
+  blocking(first: 50) { ${RELATED} }`;
 
 const threadSchema = issueNodeSchema.extend({
   id: z.string(),
   updatedAt: timeSchema,
   comments: pageOf(COMMENTS.item),
   reopenings: nodesOf(z.object({})),
-  subIssues: z.object({ totalCount: z.number() }),
-  blocking: nodesOf(z.object({ number: z.number() })),
+  subIssues: z.object({ totalCount: z.number() }).default({ totalCount: 0 }),
+  blocking: relatedSchema,
 });
 
 export interface IssueReading {
@@ -60,7 +63,7 @@ export async function readIssue(
     comments: await restOf(api, { type: "Issue", id: node.id }, COMMENTS, node.comments),
     times_reopened: node.reopenings.length,
     sub_issues: node.subIssues.totalCount,
-    blocking: node.blocking.map((blocked) => blocked.number),
+    blocking: within(node.repository, node.blocking).map((blocked) => blocked.number),
   };
   return { standing: toStanding(reply), issue, references: toReferences(reply) };
 }

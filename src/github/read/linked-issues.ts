@@ -8,9 +8,32 @@ import { timeSchema } from "../time.js";
 
 const BATCH = 50;
 
+export const RELATED = "nodes { number state repository { id } }";
+
 export const ISSUE = `number url title body state stateReason createdAt closedAt lastEditedAt
   author { ${ACTOR} } labels(first: 100) { nodes { name } }
-  blockedBy(first: 50) { nodes { number state } }`;
+  repository { id } blockedBy(first: 50) { ${RELATED} }`;
+
+const repositorySchema = z.object({ id: z.string() });
+
+/** Null stands for an issue that the App may not see. An Enterprise Server may have no relations. */
+export const relatedSchema = z
+  .object({
+    nodes: z.array(
+      z.object({ number: z.number(), state: z.string(), repository: repositorySchema }).nullable(),
+    ),
+  })
+  .transform(({ nodes }) => nodes)
+  .default([]);
+type Related = z.infer<typeof relatedSchema>;
+
+/** A relation can cross repositories, and the other's number means something else here. */
+export function within(
+  repository: { id: string },
+  related: Related,
+): NonNullable<Related[number]>[] {
+  return related.flatMap((issue) => (issue?.repository.id === repository.id ? [issue] : []));
+}
 
 export const issueNodeSchema = z.object({
   number: z.number(),
@@ -24,10 +47,15 @@ export const issueNodeSchema = z.object({
   lastEditedAt: timeSchema.nullable(),
   author: actorSchema,
   labels: nodesOf(z.object({ name: z.string() })),
-  blockedBy: nodesOf(z.object({ number: z.number(), state: z.string() })),
+  repository: repositorySchema,
+  blockedBy: relatedSchema,
 });
 
 export function toLinkedIssue(node: z.infer<typeof issueNodeSchema>): LinkedIssue {
+  const blockers = within(node.repository, node.blockedBy);
+  const isBlockedElsewhere = node.blockedBy.some(
+    (issue) => issue === null || (issue.state === "OPEN" && !blockers.includes(issue)),
+  );
   return {
     number: node.number,
     url: node.url,
@@ -40,7 +68,8 @@ export function toLinkedIssue(node: z.infer<typeof issueNodeSchema>): LinkedIssu
     created_at: node.createdAt,
     closed_at: node.closedAt,
     edited_at: node.lastEditedAt,
-    blocked_by: node.blockedBy.map(({ number, state }) => ({ number, open: state === "OPEN" })),
+    blocked_by: blockers.map(({ number, state }) => ({ number, open: state === "OPEN" })),
+    ...(isBlockedElsewhere && { blocked_elsewhere: true }),
   };
 }
 

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { CommitChecks } from "../../model/thread.js";
 import type { RepositoryApi } from "../client.js";
 import { nodesOf, queryRepository } from "../graphql.js";
-import { COMMIT_CHECKS, commitChecksSchema } from "./checks.js";
+import { COMMIT_CHECKS, checksNodeSchema, toCommitChecks } from "./checks.js";
 import { STANDING, type Standing, toStanding } from "./policy-files.js";
 
 const objectSchema = z.object({ oid: z.string() });
@@ -38,7 +38,7 @@ export async function readMergeGroup(
           position headCommit { oid } pullRequest { number }
         } } }`,
       schema: z.looseObject({
-        head: commitChecksSchema(api.appId).nullable(),
+        head: checksNodeSchema.nullable(),
         base: z.object({ target: objectSchema }).nullable(),
         mergeQueue: z.object({ entries: nodesOf(entrySchema) }).nullable(),
       }),
@@ -53,5 +53,6 @@ export async function readMergeGroup(
   const members = entries
     .filter((entry) => entry.position <= last.position)
     .flatMap((entry) => (entry.pullRequest ? [entry.pullRequest.number] : []));
-  return { standing: toStanding(reply), base: reply.base.target.oid, checks: reply.head, members };
+  const checks = await toCommitChecks(api, reply.head);
+  return { standing: toStanding(reply), base: reply.base.target.oid, checks, members };
 }

@@ -21,8 +21,12 @@ export async function readRole(api: RepositoryApi, login: string): Promise<Role>
   return roleSchema.safeParse(role_name).data ?? permission;
 }
 
+/** GitHub does not promise `permissions`. Someone without them may be a second writer. */
 const collaboratorsSchema = z.array(
-  z.object({ type: z.string(), permissions: z.object({ push: z.boolean() }) }),
+  z.object({
+    type: z.string(),
+    permissions: z.object({ push: z.boolean() }).default({ push: true }),
+  }),
 );
 
 /** Stops at the second writer, so a large organisation costs one call too. */

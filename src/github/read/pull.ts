@@ -11,7 +11,7 @@ import {
   restOf,
 } from "../graphql.js";
 import { timeSchema } from "../time.js";
-import { COMMIT_CHECKS, commitChecksSchema, readCommitChecks } from "./checks.js";
+import { COMMIT_CHECKS, checksNodeSchema, readCommitChecks, toCommitChecks } from "./checks.js";
 import { lookUp, type References, toReferences } from "./linked-issues.js";
 import { STANDING, type Standing, toStanding } from "./policy-files.js";
 import { COMMENTS, REVIEWS } from "./posts.js";
@@ -84,7 +84,7 @@ const pullSchema = z.object({
   baseRef: z.object({ target: objectSchema }).nullable(),
   retargets: nodesOf(z.object({ createdAt: timeSchema })),
   forcePushes: nodesOf(z.object({ createdAt: timeSchema })),
-  stack: stackSchema.nullable(),
+  stack: stackSchema.nullable().default(null),
   comments: pageOf(COMMENTS.item),
   reviews: pageOf(REVIEWS.item),
   reviewThreads: pageOf(THREADS.item),
@@ -113,7 +113,7 @@ export async function readPull(
         head: object(expression: $head) { ${COMMIT_CHECKS} } ${lookUp(referred)}`,
       schema: z.looseObject({
         pullRequest: pullSchema.nullable(),
-        head: commitChecksSchema(api.appId).nullable(),
+        head: checksNodeSchema.nullable(),
       }),
     },
     { number, head: `refs/pull/${number}/head`, app: api.appId },
@@ -123,7 +123,10 @@ export async function readPull(
   }
   const pull = await toPullThread(api, reply.pullRequest);
   // The ref can trail the pull request by a moment.
-  const checks = reply.head?.commit === pull.head ? reply.head : readCommitChecks(api, pull.head);
+  const checks =
+    reply.head?.oid === pull.head
+      ? toCommitChecks(api, reply.head)
+      : readCommitChecks(api, pull.head);
   return {
     standing: toStanding(reply),
     pull,

@@ -2,9 +2,11 @@ import { z } from "zod";
 import type { Annotation } from "../../model/result.js";
 import type { CheckContent, OwnCheck } from "../../model/thread.js";
 import type { RepositoryApi } from "../client.js";
+import { unless } from "../errors.js";
 
 const ANNOTATIONS_PER_CALL = 50;
 const MAX_ANNOTATIONS = 250;
+const BAD_CONTENT = [400, 422];
 
 export interface WantedCheck extends CheckContent {
   name: string;
@@ -42,17 +44,22 @@ export async function ensureCheck(
     ...(wanted.conclusion && { conclusion: wanted.conclusion }),
     external_id: wanted.external_id,
     details_url: wanted.details_url ?? undefined,
-    output: { ...text, annotations: first },
   };
-  // A completed run can't be reopened, nor safely given another conclusion: the newest run decides.
-  const { data } =
-    present?.status === "in_progress"
-      ? await checks.update({ ...content, check_run_id: present.id })
-      : await checks.create({ ...content, name: wanted.name, head_sha: wanted.commit });
+  function write(annotations: CheckAnnotation[]): Promise<{ data: unknown }> {
+    const output = { ...text, annotations };
+    // A completed run can't be reopened, nor safely given another conclusion: the newest run decides.
+    return present?.status === "in_progress"
+      ? checks.update({ ...content, output, check_run_id: present.id })
+      : checks.create({ ...content, output, name: wanted.name, head_sha: wanted.commit });
+  }
+  // Annotations come from the code under test, so a refused one must not cost the verdict.
+  const annotated = first.length > 0 ? await unless(BAD_CONTENT, write(first)) : null;
+  const { data } = annotated ?? (await write([]));
 
   const { id } = z.object({ id: z.number() }).parse(data);
   for (const annotations of later) {
-    await checks.update({ ...api.at, check_run_id: id, output: { ...text, annotations } });
+    const output = { ...text, annotations };
+    await unless(BAD_CONTENT, checks.update({ ...api.at, check_run_id: id, output }));
   }
 }
 
@@ -65,7 +72,7 @@ interface CheckAnnotation {
   message: string;
 }
 
-/** Annotations come from the code under test, so nothing in one may make GitHub refuse the check. */
+/** Within the limits that GitHub documents. */
 function batchesOf(annotations: Annotation[]): CheckAnnotation[][] {
   const fitting = annotations.slice(0, MAX_ANNOTATIONS).map((annotation) => {
     const line = Math.min(Math.max(Math.trunc(annotation.line), 1), 2 ** 31 - 1);

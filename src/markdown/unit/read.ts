@@ -114,6 +114,11 @@ function readDependencies(
   if (own.includes(issue.number)) {
     return { numbers, gaps: [gapIn("Depends on", "It names this issue. Which other is meant?")] };
   }
+  if (issue.blocked_elsewhere) {
+    const question =
+      "It is blocked by an issue of another repository, which Proofgate can't follow. Is that done? Then close it or remove the link, and comment /proofgate recheck.";
+    return { numbers, gaps: [gapIn("Depends on", question)] };
+  }
   const unreadable = own.length === 0 ? typed : foreign[0];
   if (unreadable === undefined) {
     return { numbers, gaps: [] };

@@ -30,6 +30,9 @@ export function dispatchWorkflow(
   if (!file?.inputs) {
     throw new ApiError(422, "Workflow does not have 'workflow_dispatch' trigger");
   }
+  if (hub.isEnterpriseServer && file.workflow?.["cache-mode"] !== undefined) {
+    throw new ApiError(422, "failed to parse workflow: Unexpected value 'cache-mode'");
+  }
   const problem = inputsProblem(file.inputs, request.inputs);
   if (problem !== null) {
     throw new ApiError(422, problem);

@@ -1,7 +1,7 @@
 import { sameName } from "../access.js";
 import type { FileChange } from "../git/diff.js";
 import { fullName } from "../json/repository.js";
-import type { Issue, Pull, Repository, Stack } from "../state.js";
+import type { Issue, Pull, Repository, Stack, State } from "../state.js";
 
 const CLOSING_KEYWORD =
   /\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?):?[ \t]+(?:([\w.-]+\/[\w.-]+)?#|https?:\/\/[^\s/]+\/([\w.-]+\/[\w.-]+)\/issues\/)(\d+)\b/gi;
@@ -67,8 +67,14 @@ export function closingIssues(repo: Repository, pull: Pull): Issue[] {
   return base === repo.defaultBranch ? issuesClosedBy(repo, pull.body) : [];
 }
 
-export function blockedIssues(repo: Repository, blocker: Issue): Issue[] {
-  return issuesOf(repo).filter((issue) => issue.blockedBy.includes(blocker));
+/** In any repository, since a dependency may cross them. */
+export function blockedIssues({ repositories }: State, blocker: Issue): Issue[] {
+  return repositories.flatMap(issuesOf).filter((issue) => issue.blockedBy.includes(blocker));
+}
+
+/** Undefined once the issue or its repository is deleted. */
+export function homeOf({ repositories }: State, issue: Issue): Repository | undefined {
+  return repositories.find((repo) => repo.issues.get(issue.number) === issue);
 }
 
 export function parentIssue(repo: Repository, child: Issue): Issue | undefined {

@@ -5,7 +5,7 @@ import { issueJson } from "../json/issues.js";
 import { repositoryJson } from "../json/repository.js";
 import type { Issue } from "../state.js";
 import { emit } from "../webhooks/emit.js";
-import { parentIssue } from "./lookup.js";
+import { homeOf, parentIssue } from "./lookup.js";
 
 const MAX_BLOCKERS = 50;
 const MAX_SUB_ISSUES = 100;
@@ -46,22 +46,22 @@ function link(
 export function changeBlocker(scope: Scope, blocked: Issue, blocker: Issue, change: Change): void {
   permit(scope, writing("issues", "triage"));
   link(blocked, blocker, "blockedBy", change, MAX_BLOCKERS);
-  const repository = repositoryJson(scope.hub, scope.repo);
+  const home = { ...scope, repo: homeOf(scope.hub.state, blocker) ?? scope.repo };
   const pair = {
     blocked_issue_id: blocked.id,
     blocked_issue: issueJson(scope, blocked),
     blocking_issue_id: blocker.id,
-    blocking_issue: issueJson(scope, blocker),
+    blocking_issue: issueJson(home, blocker),
   };
   emit(scope, "issue_dependencies", {
     action: `blocked_by_${change}`,
     ...pair,
-    blocking_issue_repo: repository,
+    blocking_issue_repo: repositoryJson(scope.hub, home.repo),
   });
-  emit(scope, "issue_dependencies", {
+  emit(home, "issue_dependencies", {
     action: `blocking_${change}`,
     ...pair,
-    blocked_issue_repo: repository,
+    blocked_issue_repo: repositoryJson(scope.hub, scope.repo),
   });
 }
 

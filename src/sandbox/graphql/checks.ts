@@ -1,4 +1,4 @@
-import { permit, reading } from "../access.js";
+import { forbidden, permit, reading } from "../access.js";
 import {
   latestCheckRuns,
   latestStatuses,
@@ -51,12 +51,17 @@ function runNode(scope: Scope, run: CheckRun): Node {
 }
 
 function suiteNode(scope: Scope, suite: CheckSuite): Node {
-  const { repo } = scope;
+  const { repo, actor } = scope;
   return {
     __typename: "CheckSuite",
     id: nodeId("CheckSuite", suite.id),
     databaseId: suite.id,
-    app: appNode(suite.app),
+    app: () => {
+      if (suite.app.private && actor.grant && actor.app !== suite.app) {
+        throw forbidden(actor, "");
+      }
+      return appNode(suite.app);
+    },
     createdAt: suite.createdAt,
     ...resultFields(suiteResult(repo, suite)),
     checkRuns: (page: Filtered) => {

@@ -1,5 +1,5 @@
-import { permit, reading } from "../access.js";
-import { blockedIssues, closingIssues, parentIssue, pullsOf } from "../domain/lookup.js";
+import { canSee, forbidden, permit, reading } from "../access.js";
+import { blockedIssues, closingIssues, homeOf, parentIssue, pullsOf } from "../domain/lookup.js";
 import { nodeId } from "../json/accounts.js";
 import type { Issue, Pin } from "../state.js";
 import { accountNode } from "./accounts.js";
@@ -19,6 +19,15 @@ export function pinNode(graph: Graph, { id, issue, by }: Pin): Node {
   };
 }
 
+/** An issue that the viewer can't see is a null and an error. */
+function related(graph: Graph, page: PageArguments, issues: Issue[]): Node {
+  const existing = issues.filter((issue) => homeOf(graph.hub.state, issue));
+  return connection(page, existing, (issue) => {
+    const home = graph.within(homeOf(graph.hub.state, issue) ?? graph.repo);
+    return canSee(home) ? home.issue(issue) : forbidden(graph.actor, "You can't see this issue.");
+  });
+}
+
 export function issueNode(graph: Graph, issue: Issue): Node {
   const { repo } = graph;
   permit(graph, reading("issues"));
@@ -29,8 +38,8 @@ export function issueNode(graph: Graph, issue: Issue): Node {
     isPinned: repo.pins.some((pin) => pin.issue === issue),
     projectItems: projectItemsField(graph, issue),
     repository: () => graph.repository(repo),
-    blockedBy: (page: PageArguments) => connection(page, issue.blockedBy, graph.issue),
-    blocking: (page: PageArguments) => connection(page, blockedIssues(repo, issue), graph.issue),
+    blockedBy: (page: PageArguments) => related(graph, page, issue.blockedBy),
+    blocking: (page: PageArguments) => related(graph, page, blockedIssues(graph.hub.state, issue)),
     subIssues: (page: PageArguments) => connection(page, issue.subIssues, graph.issue),
     parent: () => {
       const parent = parentIssue(repo, issue);

@@ -16,6 +16,7 @@ import {
 import { ApiError } from "../errors.js";
 import { bodyOf, caller, type Server } from "../http/context.js";
 import type { Json } from "../json/accounts.js";
+import { unknownToEnterpriseServer } from "./enterprise-server.js";
 import { graphqlError } from "./nodes.js";
 import { operationSchema } from "./operation.js";
 import { rootFields } from "./root.js";
@@ -105,6 +106,10 @@ export function mountGraphql(server: Server): void {
     checked.set(query, document);
     if (Array.isArray(document)) {
       return c.json({ errors: document.map(errorJson) });
+    }
+    const unknown = c.get("hub").isEnterpriseServer ? unknownToEnterpriseServer(document) : [];
+    if (unknown.length > 0) {
+      return c.json({ errors: unknown });
     }
     const { data, errors } = await execute({
       schema: publishedSchema(),

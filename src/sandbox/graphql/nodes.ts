@@ -86,9 +86,9 @@ function bounds({ first, last, after, before }: PageArguments, total: number): [
 export function connection<T>(
   page: PageArguments,
   items: readonly T[],
-  toNode: (item: T) => Node,
+  toNode: (item: T) => Node | Error,
 ): Node {
-  const edges = (): { cursor: string; node: Node }[] => {
+  const edges = (): { cursor: string; node: Node | Error }[] => {
     const [start, end] = bounds(page, items.length);
     return items
       .slice(start, end)

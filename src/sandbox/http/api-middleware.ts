@@ -7,7 +7,7 @@ import { isMutation } from "../graphql/operation.js";
 import { fullName } from "../json/repository.js";
 import { API_VERSIONS, forVersion } from "./api-version.js";
 import type { Call } from "./context.js";
-import { injectedFailure, injectedRateLimit } from "./injected-faults.js";
+import { injectedFailure, injectedRateLimit, injectedRefusal } from "./injected-faults.js";
 
 export function tokenOf(c: Call): string | null {
   return /^(?:token|bearer) (.+)$/i.exec(c.req.header("authorization") ?? "")?.[1] ?? null;
@@ -16,7 +16,12 @@ export function tokenOf(c: Call): string | null {
 /** What every API call goes through: version, credentials, faults, the request log and the observer. */
 export async function apiMiddleware(c: Call, next: Next): Promise<void> {
   const hub = c.get("hub");
-  readVersion(c);
+  c.set("apiVersion", c.req.header("x-github-api-version") ?? API_VERSIONS[0]);
+  const badVersion = unknownVersion(c);
+  if (badVersion) {
+    c.res = badVersion;
+    return;
+  }
   authenticate(c);
   await readBody(c);
 
@@ -27,7 +32,7 @@ export async function apiMiddleware(c: Call, next: Next): Promise<void> {
   }
   const failure = isApp ? injectedFailure(c) : null;
   const refusal =
-    (isApp && injectedRateLimit(c)) ||
+    (isApp && (injectedRateLimit(c) ?? injectedRefusal(c))) ||
     (failure?.takesEffect === false && failure.reply) ||
     redirectIfMoved(c);
   if (refusal) {
@@ -41,15 +46,14 @@ export async function apiMiddleware(c: Call, next: Next): Promise<void> {
   }
 }
 
-function readVersion(c: Call): void {
-  const version = c.req.header("x-github-api-version") ?? API_VERSIONS[0];
-  if (!API_VERSIONS.some((known) => known === version)) {
-    throw new ApiError(
-      400,
-      `The version ${version} is not supported. Use one of: ${API_VERSIONS.join(", ")}.`,
-    );
+function unknownVersion(c: Call): Response | null {
+  const known: readonly string[] = API_VERSIONS.slice(0, c.get("hub").isEnterpriseServer ? 1 : 2);
+  const version = c.get("apiVersion");
+  if (known.includes(version)) {
+    return null;
   }
-  c.set("apiVersion", version);
+  const errors = `The X-GitHub-API-Version ${version} is not supported. Use one of: ${known.join(", ")}.`;
+  return Response.json({ ...new ApiError(400, "Bad Request").body(), errors }, { status: 400 });
 }
 
 function authenticate(c: Call): void {

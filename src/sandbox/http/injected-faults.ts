@@ -1,7 +1,8 @@
-import { ApiError } from "../errors.js";
+import { ApiError, invalid } from "../errors.js";
 import type { Call } from "./context.js";
 
 const FAILURE_STATUSES = [500, 502, 503];
+const POSTING = /\/(?:issues|comments|pulls)$/;
 
 /** A 5xx that stands in for the reply. Half of them come after the call has taken effect. */
 export function injectedFailure(c: Call): { reply: Response; takesEffect: boolean } | null {
@@ -37,4 +38,23 @@ export function injectedRateLimit(c: Call): Response | null {
   return c.req.path === "/graphql"
     ? Response.json({ errors: [{ type: "RATE_LIMITED", message }] }, { headers })
     : Response.json(new ApiError(status, message).body(), { status, headers });
+}
+
+/** The two 422s that say nothing against the request. */
+export function injectedRefusal(c: Call): Response | null {
+  const { faults } = c.get("hub");
+  let refusal: ApiError | null = null;
+  if (c.req.method === "POST" && POSTING.test(c.req.path) && faults.strikes("too_quickly")) {
+    refusal = invalid("Issue", "base", "was submitted too quickly");
+  } else if (needsDiff(c) && faults.strikes("slow_diffs")) {
+    refusal = new ApiError(422, "Server Error: Sorry, this diff is taking too long to generate.", [
+      { field: "diff", code: "not_available" },
+    ]);
+  }
+  return refusal && Response.json(refusal.body(), { status: refusal.status });
+}
+
+function needsDiff({ req }: Call): boolean {
+  const isFirstPage = (req.query("page") ?? "1") === "1";
+  return /\/pulls\/\d+\/files$/.test(req.path) || (req.path.includes("/compare/") && isFirstPage);
 }

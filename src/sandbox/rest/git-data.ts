@@ -18,6 +18,8 @@ const GIT = `${REPO}/git`;
 const MAX_TREE_ENTRIES = 100_000;
 const MAX_TREE_BYTES = 7 * 1024 * 1024;
 const MAX_BLOB_BYTES = 100 * 1024 * 1024;
+/** GitHub names no limit. This is about where it is reported to time out. */
+const SLOW_TREE = { entries: 200, bytes: 2_500_000 };
 const READING = reading("contents");
 const WRITING = writing("contents");
 
@@ -73,6 +75,24 @@ function treeJson({ hub, repo }: Scope, sha: string, recursive: boolean): Json {
     });
   }
   return { sha, url: `${root}/trees/${sha}`, tree, truncated: tree.length < entries.length };
+}
+
+function checkEntries(
+  { hub, repo, actor }: Scope,
+  base: string | null,
+  entries: z.infer<typeof treeSchema>["tree"],
+): void {
+  const isSlow =
+    entries.length > SLOW_TREE.entries || JSON.stringify(entries).length > SLOW_TREE.bytes;
+  if (isSlow && actor.app === hub.state.app) {
+    throw new ApiError(422, "Sorry, your request timed out. Build the tree incrementally.");
+  }
+  const removed = entries.filter((entry) => "sha" in entry && entry.sha === null);
+  const present = base === null || removed.length === 0 ? [] : repo.git.listTree(base, true);
+  const paths = new Set(present.map(({ path }) => path));
+  if (removed.some(({ path }) => !paths.has(path))) {
+    throw new ApiError(422, "GitRPC::BadObjectState");
+  }
 }
 
 function existingRef(c: Call, { repo }: Scope): { ref: string; sha: string } {
@@ -177,7 +197,9 @@ export function mountGitData(server: Server): void {
     const scope = enter(c, WRITING);
     const { git } = scope.repo;
     const { base_tree, tree } = bodyOf(c, treeSchema);
+    const base = base_tree ? treeNamed(scope, base_tree) : null;
     checkEdits(scope, tree);
+    checkEntries(scope, base, tree);
     const edits = tree.map((entry) => {
       if ("content" in entry) {
         return { ...entry, sha: git.writeBlob(Buffer.from(entry.content)) };
@@ -186,10 +208,7 @@ export function mountGitData(server: Server): void {
         ? entry
         : { ...entry, sha: existing(scope, "blob", entry.sha) };
     });
-    return c.json(
-      treeJson(scope, git.writeTree(base_tree ? treeNamed(scope, base_tree) : null, edits), false),
-      201,
-    );
+    return c.json(treeJson(scope, git.writeTree(base, edits), false), 201);
   });
 
   server.get(`${GIT}/commits/:sha`, (c) => {

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { reading } from "../access.js";
-import { blockedIssues, findIssue, issuesOf, parentIssue } from "../domain/lookup.js";
+import { canSee, reading } from "../access.js";
+import { blockedIssues, findIssue, homeOf, issuesOf, parentIssue } from "../domain/lookup.js";
 import { changeBlocker, changeSubIssue } from "../domain/relations.js";
 import { found } from "../errors.js";
 import { bodyOf, type Call, enter, numberParam, type Server } from "../http/context.js";
@@ -27,20 +27,25 @@ function byId(issues: Issue[], id: number): Issue {
 
 function list(c: Call, related: (issue: Issue, scope: Scope) => Issue[]): Response {
   const { scope, issue } = enterIssue(c);
-  return c.json(pageOf(c, related(issue, scope)).map((other) => issueJson(scope, other)));
+  const visible = related(issue, scope).flatMap((other) => {
+    const repo = homeOf(scope.hub.state, other);
+    return repo && canSee({ ...scope, repo }) ? [issueJson({ ...scope, repo }, other)] : [];
+  });
+  return c.json(pageOf(c, visible));
 }
 
 export function mountRelations(server: Server): void {
   server.get(`${ISSUE}/dependencies/blocked_by`, (c) => list(c, (issue) => issue.blockedBy));
   server.get(`${ISSUE}/dependencies/blocking`, (c) =>
-    list(c, (issue, { repo }) => blockedIssues(repo, issue)),
+    list(c, (issue, { hub }) => blockedIssues(hub.state, issue)),
   );
   server.get(`${ISSUE}/sub_issues`, (c) => list(c, (issue) => issue.subIssues));
 
   server.post(`${ISSUE}/dependencies/blocked_by`, (c) => {
     const { scope, issue } = enterIssue(c);
     const { issue_id } = bodyOf(c, z.object({ issue_id: z.number() }));
-    changeBlocker(scope, issue, byId(issuesOf(scope.repo), issue_id), "added");
+    const visible = scope.hub.state.repositories.filter((repo) => canSee({ ...scope, repo }));
+    changeBlocker(scope, issue, byId(visible.flatMap(issuesOf), issue_id), "added");
     return c.json(issueJson(scope, issue), 201);
   });
 

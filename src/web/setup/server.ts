@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { getRequestListener } from "@hono/node-server";
 import { type Context, Hono } from "hono";
 import type { ServerSettings } from "../../app/settings.js";
+import { unsureEvents } from "../../github/enterprise-server.js";
 import {
   exchangeManifestCode,
   type RegisteredApp,
@@ -88,11 +89,12 @@ function formRoutes(
         return context.html(questionsPage(key, answers, problem), 400);
       }
       onAddress(answers.publicUrl);
-      const manifest = buildManifest({
+      const addresses = {
         publicUrl: answers.publicUrl,
         webhookPath: settings.webhookPath,
         redirectUrl: `${browserOrigin(context)}/setup/callback`,
-      });
+      };
+      const manifest = buildManifest(addresses, await unsureEvents(settings.apiUrl));
       const gitHubUrl = registrationUrl(settings.webUrl, answers.organization, key);
       return context.html(reviewPage(manifest, gitHubUrl));
     });

@@ -16,6 +16,10 @@ const withFields = (fields) => read({ body: `${issueFacts().body}\n${fields}` })
 const gapFields = (unit) => unit.gaps.map(({ field }) => field);
 
 describe("readUnit", () => {
+  it("asks about a blocker in another repository", () => {
+    expect(gapFields(read({ blocked_elsewhere: true }))).toEqual(["Depends on"]);
+  });
+
   it("fills in the defaults", () => {
     expect(read({ labels: ["Unit:Case"] })).toMatchObject({
       type: "case",

@@ -17,11 +17,11 @@ const NEW_APP = {
   webhook_secret: "new#secret",
 };
 
-async function startSetup() {
+async function startSetup(apiUrl = GITHUB) {
   const folder = mkdtempSync(join(tmpdir(), "setup-"));
   const envFile = join(folder, ".env");
   const server = await startSetupServer(
-    { host: "127.0.0.1", port: 0, webhookPath: "/hook", apiUrl: GITHUB, webUrl: GITHUB },
+    { host: "127.0.0.1", port: 0, webhookPath: "/hook", apiUrl, webUrl: GITHUB },
     envFile,
   );
   onTestFinished(async () => {
@@ -51,6 +51,19 @@ describe("the setup server", () => {
       callback_urls: ["https://gate.example.com/sign-in/callback"],
       default_permissions: { checks: "write" },
     });
+  });
+
+  it("leaves out the events that an Enterprise Server may not know", async () => {
+    const { get, key } = await startSetup(`${GITHUB}/api/v3`);
+    const review = async () =>
+      (await get("/setup/review", { key, public_url: "https://gate.example.com" })).page;
+
+    nock(GITHUB).get("/api/v3/meta").reply(200, {});
+    expect(await review()).toContain("sub_issues");
+    nock(GITHUB).get("/api/v3/meta").reply(401, {}, { "x-github-enterprise-version": "3.17.0" });
+    const page = await review();
+    expect(page).toContain("workflow_run");
+    expect(page).not.toContain("sub_issues");
   });
 
   it.each([

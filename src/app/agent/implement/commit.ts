@@ -1,21 +1,23 @@
+import { z } from "zod";
 import { compareCommits } from "../../../github/read/git.js";
 import {
   advanceBranch,
   createBranch,
   createCommit,
-  createTree,
   tipOf,
   treeOf,
 } from "../../../github/write/commits.js";
 import { createPull, editPullBody, findPullAt, readPullBody } from "../../../github/write/pulls.js";
+import { createTree, type MakeOnce } from "../../../github/write/trees.js";
 import { agentPullBody, commitMessage, renewedPullBody } from "../../../markdown/agent/pull.js";
 import { clip, oneLine } from "../../../markdown/text.js";
 import type { AgentCommit, Attempt } from "../../../model/agent/attempt.js";
+import { DAY_MS } from "../../../model/config/duration.js";
 import { redact } from "../../../model/secrets.js";
 import { defaultPolicy } from "../../../rules/gate/default-policy.js";
 import { keepAttempt } from "../../../store/agent/attempts.js";
 import { nthBranch } from "../../propose/pull.js";
-import type { Scope } from "../../scope.js";
+import { cached, type Scope } from "../../scope.js";
 import type { Situation } from "../situation.js";
 import { carriedOver } from "./carry.js";
 import type { Verified } from "./verify.js";
@@ -31,7 +33,10 @@ export async function prepareCommit(
   const { api } = scope;
   const { start_commit, continues } = attempt;
   const carried = await carriedOver(scope, attempt, edits);
-  const tree = await createTree(api, await treeOf(api, start_commit), edits, carried);
+  // GitHub may sweep away an object that nothing leads to, so none is counted on for long.
+  const once: MakeOnce = (key, make) =>
+    cached(scope, { key, schema: z.string(), maxAgeMs: DAY_MS }, make);
+  const tree = await createTree(api, await treeOf(api, start_commit), edits, carried, once);
   // Work that was redone for a conflict has two parents, so the branch still only moves forward.
   const parents = [...new Set([continues?.head ?? start_commit, start_commit])];
   const message = commitMessage(titleOf(situation), attempt);

@@ -23,6 +23,7 @@ export interface JobOrder {
   /** A step gets one only where the workflow names it. */
   secrets: Record<string, string>;
   runtimeEnv: Record<string, string>;
+  keepArtifact(name: string, zip: Buffer): void;
   /** Asks the job to stop. Steps with `if: always()` still run. */
   cancelled: AbortSignal;
   /** Stops it outright. */

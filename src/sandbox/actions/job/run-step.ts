@@ -90,6 +90,7 @@ function stepContext(
     repository: order.repository,
     token: order.token,
     runtimeEnv: order.runtimeEnv,
+    keepArtifact: order.keepArtifact,
     scope: scopeOf(state, env),
     log,
     process: {

@@ -23,6 +23,8 @@ export interface StepContext {
   token: string;
   /** The variables for the artifact service, which only actions get. */
   runtimeEnv: Record<string, string>;
+  /** The older artifact service, which keeps no digest. */
+  keepArtifact(name: string, zip: Buffer): void;
   scope: Scope;
   log: JobLog;
   process: ProcessOptions;

@@ -41,7 +41,9 @@ function contextsOf(hub: Hub, run: Run): RunContexts {
     api_url: hub.origin,
     graphql_url: `${hub.origin}/graphql`,
     // @actions/artifact takes any other local host for Enterprise Server, and refuses to upload.
-    server_url: `http://github.localhost:${new URL(hub.origin).port}`,
+    server_url: hub.isEnterpriseServer
+      ? hub.origin
+      : `http://github.localhost:${new URL(hub.origin).port}`,
     repository: fullName(repo),
     repository_id: String(repo.id),
     repository_owner: repo.owner.login,
@@ -96,6 +98,10 @@ function grantAccess(hub: Hub, artifacts: ArtifactStore, run: Run, job: Job): Jo
     token,
     secrets: Object.fromEntries([...secretsOf(repo)].map(([name, { value }]) => [name, value])),
     runtimeEnv: { ACTIONS_RUNTIME_TOKEN: runtimeToken, ACTIONS_RESULTS_URL: `${hub.origin}/` },
+    keepArtifact: (name, bytes) => {
+      const grant = found(artifacts.grantOf(runtimeToken));
+      artifacts.add({ name, grant, bytes, contentType: "application/zip", digest: null });
+    },
     revoke: () => {
       hub.tokens.revoke(token);
       artifacts.revoke(runtimeToken);

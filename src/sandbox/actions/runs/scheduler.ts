@@ -20,7 +20,10 @@ const JOBS_AT_ONCE = 4;
 export type RunEvent = "requested" | "in_progress" | "completed";
 
 /** What a job may use while it runs. */
-export type JobAccess = Pick<JobOrder, "repository" | "token" | "secrets" | "runtimeEnv"> & {
+export type JobAccess = Pick<
+  JobOrder,
+  "repository" | "token" | "secrets" | "runtimeEnv" | "keepArtifact"
+> & {
   revoke(): void;
 };
 
