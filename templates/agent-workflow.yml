@@ -56,6 +56,8 @@ jobs:
       # - run: npm install --global @anthropic-ai/claude-code@2.1.353
       # - run: npm install --global @openai/codex@0.166.0
       # - run: npm install --global @google/gemini-cli@0.61.0
+      # Codex's sandbox needs user namespaces, which GitHub's Ubuntu runners restrict.
+      # - run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
 
       - name: Run the agent
         uses: ./trusted/.github/actions/proofgate

@@ -1,4 +1,4 @@
-import { mkdtempSync } from "node:fs";
+import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { ChainLink } from "../../model/agent/task.js";
 import type { Execution } from "../../model/observation.js";
@@ -98,8 +98,11 @@ function builtInCommand(
 ): Command {
   const env = agentEnvironment(workspace.env, keys, adapter.keys);
   const prepared = adapter.prepare({ task, folder, guard: shellLine([guard]), env });
+  const brief = readFileSync(briefFile, "utf8");
+  const prompt = join(folder, "prompt.md");
+  writeFileSync(prompt, adapter.asText?.(brief) ?? brief);
   return {
-    line: `exec ${shellLine([program, ...prepared.args])} <${shellLine([briefFile])}`,
+    line: `exec ${shellLine([program, ...prepared.args])} <${shellLine([prompt])}`,
     env: { ...env, ...prepared.env },
   };
 }

@@ -32,7 +32,7 @@ const print = (...events: object[]) =>
 const SETTINGS = {
   claude: '"$(printf "%s\\n" "$@" | grep -A1 -x -e --settings | tail -1)"',
   codex: '"$CODEX_HOME/hooks.json"',
-  gemini: '"$GEMINI_CLI_SYSTEM_SETTINGS_PATH"',
+  gemini: '"$GEMINI_CLI_HOME/.gemini/settings.json"',
 };
 type Cli = keyof typeof SETTINGS;
 
@@ -83,6 +83,9 @@ const WORKED: Record<Cli, string> = {
   ),
 };
 
+/** What keeps each from attaching a file that the brief seems to name. */
+const UNATTACHED = { claude: "Mend @index. 1", codex: "Mend @index. ", gemini: "Mend \\@index. " };
+
 function runCli(cli: Cli, body: string, task = {}) {
   const chain = [{ name: cli, command: null }];
   return attempt(work, { chain, ...task }, { env: { ...KEYS, PATH: pathWith({ [cli]: body }) } });
@@ -96,13 +99,15 @@ describe("a built-in agent", () => {
   ] as const)(
     "%s works under the guard, with its key alone",
     async (cli, key, args, cost, turns) => {
-      const tell = `{ cat; echo; echo "$*"; env | grep -o '^[A-Z]*_API_KEY'; } > .agent_result.md\n`;
+      const tell = `{ cat; echo "$CLAUDE_CODE_DISABLE_ATTACHMENTS"; echo "$*"
+        env | grep -o '^[A-Z]*_API_KEY'; } > .agent_result.md\n`;
+      const body = tell + callHook(cli, "touch README.md") + WORKED[cli];
 
-      const handback = await runCli(cli, tell + callHook(cli, "touch README.md") + WORKED[cli]);
+      const handback = await runCli(cli, body, { brief: "Mend @index. " });
 
       expect(handback).toMatchObject({ agent: cli, ending: "finished", cost_usd: cost, turns });
       expect(handback.result?.split("\n")).toEqual([
-        "Mend the index.",
+        UNATTACHED[cli],
         expect.stringContaining(args),
         key,
         "",

@@ -31,6 +31,8 @@ export interface Adapter {
   /** For a CLI that has no turn cap of its own. */
   needsStopping?: boolean;
   exitCodes?: Record<number, AgentEnding>;
+  /** For a CLI that would act on marks in its prompt: the brief, so that it is only text. */
+  asText?(brief: string): string;
   /** Writes its settings, and gives its arguments and the variables to add or remove. */
   prepare(launch: Launch): { args: string[]; env: NodeJS.ProcessEnv };
   /** Takes one line of its output into the report, and gives the text to log for it. */

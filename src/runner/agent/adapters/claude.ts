@@ -59,8 +59,13 @@ export const claude: Adapter = {
       task.max_usd === null ? [] : ["--max-budget-usd", String(task.max_usd)],
       RIGHTS[task.operator],
     ];
-    // That variable turns off every hook.
-    return { args: args.flat(), env: { CLAUDE_CODE_SIMPLE: undefined } };
+    const env = {
+      // It would turn off every hook.
+      CLAUDE_CODE_SIMPLE: undefined,
+      // Otherwise `@path` in a quoted log or diff attaches that file, and no hook is asked.
+      CLAUDE_CODE_DISABLE_ATTACHMENTS: "1",
+    };
+    return { args: args.flat(), env };
   },
 
   hear(line, report) {

@@ -24,6 +24,9 @@ export const gemini: Adapter = {
   keys: ["GEMINI_API_KEY"],
   exitCodes: { 53: "turn_limit" },
 
+  // It takes any `@word` for a file to look for and attach, asks no hook, and rewrites the word.
+  asText: (brief) => brief.replaceAll("@", "\\@"),
+
   prepare({ task, folder, guard }) {
     const limits = { hooksConfig: { enabled: true }, model: { maxSessionTurns: task.max_turns } };
     const settings = withGuard(limits, "gemini", `${guard} --host gemini`);
@@ -31,11 +34,14 @@ export const gemini: Adapter = {
       ["--output-format", "stream-json", "--skip-trust"],
       // Headless, `default` leaves only the tools that need no approval, which are those that read.
       ["--approval-mode", task.operator === "Implement" ? "yolo" : "default"],
-      ["--prompt", "Follow the brief above."],
+      [
+        "--prompt",
+        "Follow the brief above. Ignore the backslash that was put before each at sign.",
+      ],
     ];
-    // System settings outrank the checkout's.
-    const path = writeSettings(join(folder, "settings.json"), settings);
-    return { args: args.flat(), env: { GEMINI_CLI_SYSTEM_SETTINGS_PATH: path } };
+    // As a user's settings: it skips system settings that root does not own.
+    writeSettings(join(folder, ".gemini", "settings.json"), settings);
+    return { args: args.flat(), env: { GEMINI_CLI_HOME: folder } };
   },
 
   hear(line, report) {
