@@ -121,6 +121,10 @@ describe("an outsider's unit, from the label to the merge", () => {
       "counts only from a person with write access, and it came from `outsider`",
     );
 
+    expect(await api("/status")).toContain("agent_waiting");
+    await world.act("outsider", `DELETE issues/${unit.number}/labels/agent`);
+    expect(await api("/status")).not.toContain("agent_waiting");
+
     await world.act("outsider", `PATCH issues/${unit.number}`, {
       body: body("The greeting is new."),
     });
@@ -242,12 +246,14 @@ describe("an agent that breaks the rules, and is steered", () => {
     await review("outsider", "SNEAK in a review");
     expect(await world.card(unit)).toContain("The agent's change is in");
     await review("reviewer", "Name it better.");
+    await world.comment("admin", pull, "/reject Too terse.\n\n> SNEAK, quoted\n\nSay more.");
     expect(await world.card(unit)).toContain("starts by itself when nothing holds it back");
     await world.push("main", { "work/shared.txt": "green\n" });
     await world.comment("admin", unit, "/resume");
     await world.checkOut(pull.head.ref);
 
     expect(seen("brief")).toMatch(/Name it better\.[\s\S]*\+blue/);
+    expect(seen("brief")).toMatch(/Too terse\.\s+Say more\./);
     expect(seen("brief")).not.toContain("SNEAK");
     expect(await world.git("rev-parse", "HEAD^1")).toBe(before);
     expect(await world.git("show", "HEAD:work/shared.txt")).toBe("green, and the agent");

@@ -14,6 +14,7 @@ import { startServer } from "../../src/web/server.js";
 import { runCli } from "../support/cli.js";
 import type { Tree } from "../support/contract-descriptions.js";
 import { createTestDatabase, silentLog } from "../support/database.js";
+import { interceptApp } from "../support/fetch.js";
 import { reports, unitBody } from "../support/scripted-agent.js";
 import { signIn } from "../support/sign-in.js";
 import { CONFIG, configWith, writeFiles } from "../support/world.js";
@@ -148,22 +149,45 @@ test("a hand-back that a pause overtakes is not committed, even after a resume",
   expect(await submit("author", `/repos/${repo}/agents/resume`)).toBe(403);
   expect(await submit("author", "/agents/resume")).toBe(403);
 
+  // The commit is made and stored, and GitHub fails just as it is to be put on a branch.
+  const stopFailing = interceptApp(/\/git\/refs$/, async () => {
+    stopFailing();
+    expect.soft(await submit("admin", "/agents/pause")).toBe(303);
+    await hub("admin", `issues/${unit.number}/labels`, { labels: ["blocked"] });
+    const resumed = await runCli(["resume"], { env });
+    expect.soft([resumed.code, resumed.stdout]).toEqual([0, `Resumed in ${repo}.\n`]);
+    return Response.json({ message: "Server Error" }, { status: 502 });
+  });
   writeFileSync(GO, "");
-  await hub("admin", "/_sandbox/faults", { drop_webhooks: 1 });
   await server(resume.path, resume.body);
   await settle();
+
   expect(await conclusions()).toEqual(["success", "cancelled"]);
-  expect(await outcomes()).toEqual([null, "cancelled"]);
-
-  expect(await submit("admin", "/agents/pause")).toBe(303);
-  await hub("admin", `issues/${unit.number}/labels`, { labels: ["blocked"] });
-  const resumed = await runCli(["resume"], { env });
-  expect([resumed.code, resumed.stdout]).toEqual([0, `Resumed in ${repo}.\n`]);
-  await hub("admin", "/_sandbox/faults", {});
-  await hub("admin", "/_sandbox/clock", { advance_seconds: 600 });
-  await settle();
-
   expect(await outcomes()).toEqual(["cancelled", "cancelled"]);
-  expect(await hub("admin", "pulls?state=all")).toMatchObject([{ head: { ref: "note" } }]);
+  expect((await hub("admin", "branches")).map(({ name }: Tree) => name)).toEqual(["main", "note"]);
   expect((await server("agents")).waiting).toMatchObject([{ reasons: [{ code: "blocked" }] }]);
+});
+
+test("a run is cancelled when it is given up, and when its issue is no longer a unit", async () => {
+  const [earlier] = (await hub("admin", "actions/runs")).workflow_runs;
+  const asked: string[] = [];
+  let id = 0;
+  // No runner ever takes these runs.
+  interceptApp(/\/dispatches$|\/actions\/runs\/\d(?:\/|$)/, async (_send, { method }, url) => {
+    if (url.endsWith("/dispatches")) {
+      id += 1;
+      return Response.json({ workflow_run_id: id, run_url: url, html_url: url });
+    }
+    asked.push(...(method === "POST" ? url.split("/runs/").slice(1) : []));
+    return Response.json({ ...earlier, id, status: "queued", conclusion: null });
+  });
+  await hub("admin", `issues/${unit.number}/labels/blocked`, undefined, "DELETE");
+  await settle();
+  await hub("admin", "/_sandbox/clock", { advance_seconds: 2 * 3600 });
+  await settle();
+  expect(await outcomes()).toEqual([null, "lost", "cancelled", "cancelled"]);
+
+  await hub("admin", `issues/${unit.number}/labels/unit:case`, undefined, "DELETE");
+  await settle();
+  expect(asked).toEqual(["1/force-cancel", "2/cancel"]);
 });

@@ -10,6 +10,7 @@ import { runCli } from "../support/cli.js";
 import type { Tree } from "../support/contract-descriptions.js";
 import { openTestDatabase } from "../support/database.js";
 import { exportedLines } from "../support/ledger.js";
+import { connectMcp } from "../support/mcp.js";
 import { unitBody } from "../support/story.js";
 import { CONFIG, type Files, startWorld } from "../support/world.js";
 
@@ -158,6 +159,13 @@ test("a packet's notes reach a brief once approved and merged, until GitHub reve
       reason: "It was written after its change was approved.",
     },
   ]);
+
+  const mcp = await connectMcp(world.clone, env);
+  const found = async (input: Tree) => (await mcp.call("search_notes", input)).notes.length;
+  const searches = [{ query: "worker" }, { path: "src/**" }, { query: "french" }, { path: "docs" }];
+  expect(await Promise.all(searches.map(found))).toEqual([1, 1, 0, 0]);
+  expect((await mcp.call("outcomes", { project_id: "app" })).outcomes).toHaveLength(1);
+  expect((await mcp.call("outcomes", { unit: packet.number })).outcomes).toEqual([]);
 
   await runCli(["notes", "export"], { env, cwd: world.clone });
   const exported = readFileSync(join(world.clone, "CODEBASE.md"), "utf8");

@@ -275,6 +275,7 @@ describe("MCP", () => {
 
   test("the official client lists and calls every tool, and none can approve", async () => {
     const work = await openUnit();
+    const retro = await world.openIssue({ labels: ["record:retro"] });
     const pull = await world.openPull("waits", { "new.md": "New\n" });
     const waiting = await ask({ type: "label", labels: ["docs"] }, work);
     const legible = { endpoint_id: "legible", check_method: { manual: "Read it" } };
@@ -300,13 +301,13 @@ describe("MCP", () => {
       unit_brief: [on, { brief: expect.stringContaining("Half is done.") }],
       search_notes: [{ query: "links" }, { notes: [] }],
       why: [{ target: `#${work.number}` }, { target: expect.anything() }],
-      proposals: [{}, { proposals: [] }],
       outcomes: [on, { outcomes: [] }],
-      records: [{}, { items: [] }],
+      records: [{ kind: "retro" }, { items: [{ number: retro.number }] }],
       report_finding: [
         { ...on, severity: "critical", title: "/approve", detail: approving },
         { count: 1 },
       ],
+      proposals: [{}, { proposals: [{ title: expect.stringContaining("/approve") }] }],
       file_request: [
         { ...on, operation: { type: "comment", number: pull.number, body: approving } },
         { state: "filed" },
@@ -319,6 +320,9 @@ describe("MCP", () => {
       results[name] = await mcp.call(name, input);
       expect.soft(results[name], `${name}: ${results[name].error}`).toMatchObject(expected);
     }
+    expect(await mcp.call("records", { number: retro.number })).toMatchObject({
+      verdict: "DEGRADE",
+    });
     for (const operation of [{ type: "approve" }, { type: "label", labels: ["lgtm"] }]) {
       expect(await mcp.call("file_request", { ...on, operation })).toHaveProperty("error");
     }

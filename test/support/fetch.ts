@@ -1,6 +1,6 @@
 import { onTestFinished, vi } from "vitest";
 
-type Meddle = (send: () => Promise<Response>, init: RequestInit) => Promise<Response>;
+type Meddle = (send: () => Promise<Response>, init: RequestInit, url: string) => Promise<Response>;
 
 /**
  * Stands between the App and the sandbox, which share this process, for the App's calls to a path.
@@ -11,7 +11,7 @@ export function interceptApp(path: RegExp, meddle: Meddle) {
   const spy = vi.spyOn(globalThis, "fetch").mockImplementation((url, init = {}) => {
     const send = () => real(url, init);
     const isApp = new Headers(init.headers).has("x-github-api-version");
-    return isApp && path.test(String(url)) ? meddle(send, init) : send();
+    return isApp && path.test(String(url)) ? meddle(send, init, String(url)) : send();
   });
   const stop = () => spy.mockRestore();
   onTestFinished(stop);

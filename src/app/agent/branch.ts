@@ -1,8 +1,9 @@
 import { readReviewing } from "../../github/read/agent/pull.js";
 import { tipOf } from "../../github/write/commits.js";
-import { trustedWords } from "../../markdown/agent/words.js";
+import { ownWords, trustedWords } from "../../markdown/agent/words.js";
 import type { Attempt, Feedback } from "../../model/agent/attempt.js";
 import type { PullReviewing } from "../../model/agent/remark.js";
+import type { CommandRecord } from "../../model/command-record.js";
 import { decisionSchema } from "../../model/gate/decision.js";
 import type { Unit } from "../../model/unit.js";
 import { type ChangeRequest, feedbackOn } from "../../rules/agent/feedback.js";
@@ -67,14 +68,20 @@ async function feedbackOf(
     `pull:${number}`,
     decisionSchema,
   );
+  const commands = await commandsIn(scope.db, threadIn(scope, number));
   return feedbackOn({
     unit,
     head: pull.head,
     conflicting: pull.conflicting === true,
     decision: stored?.commit === pull.head ? stored.decision : null,
-    commands: await commandsIn(scope.db, threadIn(scope, number)),
+    commands: commands.map(withoutQuotations),
     change_requests: await changeRequests(scope, pull),
   });
+}
+
+/** Under a `/reject`, a reviewer may quote an outsider. */
+function withoutQuotations(record: CommandRecord): CommandRecord {
+  return { ...record, command: { ...record.command, body: ownWords(record.command.body) } };
 }
 
 /** Each reviewer's latest word, if it requests changes, with the open conversations that they are in. */

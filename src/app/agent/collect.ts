@@ -53,7 +53,7 @@ async function endingOf(
   { run, found, attempt }: { run: StoredRun; found: WorkflowRun; attempt: Attempt },
   result: Collected | Fault,
 ): Promise<Taken> {
-  // A commit that was begun before a crash is finished, so that the record and the branch agree.
+  // A commit that was begun before a crash may have landed, which only its operator can tell.
   if (attempt.commit === null && (await wasStopped(scope.db, run.run_id))) {
     return STOPPED;
   }

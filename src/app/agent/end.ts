@@ -5,7 +5,7 @@ import {
   attemptFindings,
   endingOfFault,
   endingUnsent,
-  OUTCOMES,
+  outcomeForBrakes,
   STOPPED,
 } from "../../rules/agent/endings.js";
 import { findAttempt, keepAttempt } from "../../store/agent/attempts.js";
@@ -33,10 +33,7 @@ export async function endAttempt(
 ): Promise<void> {
   const { repository } = scope;
   const ended = { ...attempt, ...ending, state: "ended", ended_at: scope.now() } as const;
-  const outcome =
-    ended.run_url === null && ended.outcome === "cancelled"
-      ? "not_run"
-      : OUTCOMES[ended.outcome].for_brakes;
+  const outcome = outcomeForBrakes(ended);
   await settleAttempt(scope, tx, attempt.run_id, { outcome, cost: ended.cost_usd });
   await keepAttempt(tx, repository.id, ended);
   const opRun = await findOpRun(tx, repository.id, { op_run_id: attempt.attempt_id });

@@ -2,11 +2,11 @@ import { agentSection } from "../../markdown/agent/card.js";
 import { AGENT_LABEL } from "../../model/agent/attempt.js";
 import { hasLabel } from "../../model/issue.js";
 import { attemptsOn } from "../../store/agent/attempts.js";
-import { leaveLine } from "../brakes/admit.js";
+import { stopRun } from "../brakes/settle.js";
 import { type Scope, threadIn } from "../scope.js";
 import { tendErrands } from "./errand/tend.js";
 import { implementing } from "./implement/facts.js";
-import { turnLoop } from "./implement/loop.js";
+import { leaveLoop, turnLoop } from "./implement/loop.js";
 import { situationOf, type UnitReading } from "./situation.js";
 
 /** GitHub works out whether a pull request conflicts only after it is asked. */
@@ -30,7 +30,7 @@ export async function tendAgent(scope: Scope, reading: UnitReading): Promise<Age
     isAsked || implementing(attempts).length > 0 ? await situationOf(scope, reading) : null;
   if (situation === null) {
     if (config?.agents) {
-      await leaveLine(scope, scope.db, { unit: unit.number, operator: "Implement" });
+      await leaveLoop(scope, unit.number);
     }
     return { section: agentSection(errands, attempts), move: null, wake_at: null };
   }
@@ -44,4 +44,13 @@ export async function tendAgent(scope: Scope, reading: UnitReading): Promise<Age
     move: next_step && next_step.charAt(0).toLowerCase() + next_step.slice(1),
     wake_at: isUnsure ? new Date(Date.parse(scope.now()) + MERGEABLE_DELAY_MS).toISOString() : null,
   };
+}
+
+/** For an issue that is gone, or is no unit now: its agent is stopped, and its place in line given up. */
+export async function dismissAgent(scope: Scope, number: number): Promise<void> {
+  const latest = (await attemptsOn(scope.db, threadIn(scope, number))).at(-1);
+  if (latest?.state === "running") {
+    await stopRun(scope, scope.db, latest.run_id);
+  }
+  await leaveLoop(scope, number);
 }

@@ -18,6 +18,7 @@ import { forgetDecision } from "../../store/gate/decisions.js";
 import { packetsNumbered, updatePacket } from "../../store/gate/packets.js";
 import { updateThread } from "../../store/gate/threads.js";
 import { wakeAt } from "../../store/queue/timers.js";
+import { dismissAgent } from "../agent/tend.js";
 import { answerCommands } from "../commands/answer.js";
 import { type Conversation, handleCommands } from "../commands/handle.js";
 import { dismissUnit } from "../frontier/units.js";
@@ -44,6 +45,7 @@ export async function reconcileIssue(scope: Scope, number: number): Promise<void
   if (issue === null) {
     await keepLinks(scope, { kind: "issue", number }, []);
     await dismissUnit(scope, number);
+    await dismissAgent(scope, number);
     await dismissRecord(scope, number);
     await updateThread(scope.db, thread, { open_unit: false });
     return;
@@ -86,6 +88,7 @@ async function reconcile(
   const unit = side.about_person ? null : unitOf(issue, config, history);
   if (unit === null) {
     await dismissUnit(scope, issue.number);
+    await dismissAgent(scope, issue.number);
   }
   const packet = unit || side.about_person ? null : readPacket(issue);
   let card = unit && (await judgeUnit(scope, context, unit, history));

@@ -1,6 +1,4 @@
-import { unless } from "../../github/errors.js";
 import { completeReferences, type References } from "../../github/read/linked-issues.js";
-import { editComment } from "../../github/write/comments.js";
 import { requestComment, requestMarker } from "../../markdown/requests/comment.js";
 import { operationSummary } from "../../markdown/requests/operation.js";
 import type { Operation } from "../../model/requests/operation.js";
@@ -13,7 +11,7 @@ import { findRequest, noteShowing, type StoredRequest } from "../../store/reques
 import { inTransaction } from "../../store/transaction.js";
 import { raiseAlert } from "../alerts/raise.js";
 import { orRefusal } from "../or-refusal.js";
-import { markedComment, postOnce, type WantedComment } from "../post-once.js";
+import { postOnce, postOrRewrite, type WantedComment } from "../post-once.js";
 import { type Scope, threadIn } from "../scope.js";
 import { carryOut } from "./carry-out.js";
 import { type Changes, moveRequest, requestSubject } from "./move.js";
@@ -134,9 +132,8 @@ async function showEnding(
   if (shown_state === request.state || isOnCardOnly) {
     return;
   }
-  const comment = commentOf(request, operation);
-  const comment_id = stored.comment_id ?? (await postOnce(scope, comment));
-  await unless([404], editComment(scope.api, comment_id, markedComment(comment)));
+  const known = { id: stored.comment_id, tried: true };
+  const comment_id = await postOrRewrite(scope, commentOf(request, operation), known);
   await noteShowing(scope.db, scope.repository.id, request.request_id, {
     comment_id,
     shown_state: request.state,

@@ -1,4 +1,5 @@
 import { readWorkflowRun } from "../../github/read/runs.js";
+import { cancelWorkflowRun } from "../../github/write/runs.js";
 import type { WorkflowRun } from "../../model/run.js";
 import { isOverdue, patienceMinutes } from "../../rules/runs/deadline.js";
 import { missing } from "../../rules/runs/verify.js";
@@ -58,6 +59,10 @@ async function awaitOrGiveUp(
   if (seen === "deleted") {
     await giveUp(scope, run, missing("The workflow run was deleted before it reported."));
   } else if (isOverdue(run.plan, run.sent_at ?? run.created_at, scope.now())) {
+    if (run.plan.procedure?.kind === "agent" && run.workflow_run_id !== null) {
+      // Its slot, scope and budget are freed now, and nothing that it hands back will be used.
+      await cancelWorkflowRun(scope.api, run.workflow_run_id, "forced");
+    }
     const minutes = patienceMinutes(run.plan);
     await giveUp(scope, run, missing(`The run did not report within ${minutes} minutes.`));
   }

@@ -23,10 +23,15 @@ const SUPPRESSIONS: [Suppression["kind"], string][] = [
   ["skipped_test", "skipped test"],
 ];
 
+/** As much of one of a result's lists as people get to read. */
+export function shownItems(items: readonly string[]): string[] {
+  return items.slice(0, ITEMS).map((item) => clip(item, ITEM_LENGTH));
+}
+
 /** A quotation, so that nothing in it is read as a field, a command or a link to a unit. */
 export function claimed(result: AgentResult): string {
   const lists = LISTS.filter(([key]) => result[key].length > 0).map(([key, name]) => {
-    const items = result[key].slice(0, ITEMS).map((item) => `- ${text(clip(item, ITEM_LENGTH))}`);
+    const items = shownItems(result[key]).map((item) => `- ${text(item)}`);
     const more = result[key].length - items.length;
     return [`**${name}**`, ...items, ...(more > 0 ? [`- and ${more} more`] : [])].join("\n");
   });

@@ -4,15 +4,24 @@ import { shortSha } from "../../rules/gate/words.js";
 import { counted } from "../../rules/status/wording.js";
 import { fitSections } from "../fit.js";
 import { bullets, inline, value } from "../gate/inline.js";
-import { clip, code, link } from "../text.js";
+import { clip, code, link, oneLine } from "../text.js";
 import { claimed, findings } from "./account.js";
+import { withoutDirectives } from "./directives.js";
 
 const BEGIN = "<!-- proofgate:attempts -->";
 const END = "<!-- proofgate:attempts end -->";
 const ACCOUNT_BYTES = 40_000;
+const TITLE_LENGTH = 100;
+
+/** A squash makes it the subject of a commit on the default branch. */
+export function agentPullTitle(words: string): string {
+  return clip(withoutDirectives(oneLine(words)), TITLE_LENGTH);
+}
 
 export function commitMessage(title: string, { unit_number, number, agent }: Attempt): string {
-  return `${title}\n\nWritten by the coding agent ${agent} in attempt ${number} on #${unit_number}.`;
+  // A zero-width space, so that nobody is notified.
+  const subject = title.replace(/(?<!\w)@(?=\w)/g, "@\u200b");
+  return `${subject}\n\nWritten by the coding agent ${agent} in attempt ${number} on #${unit_number}.`;
 }
 
 /** `attempts` are those whose commits the pull request holds. */
@@ -39,7 +48,8 @@ export function renewedPullBody(body: string, attempts: readonly Attempt[]): str
 function account(attempts: readonly Attempt[]): string {
   const sections = attempts.map((attempt, index) => ({
     priority: index,
-    markdown: attemptAccount(attempt),
+    // A squash may take the description too, and the agent chose its files' names.
+    markdown: withoutDirectives(attemptAccount(attempt)),
   }));
   return [BEGIN, fitSections(sections, { maxBytes: ACCOUNT_BYTES }), END].join("\n\n");
 }

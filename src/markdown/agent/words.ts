@@ -8,15 +8,14 @@ export function isByWriters({ author, editors }: Remark, writers: ReadonlySet<nu
   return [author, ...editors].every((person) => person !== null && writers.has(person.id));
 }
 
-/**
- * What a brief may take from a remark: nothing unless it is by people with write access, and then
- * not what they quote, which is someone else's, what HTML comments hide, or their commands.
- */
+/** What a brief may take from a remark: nothing unless it is by people with write access. */
 export function trustedWords(remark: Remark, writers: ReadonlySet<number>): string {
-  if (!isByWriters(remark, writers)) {
-    return "";
-  }
-  return withoutQuotedEmail(scanLines(remark.body))
+  return isByWriters(remark, writers) ? ownWords(remark.body) : "";
+}
+
+/** Less what it quotes, which is someone else's, what HTML comments hide, and its commands. */
+export function ownWords(markdown: string): string {
+  return withoutQuotedEmail(scanLines(markdown))
     .filter(({ kind, raw }) => kind !== "other" || raw.trim() === "")
     .filter(({ raw }) => !raw.trimStart().startsWith("> "))
     .filter(({ kind, text }) => kind !== "prose" || !isCommand(text))

@@ -50,6 +50,18 @@ export const OUTCOMES: Record<AttemptOutcome, Meaning> = {
   cancelled: { words: "cancelled", status: "WARN", for_brakes: "cancelled" },
 };
 
+/** An agent that calls its work partial has got somewhere only if it left a commit. */
+export function outcomeForBrakes({
+  outcome,
+  commit,
+  run_url,
+}: Pick<Attempt, "commit" | "run_url"> & { outcome: AttemptOutcome }): RunOutcome {
+  if (outcome === "cancelled" && run_url === null) {
+    return "not_run";
+  }
+  return outcome === "partial" && commit === null ? "failed" : OUTCOMES[outcome].for_brakes;
+}
+
 export const STOPPED: Ending = {
   outcome: "cancelled",
   detail: "It was stopped, and nothing that it did was used.",

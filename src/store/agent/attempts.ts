@@ -72,10 +72,6 @@ export function attemptsSince(db: Db, repositoryId: number, since: string): Prom
   return oldestFirst(attemptsIn(db, repositoryId).where("started_at", ">=", since));
 }
 
-export function runningAttempts(db: Db, repositoryId: number): Promise<Attempt[]> {
-  return oldestFirst(attemptsIn(db, repositoryId).where("ended_at", "is", null));
-}
-
 /** The unit whose agent's work is on this branch of the repository, or is this commit. */
 export async function unitBehind(
   db: Db,

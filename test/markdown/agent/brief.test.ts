@@ -1,7 +1,12 @@
 import { createHash } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import { type BriefFacts, implementBrief } from "../../../src/markdown/agent/brief.js";
-import { agentPullBody, renewedPullBody } from "../../../src/markdown/agent/pull.js";
+import {
+  agentPullBody,
+  agentPullTitle,
+  commitMessage,
+  renewedPullBody,
+} from "../../../src/markdown/agent/pull.js";
 import { RESULT_INSTRUCTIONS, readAgentResult } from "../../../src/markdown/agent/result.js";
 import { trustedWords } from "../../../src/markdown/agent/words.js";
 import { parseCommands } from "../../../src/markdown/commands.js";
@@ -111,6 +116,23 @@ describe("an agent's pull request", () => {
       null,
       false,
     ]);
+  });
+
+  it.each([
+    ["Fix #9, and closes: acme/repo#10", "Fix (#9), and closes: (acme/repo#10)"],
+    ["RESOLVED GH-9", "RESOLVED (GH-9)"],
+    ["Fixes https://example.com/a/b/issues/9", "Fixes (https://example.com/a/b/issues/9)"],
+    ["Tidy up [skip ci]\n[Actions Skip]", "Tidy up (skip ci) (Actions Skip)"],
+    ["Prefix #9 as in #10", "Prefix #9 as in #10"],
+  ])("makes of %j a title that closes and skips nothing", (words, title) => {
+    expect(agentPullTitle(words)).toBe(title);
+    expect(linkedIssues(title, "acme/repo").filter(({ closes }) => closes)).toEqual([]);
+  });
+
+  it("mentions nobody in a commit, and closes nothing by a file's name in a squash", () => {
+    const commit = { sha: "a", tree: "b", branch: "c", paths: ["fixes #9"], suppressions: [] };
+    expect(commitMessage("Ask @admin", attempt)).not.toContain("@admin");
+    expect(agentPullBody(12, [{ ...attempt, commit }])).toContain("`fixes (#9)`");
   });
 
   it("keeps what a person wrote when its account is renewed", () => {

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { attemptOutcomeSchema, counts } from "../../../src/model/agent/attempt.js";
+import { outcomeForBrakes } from "../../../src/rules/agent/endings.js";
 import { decideLoop } from "../../../src/rules/agent/loop/decide.js";
 import type { LoopFacts, LoopFeedback, Tried } from "../../../src/rules/agent/loop/facts.js";
 
@@ -231,4 +232,11 @@ describe("decideLoop", () => {
       { seed: 1 },
     );
   });
+});
+
+it("the breaker takes `partial` for progress only with a commit to show", () => {
+  const made = { sha: "a", tree: "b", branch: "c", paths: [], suppressions: [] };
+  expect(
+    [made, null].map((commit) => outcomeForBrakes({ outcome: "partial", commit, run_url: "" })),
+  ).toEqual(["succeeded", "failed"]);
 });

@@ -9,8 +9,12 @@ import {
 } from "../../../github/write/commits.js";
 import { createPull, editPullBody, findPullAt, readPullBody } from "../../../github/write/pulls.js";
 import { createTree, type MakeOnce } from "../../../github/write/trees.js";
-import { agentPullBody, commitMessage, renewedPullBody } from "../../../markdown/agent/pull.js";
-import { clip, oneLine } from "../../../markdown/text.js";
+import {
+  agentPullBody,
+  agentPullTitle,
+  commitMessage,
+  renewedPullBody,
+} from "../../../markdown/agent/pull.js";
 import type { AgentCommit, Attempt } from "../../../model/agent/attempt.js";
 import { DAY_MS } from "../../../model/config/duration.js";
 import { redact } from "../../../model/secrets.js";
@@ -21,8 +25,6 @@ import { cached, type Scope } from "../../scope.js";
 import type { Situation } from "../situation.js";
 import { carriedOver } from "./carry.js";
 import type { Verified } from "./verify.js";
-
-const TITLE_LENGTH = 100;
 
 /** Makes the commit and stores it. No branch leads to it yet. */
 export async function prepareCommit(
@@ -81,6 +83,15 @@ export async function landCommit(
       }
     }
   }
+  return holds(api, tip, sha);
+}
+
+/** Whether an earlier try got as far as to put the attempt's commit on its branch. */
+export async function hasLanded({ api }: Scope, { commit }: Attempt): Promise<boolean> {
+  return commit !== null && holds(api, await tipOf(api, commit.branch), commit.sha);
+}
+
+async function holds(api: Scope["api"], tip: string | null, sha: string): Promise<boolean> {
   return tip !== null && (tip === sha || (await compareCommits(api, sha, tip))?.merge_base === sha);
 }
 
@@ -122,5 +133,5 @@ function attemptsLeadingTo({ attempts }: Situation, { number, continues }: Attem
 /** An approval covers the objective, and not the title. */
 function titleOf({ unit, by_writers, config }: Situation): string {
   const words = by_writers ? unit.title : (unit.objective ?? `Unit ${unit.number}`);
-  return clip(oneLine(redact(words, (config ?? defaultPolicy()).secrets)), TITLE_LENGTH);
+  return agentPullTitle(redact(words, (config ?? defaultPolicy()).secrets));
 }

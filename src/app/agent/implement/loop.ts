@@ -40,7 +40,7 @@ export async function turnLoop(scope: Scope, situation: Situation): Promise<Stan
   return standingOf(decision, packet === null ? "" : ` The debug packet is #${packet}.`);
 }
 
-/** For a unit that lost its label before any attempt: nothing waits for it, or for a person. */
+/** For an issue that is no longer an agent's: it waits neither in line nor for a person. */
 export async function leaveLoop(scope: Scope, unit: number): Promise<void> {
   await leaveLine(scope, scope.db, { unit, operator: "Implement" });
   await forgetDecision(scope.db, scope.repository.id, `agent:${unit}`);

@@ -1,20 +1,22 @@
 import { isRefusal } from "../../../github/errors.js";
+import { shownItems } from "../../../markdown/agent/account.js";
 import { readAgentResult } from "../../../markdown/agent/result.js";
-import type { Attempt, Ending } from "../../../model/agent/attempt.js";
+import { type Attempt, counts, type Ending } from "../../../model/agent/attempt.js";
 import { subjectIn } from "../../../model/subject.js";
 import { messageOf } from "../../../model/user-error.js";
-import { askAgain } from "../../../rules/agent/endings.js";
+import { askAgain, STOPPED } from "../../../rules/agent/endings.js";
 import { decideLoop } from "../../../rules/agent/loop/decide.js";
 import { sentence } from "../../../rules/gate/words.js";
 import { enqueue } from "../../../store/queue/enqueue.js";
 import type { Db } from "../../../store/tables.js";
 import { raiseAlert } from "../../alerts/raise.js";
+import { wasStopped } from "../../brakes/settle.js";
 import { offerNotes } from "../../notes/offer.js";
 import { fileRequests } from "../../requests/file.js";
 import type { Scope } from "../../scope.js";
 import type { Returned, Taken } from "../operator.js";
 import type { Situation } from "../situation.js";
-import { landCommit, prepareCommit, propose } from "./commit.js";
+import { hasLanded, landCommit, prepareCommit, propose } from "./commit.js";
 import { loopFactsOf } from "./facts.js";
 import { type Verified, verifyChange } from "./verify.js";
 
@@ -27,9 +29,11 @@ const BRANCH_MOVED: Ending = {
 /** Verifies the change that an agent handed back, and only then commits and proposes it. */
 export async function takeChange(scope: Scope, returned: Returned): Promise<Taken> {
   const { attempt, situation, handback } = returned;
-  const unwanted = attempt.commit === null ? await whyUnwanted(scope, situation) : null;
+  // A commit that landed before a crash is seen through, so that the record and the branch agree.
+  const isLanded = await hasLanded(scope, attempt);
+  const unwanted = isLanded ? null : await whyUnwanted(scope, situation);
   if (unwanted !== null) {
-    return unwanted;
+    return { ...unwanted, commit: null };
   }
   const reading = readAgentResult(handback.result);
   const result = reading.valid ? reading.result : null;
@@ -41,7 +45,7 @@ export async function takeChange(scope: Scope, returned: Returned): Promise<Take
     detail,
     violations,
     result,
-    ...(await carryOut(scope, situation, told, verified)),
+    ...(await carryOut(scope, situation, told, { ...verified, isLanded })),
   };
   return { ...ending, effect: (tx) => followUp(scope, tx, situation, { ...told, ...ending }) };
 }
@@ -59,7 +63,7 @@ async function carryOut(
   scope: Scope,
   situation: Situation,
   attempt: Attempt,
-  verified: Verified,
+  { isLanded, ...verified }: Verified & { isLanded: boolean },
 ): Promise<Partial<Ending>> {
   const wanted = verified.decision.actions.map(({ type }) => type);
   const done: Partial<Ending> = { commit: null };
@@ -67,6 +71,10 @@ async function carryOut(
     if (wanted.includes("commit")) {
       const commit =
         attempt.commit ?? (await prepareCommit(scope, { attempt, situation }, verified));
+      // Uploading a large change takes minutes, and a pause may have come since.
+      if (!isLanded && (await wasStopped(scope.db, attempt.run_id))) {
+        return { ...STOPPED, commit: null };
+      }
       if (!(await landCommit(scope, attempt, commit))) {
         return BRANCH_MOVED;
       }
@@ -102,7 +110,7 @@ async function followUp(
   attempt: Attempt,
 ): Promise<void> {
   const { number, agent, result, outcome, commit, pull_number: pull } = attempt;
-  if (result === null || outcome === "refused" || outcome === "outdated") {
+  if (result === null || outcome === "refused" || !counts(attempt)) {
     return;
   }
   const key = `attempt:${attempt.attempt_id}`;
@@ -117,7 +125,8 @@ async function followUp(
     await raiseAlert(scope, tx, { kind: "question", key, message, url: unit.url });
   }
   if (commit !== null && pull !== null) {
-    const { decisions, risks } = result;
+    // An approval accepts them as notes, so they are no more than the pull request shows.
+    const [decisions, risks] = [shownItems(result.decisions), shownItems(result.risks)];
     const origin = {
       unit: unit.number,
       attempt: number,
