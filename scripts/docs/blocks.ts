@@ -1,6 +1,7 @@
 import { COMMANDS, type CommandSpec } from "../../src/model/command.js";
 import { REASONS } from "../../src/model/gate/reasons.js";
 import { STATUS_ROWS } from "../../src/model/status.js";
+import { apiRoutes } from "./api.js";
 import { cliCommands } from "./cli.js";
 import { configurationKeys } from "./configuration.js";
 import { code, table } from "./table.js";
@@ -12,6 +13,7 @@ import { code, table } from "./table.js";
 export const BLOCKS: Record<string, () => string> = {
   "configuration-keys": configurationKeys,
   "cli-commands": cliCommands,
+  "api-routes": apiRoutes,
   "comment-commands": commentCommands,
   "gate-reasons": gateReasons,
   "status-rows": statusRows,

@@ -3,7 +3,11 @@ import { Ajv } from "ajv";
 import { CORE_SCHEMA, load, mergeTag } from "js-yaml";
 import { describe, expect, it } from "vitest";
 import { fillBlocks, generatedFiles, manualPages } from "../../scripts/docs/files.js";
-import { configJsonSchema, configSections } from "../../src/model/config/json-schema.js";
+import { CLI_COMMANDS } from "../../src/cli/commands.js";
+import { configSections } from "../../src/model/config/json-schema.js";
+import { ATTENTION_CODES } from "../../src/model/repository-status.js";
+import { ROLES } from "../../src/model/token.js";
+import { DECIDERS } from "../../src/rules/ledger/deciders.js";
 import { parse, sample } from "../model/config/samples.js";
 
 const read = (path: string) => readFileSync(path, "utf8");
@@ -40,21 +44,56 @@ describe("generated reference", () => {
   });
 });
 
-describe("configuration examples", () => {
-  // A YAML block is one if it has a top-level key of the configuration, which no workflow has.
-  const topLevel = new RegExp(`^(?:${Object.keys(configJsonSchema().properties).join("|")}):`, "m");
-  const examples = manualPages().flatMap((page) =>
-    [...read(page).matchAll(/^```ya?ml\n(.*?)^```/gms)]
-      .map(([, yaml]) => ({ page, yaml }))
-      .filter(({ yaml }) => topLevel.test(yaml)),
+function blocksOf(language: RegExp) {
+  return manualPages().flatMap((page) =>
+    [...read(page).matchAll(/^( *)```(\w+)\n(.*?)^\1```/gms)]
+      .filter(([, , name]) => language.test(name))
+      .map(([, indent, , text]) => ({
+        page,
+        text: text.replace(new RegExp(`^${indent}`, "gm"), ""),
+      })),
   );
+}
+
+describe("configuration examples", () => {
+  // Whatever is not plainly a workflow's step is held to be configuration, or an endpoint's keys.
+  const examples = blocksOf(/^ya?ml$/).filter(
+    ({ text }) => !/^\s*(?:- )?(?:uses|with):/m.test(text),
+  );
+  const endpointKey = /^(?:artifacts_expected|check_method|pin):/;
 
   it("are found", () => {
     expect(examples.map(({ page }) => page)).toContain("docs/configuration.md");
   });
 
-  it.each(examples)("are valid: $page (%#)", ({ yaml }) => {
+  it.each(examples)("are valid: $page (%#)", ({ text }) => {
+    const yaml = endpointKey.test(text) ? sample({ endpoint: text }) : text;
+
     expect(parse(yaml).errors).toEqual([]);
     expect(isFineInEditor(yaml)).toBe(true);
   });
+});
+
+it("the manual's command lines name only commands and options that exist", () => {
+  const lines = blocksOf(/^(?:sh|console)$/).flatMap(({ text }) =>
+    [...text.matchAll(/(?:^|^\$ |[=|]\S* )proofgate ([^#|>\n]+)/gm)].map(([, line]) => line),
+  );
+  const wrong = lines.filter((line) => {
+    const command = CLI_COMMANDS.filter(({ name }) => `${line} `.startsWith(`${name} `));
+    const known = command.flatMap(({ options }) =>
+      options.flatMap(({ flags }) => flags.split(/,? /)),
+    );
+    const given = line.replace(/'.*'/, "").match(/(?<= )--[\w-]+/g) ?? [];
+    return command.length === 0 || given.some((flag) => !known.includes(flag));
+  });
+
+  expect(lines.length).toBeGreaterThan(20);
+  expect(wrong).toEqual([]);
+});
+
+it.each([
+  ["docs/ledger.md", Object.keys(DECIDERS)],
+  ["docs/api.md", [...ATTENTION_CODES, ...ROLES]],
+])("%s explains each name that the code has", (page, names) => {
+  expect(names.filter((name) => !read(page).includes(`\`${name}\``))).toEqual([]);
 });
