@@ -12,6 +12,7 @@ import { apiMiddleware } from "./http/api-middleware.js";
 import type { Env, Server } from "./http/context.js";
 import type { Hub } from "./hub.js";
 import { mountOAuth } from "./oauth/mount.js";
+import { mountRegistration } from "./oauth/registration.js";
 import { BOARD_PAGES } from "./pages/board.js";
 import { mountPages } from "./pages/mount.js";
 import { mountRest } from "./rest/mount.js";
@@ -55,6 +56,7 @@ export function createServer(hub: Hub): Server {
   hub.onClockMoved.push(() => markStaleRuns(hub));
   mountControls(server, hub);
   mountOAuth(server, hub);
+  mountRegistration(server, hub);
   mountRest(server);
   mountGraphql(server);
   mountGit(server, hub);

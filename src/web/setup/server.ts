@@ -84,7 +84,7 @@ function formRoutes(
         return context.html(lockedPage(), 403);
       }
       const answers = answersOf(context);
-      const problem = problemWith(answers);
+      const problem = problemWith(answers, settings.webUrl);
       if (problem) {
         return context.html(questionsPage(key, answers, problem), 400);
       }
@@ -110,17 +110,21 @@ function answersOf(context: Context): Answers {
   return { publicUrl: public_url.trim(), organization: organization.trim() };
 }
 
-function problemWith({ publicUrl, organization }: Answers): string | null {
+function problemWith({ publicUrl, organization }: Answers, gitHubUrl: string): string | null {
   if (!/^https?:\/\/[^?#]+$/.test(publicUrl) || !URL.canParse(publicUrl)) {
     return "The public address must look like https://proofgate.example.com.";
   }
-  if (LOOPBACK_HOST.test(new URL(publicUrl).hostname)) {
+  if (isLocal(publicUrl) && !isLocal(gitHubUrl)) {
     return "GitHub cannot reach a local address. Give that of a tunnel or proxy to this server.";
   }
   if (!/^[\w-]*$/.test(organization)) {
     return "Give the organization's login, as it is in the address of its page on GitHub.";
   }
   return null;
+}
+
+function isLocal(address: string): boolean {
+  return LOOPBACK_HOST.test(new URL(address).hostname);
 }
 
 function credentialVariables(app: RegisteredApp): Record<string, string> {

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import nock from "nock";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { startSandbox } from "../../../src/sandbox/sandbox.js";
 import { readEnvFile } from "../../../src/web/setup/env-file.js";
 import { startSetupServer } from "../../../src/web/setup/server.js";
 
@@ -17,11 +18,11 @@ const NEW_APP = {
   webhook_secret: "new#secret",
 };
 
-async function startSetup(apiUrl = GITHUB) {
+async function startSetup(apiUrl = GITHUB, others = {}) {
   const folder = mkdtempSync(join(tmpdir(), "setup-"));
   const envFile = join(folder, ".env");
   const server = await startSetupServer(
-    { host: "127.0.0.1", port: 0, webhookPath: "/hook", apiUrl, webUrl: GITHUB },
+    { host: "127.0.0.1", port: 0, webhookPath: "/hook", apiUrl, webUrl: GITHUB, ...others },
     envFile,
   );
   onTestFinished(async () => {
@@ -71,10 +72,40 @@ describe("the setup server", () => {
     [{ public_url: "http://localhost:3000" }, "cannot reach a local address"],
     [{ public_url: "https://example.com", organization: '"><b>' }, "organization&#39;s login"],
   ])("asks again after %o", async (answers, problem) => {
-    const { get, key } = await startSetup();
+    // This address is only compared, never called.
+    const { get, key } = await startSetup(GITHUB, { webUrl: "https://github.example.com" });
     const { status, page } = await get("/setup/review", { key, ...answers });
     expect([status, page]).toEqual([400, expect.stringContaining(problem)]);
     expect(page).not.toContain("<b>");
+  });
+
+  it("gets the App's credentials from the sandbox, for a code that works once", async () => {
+    const source = mkdtempSync(join(tmpdir(), "setup-"));
+    writeFileSync(join(source, "README.md"), "A repository\n");
+    const sandbox = await startSandbox({ source, permissions: {}, events: [] });
+    onTestFinished(async () => {
+      await sandbox.close();
+      rmSync(source, { recursive: true });
+    });
+    const others = { webUrl: sandbox.web, webhookPath: "/api/github/webhooks" };
+    const { get, key, url, envFile } = await startSetup(`${sandbox.api}/api/v3`, others);
+    sandbox.deliverTo(url);
+    async function confirm(public_url: string, headers = {}) {
+      const { page } = await get("/setup/review", { key, public_url, organization: "acme" });
+      const [, action, field] = /action="([^"]*)".*name="manifest" value="([^"]*)"/s.exec(page);
+      const body = new URLSearchParams({
+        manifest: field.replaceAll("&quot;", '"'),
+        confirmed: "",
+      });
+      return fetch(action, { method: "POST", body, headers, redirect: "manual" });
+    }
+
+    expect((await confirm("http://127.0.0.1:9")).status).toBe(422);
+    expect((await confirm(url, { origin: url })).headers.get("location")).toBeNull();
+    const back = (await confirm(url)).headers.get("location");
+    expect([(await fetch(back)).status, (await fetch(back)).status]).toEqual([200, 502]);
+    const { APP_ID, WEBHOOK_SECRET, GITHUB_CLIENT_SECRET } = sandbox.env;
+    expect(readEnvFile(envFile)).toMatchObject({ APP_ID, WEBHOOK_SECRET, GITHUB_CLIENT_SECRET });
   });
 
   it("does nothing for someone without the key", async () => {
