@@ -32,10 +32,10 @@ const tableSchema = z.object({
 });
 export type TableMeasure = z.infer<typeof tableSchema>;
 
-const testsSchema = z.object({
-  passed: count,
-  failed: count,
-  skipped: count,
+const testCountsSchema = z.object({ passed: count, failed: count, skipped: count });
+export type TestCounts = z.infer<typeof testCountsSchema>;
+
+const testsSchema = testCountsSchema.extend({
   passed_names: z.array(z.object({ suite: z.string(), names: z.array(z.string()) })),
   failures: z.array(findingSchema),
 });
@@ -72,6 +72,8 @@ const artifactObservationSchema = z.object({
   /** The part of `matched` that the check itself wrote. */
   written: tallySchema,
   content: contentSchema,
+  /** Where no file matches: a link in the way, which leads out of the work tree. */
+  outside_link: z.string().optional(),
 });
 export type ArtifactObservation = z.infer<typeof artifactObservationSchema>;
 
@@ -106,6 +108,8 @@ export const observationSchema = z.object({
   artifacts: z.array(artifactObservationSchema),
   /** Only where the plan asked for some. */
   numbers: z.array(numberReadingSchema).optional(),
+  /** Only with `min_tests`: what the check's output says. Null where it speaks of no test. */
+  printed_tests: testCountsSchema.nullable().optional(),
   missing_runbooks: z.array(z.string()),
   missing_prerequisites: z.array(z.string()),
 });

@@ -8,6 +8,7 @@ import { digestInputs, observeArtifact } from "./artifacts/observe.js";
 import { missingPrerequisites, missingRunbooks } from "./artifacts/references.js";
 import { type Snapshot, takeSnapshot } from "./artifacts/snapshot.js";
 import { readNumbers } from "./content/numbers.js";
+import { TestOutputCounter } from "./content/test-output.js";
 import { runHttpCheck } from "./http.js";
 import { CheckLog } from "./log/check-log.js";
 import { runCommand } from "./process/command.js";
@@ -31,7 +32,7 @@ export interface CheckOptions {
   onText(text: string): void;
 }
 
-type Measured = Execution & Pick<Observation, "inputs" | "artifacts" | "numbers">;
+type Measured = Execution & Pick<Observation, "inputs" | "artifacts" | "numbers" | "printed_tests">;
 type Target = Pick<ProjectEndpoint, "endpoint" | "numbers">;
 
 /** People and GitHub prove the other kinds. */
@@ -104,7 +105,11 @@ async function runAndMeasure(
 ): Promise<Measured> {
   const inputs = await digestInputs(workspace.root, endpoint.inputs, workspace.files);
   const before = earlier ?? takeSnapshot(workspace.root, endpoint.artifacts_expected);
-  const execution = await execute(endpoint, workspace, log);
+  const counter = endpoint.min_tests === undefined ? null : new TestOutputCounter();
+  const execution = await execute(endpoint, workspace, (chunk) => {
+    log.write(chunk);
+    counter?.write(chunk);
+  });
   if (execution.ending === "timed_out") {
     log.note("The timebox ran out here, and the check was stopped.");
   }
@@ -114,16 +119,16 @@ async function runAndMeasure(
   }
   const leavings = { root: workspace.root, specs: endpoint.artifacts_expected, before };
   const read = numbers && { numbers: readNumbers(numbers, leavings) };
-  return { ...execution, inputs, artifacts, ...read };
+  const printed = counter && { printed_tests: counter.end() };
+  return { ...execution, inputs, artifacts, ...read, ...printed };
 }
 
 async function execute(
   { check_method: method, timebox_minutes }: Endpoint,
   { root, env, scratch, signal }: Workspace,
-  log: CheckLog,
+  onOutput: (chunk: Buffer) => void,
 ): Promise<Execution> {
   const timebox = startTimebox(timebox_minutes, signal);
-  const onOutput = (chunk: Buffer): void => log.write(chunk);
   try {
     if (typeof method === "string") {
       const ran = await runCommand(method, { cwd: root, env, scratch, timebox, onOutput });

@@ -40,6 +40,19 @@ test("the frontier and the next move follow local runs of the checks as they are
   ]);
 });
 
+test("an endpoint that is never run misses its prerequisite in a checkout too", async () => {
+  const endpoints = [{ endpoint_id: "ci", check_method: { github_check: "CI" } }];
+  const vac_chains = [{ vac_id: "main", endpoints, prerequisites: ["data/in.csv", ".github/"] }];
+  const projects = [{ project_id: "app", vac_chains }];
+  writeFileSync(join(cwd, ".github/proofgate.yml"), JSON.stringify({ projects }));
+
+  const { stdout } = await cli("frontier", "--json");
+
+  expect(new Set(stdout.match(/The prerequisite \S+/g))).toEqual(
+    new Set(["The prerequisite data/in.csv"]),
+  );
+});
+
 test("a mode that does not exist is refused, with those that do", async () => {
   const { code, stderr } = await cli("next", "--mode", "pipe");
   expect([code, stderr]).toEqual([2, expect.stringContaining("PIPELINE, TOOLSMITH")]);

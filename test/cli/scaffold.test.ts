@@ -1,3 +1,4 @@
+import { load } from "js-yaml";
 import { describe, expect, it } from "vitest";
 import { missingScaffolding } from "../../src/app/scaffold/files.js";
 import { CONFIG_PATHS, WORKFLOW_PATH } from "../../src/model/config/paths.js";
@@ -20,6 +21,26 @@ describe("missingScaffolding", () => {
       ]),
     );
     expect(await missingScaffolding(folderWith(files))).toEqual({});
+  });
+
+  it("installs the versions that the project names in each job, once", async () => {
+    const project = {
+      "package.json": '{"scripts":{"test":"jest"}}',
+      ".nvmrc": "22",
+      "pyproject.toml": '[project]\nrequires-python = ">=3.12"\n[tool.pytest]',
+    };
+    const files = await missingScaffolding(folderWith(project));
+
+    const steps = expect.arrayContaining([
+      expect.objectContaining({
+        with: expect.objectContaining({ "node-version-file": "work/.nvmrc" }),
+      }),
+      expect.objectContaining({ with: { "python-version-file": "work/pyproject.toml" } }),
+    ]);
+    expect(load(String(files[WORKFLOW_PATH]))).toMatchObject({
+      jobs: { checks: { steps }, "checks-with-keys": { steps } },
+    });
+    expect(await missingScaffolding(folderWith({ ...project, ...files }))).toEqual({});
   });
 
   it("leaves out what is there, under either name of the configuration", async () => {

@@ -8,9 +8,9 @@ const manifest = (more = {}) =>
   JSON.stringify({ scripts: { build: "tsc", test: "vitest" }, dependencies: { a: "1" }, ...more });
 const PYTHON = ".proofgate/venv/bin/python";
 const PIP = `python3 -m venv .proofgate/venv && ${PYTHON} -m pip install`;
-const PYTEST = [`${PYTHON} -m pytest --junitxml=reports/pytest.xml`];
+const PYTEST = [`${PYTHON} -m pytest --junitxml=.proofgate/pytest.xml`];
 const NPM = ["npm run build", "npm test"];
-const GO = ["go build ./...", "go test ./..."];
+const GO = ["go build -o /dev/null ./...", "go test -v -count=1 ./..."];
 
 describe("starterConfig", () => {
   it.each([
@@ -18,9 +18,14 @@ describe("starterConfig", () => {
     [{ "package.json": `\uFEFF${manifest()}` }, "npm install --no-package-lock", NPM],
     [{ "package.json": manifest({ dependencies: {} }), Makefile: "test:" }, null, NPM],
     [
-      { "package.json": manifest(), "pnpm-lock.yaml": "" },
-      "corepack pnpm install --frozen-lockfile",
-      ["corepack pnpm run build", "corepack pnpm test"],
+      { "package.json": manifest(), "pnpm-lock.yaml": "lockfileVersion: '6.0'" },
+      "npx --yes pnpm@8 install --frozen-lockfile",
+      ["npx --yes pnpm@8 run build", "npx --yes pnpm@8 run test"],
+    ],
+    [
+      { "package.json": manifest({ packageManager: "bun@1.2.3" }), "package-lock.json": "" },
+      "npx --yes bun@1.2.3 install",
+      ["npx --yes bun@1.2.3 run build", "npx --yes bun@1.2.3 run test"],
     ],
     [
       {
@@ -29,7 +34,7 @@ describe("starterConfig", () => {
         ".yarnrc.yml": "",
       },
       "corepack yarn install --immutable",
-      ["corepack yarn test"],
+      ["corepack yarn run test"],
     ],
     [
       { "requirements.txt": "", "tests/test_a.py": "" },
@@ -41,6 +46,27 @@ describe("starterConfig", () => {
       `${PIP} -e ".[dev]" pytest`,
       PYTEST,
     ],
+    [
+      {
+        "pyproject.toml": "[project]\r\n[dependency-groups]\r\ndev = []\r\ntests = []",
+        "tests/a": "",
+      },
+      `${PIP} "pip>=25.1" && ${PYTHON} -m pip install -e . --group tests pytest`,
+      PYTEST,
+    ],
+    [
+      { "setup.py": "extras_require={'test': ['a']}", "test.py": "" },
+      `${PIP} -e ".[test]" pytest`,
+      [`${PYTEST[0]} test.py`],
+    ],
+    [
+      { Pipfile: '[packages]\nflask = "*"\nmine = { path = "." }', "a_test.py": "" },
+      `${PIP} flask pytest`,
+      PYTEST,
+    ],
+    [{ Makefile: "test:\n\t./run", "test/a": "" }, null, ["make -B test"]],
+    [{ Makefile: ".PHONY: all test\ntest:\n\t./run", "test/a": "" }, null, ["make test"]],
+    [{ "package.json": manifest({ scripts: { test: 'echo "Soon" && exit 0' } }) }, null, []],
     [{ "go.mod": "" }, "go mod download", GO],
     [
       { "Cargo.toml": "", "Cargo.lock": "" },
@@ -64,6 +90,25 @@ describe("starterConfig", () => {
 
     expect(config.projects[0].setup).toBe(setup);
     expect(activeEndpoints(config).map(({ endpoint }) => endpoint.check_method)).toEqual(commands);
+  });
+
+  it.each([
+    ["mocha --reporter spec --bail test/", {}, 1],
+    ["nyc --reporter=lcov mocha 2>&1", {}, 1],
+    ["eslint . && npm run unit", {}, 1],
+    ["node --import tsx --test", {}, 1],
+    ["./scripts/test.sh", { vitest: "3" }, 1],
+    ["jest --reporters=default --reporters=jest-junit", {}, 1],
+    ["jest --reporters=jest-junit", { jest: "29" }, undefined],
+    ["node --test --test-reporter=dot", {}, undefined],
+    ["tape test/*.js | tap-spec", { tape: "5" }, undefined],
+    ["karma start", { karma: "6", mocha: "10" }, undefined],
+    ["node test.js", {}, undefined],
+  ])("asks `%s` for a test only if it prints a count", (test, devDependencies, least) => {
+    const text = manifest({ scripts: { test, unit: "jest" }, devDependencies });
+    const [only] = activeEndpoints(configOf(starterConfig(folderWith({ "package.json": text }))));
+
+    expect(only?.endpoint.min_tests).toBe(least);
   });
 
   it.each([

@@ -284,6 +284,26 @@ describe("the manifest", () => {
     ]);
   });
 
+  it("counts the tests that a check prints, and names a link that leaves the tree", async () => {
+    const outside = folderWith({ "a.txt": "x" });
+    const plan = planOf([
+      { check_method: "echo '# pass 2' >&2", min_tests: 2 },
+      {
+        check_method: `ln -s ${outside} out; mkdir in; ln -s ${outside}/a.txt in/a.txt`,
+        artifacts_expected: ["out/*.txt", "in", "none"],
+      },
+    ]);
+
+    const { results } = await runIn(repositoryWith(), plan);
+
+    expect(results[0]).toMatchObject({ status: "PASS", tests: { passed: 2 } });
+    expect(results[1]?.reasons.map(({ message }) => message)).toEqual([
+      expect.stringMatching(/^out is a link that leaves the work tree/),
+      "The check did not produce none.",
+      expect.stringContaining("in/a.txt is a link that leaves the work tree"),
+    ]);
+  });
+
   it("marks a tree that differs from its commit", async () => {
     const work = repositoryWith();
     writeFiles(work, { "new.txt": "x" });

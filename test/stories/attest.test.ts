@@ -121,3 +121,12 @@ test("a runbook that leaves the default branch is missed at once, with no run", 
   await world.push("main", { "RUNBOOK.md": "# Steps\n" });
   expect(await frontier()).not.toContain("is not in the repository");
 });
+
+test("so is a prerequisite of endpoints that are never run", async () => {
+  const chain = { vac_id: "main", endpoints, prerequisites: ["backups/", "The VPN is up."] };
+  const projects = [{ project_id: "app", vac_chains: [chain] }];
+  await world.push("main", { [CONFIG]: configWith([], { projects }) });
+  expect(await frontier()).toContain("The prerequisite backups/ is not there");
+  await world.push("main", { "backups/list.txt": "one\n" });
+  expect(await frontier()).not.toContain("The prerequisite");
+});

@@ -5,6 +5,7 @@ import { turnToFailure } from "../../rules/frontier/blame.js";
 import type { EndpointFacts, Proof } from "../../rules/frontier/facts.js";
 import { adoptedProof, attestedProof, runProof } from "../../rules/frontier/proofs.js";
 import { isRunnable } from "../../rules/runs/operators.js";
+import { prerequisitesWithoutRun } from "../../rules/status/references.js";
 import { latestAttestations } from "../../store/attestations/attestations.js";
 import { openDrifts } from "../../store/attestations/drift.js";
 import { findBranch } from "../../store/frontier/branch.js";
@@ -68,6 +69,9 @@ export async function endpointFacts(
       proof,
       drifted: drifts.has(id),
       missing_runbooks: missingRunbooks(target),
+      missing_prerequisites: prerequisitesWithoutRun(target).filter(
+        (path) => presence.get(path) === false,
+      ),
       running: tried.get(id)?.state === "running",
       lost_run: lossOf(tried.get(id)),
       broken_by: proof?.result.status === "FAIL" ? await blame(db, repositoryId, target) : null,

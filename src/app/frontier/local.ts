@@ -1,7 +1,8 @@
+import { realpathSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Endpoint } from "../../model/config/endpoint.js";
-import { activeEndpoints, checkKind } from "../../model/config/lookup.js";
+import { activeEndpoints, checkKind, type ProjectEndpoint } from "../../model/config/lookup.js";
 import type { Config } from "../../model/config/schema.js";
 import type { Frontier } from "../../model/frontier.js";
 import { MANIFEST_PATH, type Manifest, manifestSchema } from "../../model/manifest.js";
@@ -12,6 +13,7 @@ import { runProof } from "../../rules/frontier/proofs.js";
 import { isRunnable } from "../../rules/runs/operators.js";
 import { endpointResult } from "../../rules/status/result.js";
 import { STATE_FOLDER } from "../../runner/artifacts/find.js";
+import { missingPrerequisites, missingRunbooks } from "../../runner/artifacts/references.js";
 
 const ONLY_THE_SERVER =
   "Only the server knows the evidence of manual and github_check endpoints: ask it with --url.";
@@ -44,6 +46,9 @@ export async function localFrontier(root: string, config: Config, now: string): 
       }
     }
   }
+  for (const target of activeEndpoints(config).filter(({ endpoint }) => !isRunnable(endpoint))) {
+    endpoints.set(target.endpoint.endpoint_id, referenceFacts(realpathSync(root), target));
+  }
   const known = { config, config_errors: [], endpoints, check_ins, now };
   const frontier = computeFrontier({
     ...known,
@@ -55,6 +60,15 @@ export async function localFrontier(root: string, config: Config, now: string): 
   const kinds = activeEndpoints(config).map(({ endpoint }) => checkKind(endpoint));
   const isPartial = kinds.includes("manual") || kinds.includes("github_check");
   return { ...frontier, notices: isPartial ? [ONLY_THE_SERVER] : [] };
+}
+
+/** Of an endpoint that is never run, a checkout tells only whether the paths that it names are there. */
+function referenceFacts(root: string, { endpoint, prerequisites }: ProjectEndpoint): EndpointFacts {
+  return {
+    ...NOTHING_KNOWN,
+    missing_runbooks: missingRunbooks(root, endpoint.runbook_refs),
+    missing_prerequisites: missingPrerequisites(root, prerequisites),
+  };
 }
 
 /** A run of another command, or for other artifacts, says nothing about the endpoint as it is now. */
@@ -72,6 +86,7 @@ function isOf(endpoint: Endpoint, observation: Observation): boolean {
     typeof method !== "string" || (rest.length > 0 ? method.startsWith(start) : method === start);
   return (
     isSameCommand &&
+    (endpoint.min_tests === undefined || observation.printed_tests !== undefined) &&
     artifacts_expected.every(({ path }, index) => observation.artifacts[index]?.pattern === path)
   );
 }

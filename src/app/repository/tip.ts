@@ -13,7 +13,7 @@ import type { Scope } from "../scope.js";
 import { prepareRefresh } from "./default-branch.js";
 import { pullSubjects } from "./grounds.js";
 import { landingsOf } from "./landings.js";
-import { runbooksOn } from "./runbooks.js";
+import { referencesOn } from "./references.js";
 
 /** Starts what a new tip needs proven, and keeps how it stands and how it came there. */
 export async function followTip(
@@ -35,7 +35,7 @@ export async function followTip(
   const refresh = config && (await prepareRefresh(scope, branch, config, paths));
   const landings = wasGated ? await landingsOf(scope, branch, comparison) : [];
   const move = { commit, before: seen?.runbooks ?? [], changed: paths };
-  const runbooks = config ? await runbooksOn(scope, config, move) : [];
+  const runbooks = config ? await referencesOn(scope, config, move) : [];
   // After a force-push, what each pull request would bring in is no longer what was judged.
   const shaken = config && paths === null ? await pullSubjects(scope) : [];
   if (wasGated) {

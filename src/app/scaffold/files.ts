@@ -11,6 +11,7 @@ import { isUneditedRelease, LOCK_PATH, lockText, parseLock } from "./lock.js";
 import { mergeEdits } from "./merge.js";
 import { packagedFile } from "./packaged.js";
 import { SCHEMA_PATH, starterConfig } from "./starter/config.js";
+import { withToolchainSteps } from "./starter/workflow.js";
 import { templatesFor } from "./templates.js";
 
 export interface FileChange {
@@ -87,7 +88,7 @@ async function upgrade(root: string, template: Template): Promise<FileChange[]> 
   const newest = withAction(template.newest, uses);
   const saved = textOf(root, path);
   if (saved === null) {
-    return [{ path, content: newest, kind: "new" }];
+    return [{ path, content: withToolchainSteps(newest, root), kind: "new" }];
   }
   const present = saved.replaceAll("\r\n", "\n");
   const edited = withAction(present, uses);

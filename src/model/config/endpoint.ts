@@ -56,6 +56,12 @@ export const writtenEndpointSchema = z
     artifacts_expected: optionalList(artifactSchema).describe(
       "What the check must leave: paths, folders or shell globs, or objects with content gates. With none, its log is the evidence.",
     ),
+    // Absent rather than null, so that an older Action still reads every other plan.
+    min_tests: z.int().min(1).optional().meta({
+      description:
+        "The least number of tests that the command's own output must show to have run unskipped. None may fail.",
+      defaultDescription: "none",
+    }),
     inputs: globs.prefault([]).describe("Globs whose digest goes into the manifest."),
     tags: optionalList(text).describe("Free labels."),
     warn_exit_codes: optionalList(z.int().min(1).max(255)).describe("Exit codes that mean WARN."),

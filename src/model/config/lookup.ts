@@ -78,5 +78,6 @@ export function definitionDigest({ setup, endpoint, numbers }: ProjectEndpoint):
     pin: endpoint.pin,
     needs_keys: endpoint.needs_keys,
     ...(numbers && { numbers }),
+    ...(endpoint.min_tests && { min_tests: endpoint.min_tests }),
   });
 }

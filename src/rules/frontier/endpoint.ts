@@ -7,7 +7,7 @@ import {
 } from "../../model/config/lookup.js";
 import type { EndpointStanding } from "../../model/frontier.js";
 import { type StatusReason, statusOfReasons, WORST_FIRST } from "../../model/status.js";
-import { runbookMissing } from "../status/result.js";
+import { prerequisiteMissing, runbookMissing } from "../status/result.js";
 import { standingStatus } from "../status/standing.js";
 import type { EndpointFacts } from "./facts.js";
 
@@ -21,7 +21,7 @@ const REDEFINED: StatusReason = {
 /** How an endpoint stands now. Its history is not known here, so `since` is null. */
 export function endpointStanding(
   target: ProjectEndpoint,
-  { proof, drifted, missing_runbooks, broken_by, ...known }: EndpointFacts,
+  { proof, drifted, missing_runbooks, missing_prerequisites, broken_by, ...known }: EndpointFacts,
   now: string,
 ): EndpointStanding {
   const { endpoint } = target;
@@ -35,6 +35,7 @@ export function endpointStanding(
     reasons.push(REDEFINED);
   }
   reasons.push(...(missing_runbooks ?? []).map(runbookMissing));
+  reasons.push(...missing_prerequisites.map(prerequisiteMissing));
   const tookMinutes = result?.duration_ms ? Math.ceil(result.duration_ms / MINUTE_MS) : null;
   return {
     endpoint_id: endpoint.endpoint_id,

@@ -20,12 +20,15 @@ export interface EndpointFacts
   drifted: boolean;
   /** Of the tip. Null where only its run can tell. */
   missing_runbooks: string[] | null;
+  /** For an endpoint that is never run. A run's own are in its result. */
+  missing_prerequisites: string[];
 }
 
 export const NOTHING_KNOWN: EndpointFacts = {
   proof: null,
   drifted: false,
   missing_runbooks: null,
+  missing_prerequisites: [],
   running: false,
   lost_run: null,
   broken_by: null,

@@ -12,13 +12,26 @@ export function artifactReasons(
     return [{ code: "artifact_missing", message: `The run says nothing about ${spec.path}.` }];
   }
   if (artifact.entries.length === 0) {
-    return [
-      spec.optional
-        ? { code: "optional_artifact_missing", message: `The optional ${spec.path} is not there.` }
-        : { code: "artifact_missing", message: `The check did not produce ${spec.path}.` },
-    ];
+    const code = spec.optional ? "optional_artifact_missing" : "artifact_missing";
+    return [{ code, message: absence(spec, artifact) }];
   }
-  return [...gateReasons(spec, artifact), ...weaknesses(spec, artifact)];
+  const reasons = [...gateReasons(spec, artifact), ...weaknesses(spec, artifact)];
+  const link = artifact.outside_link;
+  return reasons.map(({ code, message }) => ({
+    code,
+    message: link === undefined ? message : `${message} ${unfollowed(link)}`,
+  }));
+}
+
+function absence({ path, optional }: ArtifactSpec, { outside_link }: ArtifactObservation): string {
+  if (outside_link !== undefined) {
+    return unfollowed(outside_link);
+  }
+  return optional ? `The optional ${path} is not there.` : `The check did not produce ${path}.`;
+}
+
+function unfollowed(link: string): string {
+  return `${link} is a link that leaves the work tree, so it is not followed. Have the check copy the files in.`;
 }
 
 function weaknesses(spec: ArtifactSpec, { matched, written }: ArtifactObservation): StatusReason[] {

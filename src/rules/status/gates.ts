@@ -5,6 +5,7 @@ import type {
   CoverageMeasure,
   FindingsMeasure,
   TableMeasure,
+  TestCounts,
   TestsMeasure,
 } from "../../model/observation.js";
 import type { StatusReason } from "../../model/status.js";
@@ -26,7 +27,7 @@ export function gateReasons(spec: ArtifactSpec, artifact: ArtifactObservation): 
     ...sizeFaults(spec, artifact),
     ...(content.texts_found ? textFaults(spec, content.texts_found) : []),
     ...(content.table ? tableFaults(spec, content.table) : []),
-    ...(content.tests ? testFaults(spec, content.tests) : []),
+    ...(content.tests ? testFaults(spec.min_tests, content.tests) : []),
     ...(content.findings ? findingFaults(spec, content.findings) : []),
     ...(content.coverage ? coverageFaults(spec, content.coverage) : []),
   ];
@@ -94,20 +95,20 @@ function tableFaults(spec: ArtifactSpec, table: TableMeasure): string[] {
   return faults;
 }
 
-function testFaults(spec: ArtifactSpec, tests: TestsMeasure): string[] {
+export function testFaults(least: number, tests: TestCounts & Partial<TestsMeasure>): string[] {
   const ran = tests.passed + tests.failed;
   const skipped = tests.skipped > 0 ? ` (${tests.skipped} skipped)` : "";
   const faults: string[] = [];
   if (tests.failed > 0) {
-    const first = tests.failures[0]?.title;
+    const first = tests.failures?.[0]?.title;
     const lead = tests.failed === 1 ? ":" : ", starting with";
     const example = first === undefined ? "" : `${lead} ${JSON.stringify(first)}`;
     faults.push(`reports that ${tests.failed} of ${counted(ran, "test")} failed${example}`);
   }
   if (ran === 0) {
     faults.push(`reports that no test ran${skipped}`);
-  } else if (ran < spec.min_tests) {
-    faults.push(`reports that ${counted(ran, "test")} ran${skipped}, but ${spec.min_tests} must`);
+  } else if (ran < least) {
+    faults.push(`reports that ${counted(ran, "test")} ran${skipped}, but ${least} must`);
   }
   return faults;
 }

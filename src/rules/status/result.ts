@@ -1,10 +1,11 @@
 import type { Endpoint } from "../../model/config/endpoint.js";
-import type { Observation } from "../../model/observation.js";
+import type { Observation, TestCounts } from "../../model/observation.js";
 import type { EndpointResult } from "../../model/result.js";
 import { STATUS_ROWS, type StatusReason, statusOfReasons } from "../../model/status.js";
 import { artifactReasons } from "./artifacts.js";
 import { executionReasons } from "./execution.js";
 import { coveragePercent } from "./gates.js";
+import { printedTestReasons } from "./printed-tests.js";
 
 /** The manifest has them all. */
 const KEPT_ARTIFACTS = 20;
@@ -15,10 +16,14 @@ export function endpointResult(endpoint: Endpoint, observation: Observation): En
   const reasons = failuresFirst([
     ...executionReasons(endpoint, observation),
     ...expected.flatMap((spec, index) => artifactReasons(spec, observation.artifacts[index])),
+    ...printedTestReasons(endpoint, observation),
     ...referenceReasons(observation),
   ]);
   const contents = observation.artifacts.map(({ content }) => content);
-  const tests = contents.flatMap((content) => content.tests ?? []);
+  const reported = contents.flatMap((content) => content.tests ?? []);
+  // A report and the output speak of the same tests.
+  const { printed_tests } = observation;
+  const tests: TestCounts[] = reported.length === 0 && printed_tests ? [printed_tests] : reported;
   const findings = contents.flatMap((content) => content.findings ?? []);
   const coverage = contents.flatMap((content) => content.coverage ?? []);
   return {
@@ -56,15 +61,14 @@ export function runbookMissing(path: string): StatusReason {
   return { code: "runbook_missing", message: `The runbook ${path} is not in the repository.` };
 }
 
+export function prerequisiteMissing(path: string): StatusReason {
+  return { code: "prerequisite_missing", message: `The prerequisite ${path} is not there.` };
+}
+
 function referenceReasons(observation: Observation): StatusReason[] {
   return [
     ...observation.missing_runbooks.map(runbookMissing),
-    ...observation.missing_prerequisites.map(
-      (path): StatusReason => ({
-        code: "prerequisite_missing",
-        message: `The prerequisite ${path} is not there.`,
-      }),
-    ),
+    ...observation.missing_prerequisites.map(prerequisiteMissing),
   ];
 }
 

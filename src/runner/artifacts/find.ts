@@ -1,4 +1,4 @@
-import { readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { posix, sep } from "node:path";
 import { GLOBSTAR, Minimatch, type ParseReturnFiltered } from "minimatch";
 
@@ -16,7 +16,7 @@ export interface Match {
 
 /** What a path or shell glob matches, sorted. `root` must be a real path, with no link in it. */
 export function findMatches(root: string, pattern: string): Match[] {
-  const relative = posix.normalize(pattern).replace(/^\/+|\/+$/g, "") || ".";
+  const relative = fromRoot(pattern);
   // Brackets are common in real names, such as pages/[id].html.
   const paths = statInside(root, relative) === null ? expand(root, relative) : [relative];
   const matches: Match[] = [];
@@ -31,6 +31,19 @@ export function findMatches(root: string, pattern: string): Match[] {
     }
   }
   return matches;
+}
+
+/** A link that leaves the tree: on the way to what the pattern names, or straight inside that. */
+export function findOutsideLink(root: string, pattern: string): string | undefined {
+  const names = [...fromRoot(pattern).split("/"), "*"];
+  return names
+    .map((_, depth) => names.slice(0, depth + 1).join("/"))
+    .flatMap((start) => [start, ...expand(root, start)])
+    .find((path) => existsSync(`${root}/${path}`) && statInside(root, path) === null);
+}
+
+function fromRoot(pattern: string): string {
+  return posix.normalize(pattern).replace(/^\/+|\/+$/g, "") || ".";
 }
 
 function expand(root: string, pattern: string): string[] {

@@ -7,7 +7,7 @@ import type {
   Tally,
 } from "../../model/observation.js";
 import { type ContentContext, measureContent } from "../content/measure.js";
-import { findMatches } from "./find.js";
+import { findMatches, findOutsideLink } from "./find.js";
 import { type HashedFile, hashFiles, listingDigest } from "./hash.js";
 import { type Snapshot, wasWritten } from "./snapshot.js";
 
@@ -41,7 +41,15 @@ export async function observeArtifact(
       rows: counted.length > 0 ? counted.reduce((sum, count) => sum + count) : null,
     };
   });
-  return { pattern: spec.path, entries, matched: tally(matched), written: tally(written), content };
+  const link = matched.length === 0 ? findOutsideLink(root, spec.path) : undefined;
+  return {
+    pattern: spec.path,
+    entries,
+    matched: tally(matched),
+    written: tally(written),
+    content,
+    ...(link && { outside_link: link }),
+  };
 }
 
 /** `known` are the files that git lists. One that git ignores counts when a glob leads to it. */

@@ -8,7 +8,7 @@ const seenBranchSchema = z.object({
   url: z.string(),
   name: z.string(),
   config_errors: z.array(configErrorSchema),
-  /** Whether each runbook that the configuration names is on the tip. Null in a tree too large to list. */
+  /** Whether each named runbook or prerequisite is on the tip. Null in a tree too large to list. */
   runbooks: z.array(z.object({ path: z.string(), present: z.boolean().nullable() })),
 });
 export type SeenBranch = z.infer<typeof seenBranchSchema>;

@@ -12,11 +12,25 @@ describe("endpointResult", () => {
   const up = { check_method: { http: "https://example.com" } };
   const ready = { check_method: { http: "https://example.com", contains: "ready" } };
   const out = { artifacts_expected: ["out"] };
+  const printed = (passed: number, failed = 0) => ({
+    printed_tests: { passed, failed, skipped: 3 },
+  });
 
   it.each<[object, Partial<Observation>, string, string[]]>([
     [{}, {}, "PASS", []],
     [out, { artifacts: [artifact()] }, "PASS", []],
     [{}, { exit_code: 2 }, "FAIL", ["check_failed"]],
+    [{ min_tests: 2 }, printed(2), "PASS", []],
+    [{ min_tests: 2 }, printed(1), "FAIL", ["content_invalid"]],
+    [{ min_tests: 2 }, printed(2, 1), "FAIL", ["content_invalid"]],
+    [{ min_tests: 1 }, {}, "FAIL", ["content_invalid"]],
+    [{ min_tests: 1 }, { exit_code: 2 }, "FAIL", ["check_failed"]],
+    [
+      { min_tests: 1, warn_exit_codes: [2] },
+      { exit_code: 2, ...printed(0) },
+      "FAIL",
+      ["content_invalid", "check_warned"],
+    ],
     [{}, { exit_code: null }, "FAIL", ["check_failed"]],
     [{}, { exit_code: 127 }, "FAIL", ["not_runnable"]],
     [{}, { signal: "SIGKILL" }, "FAIL", ["check_failed"]],
@@ -50,6 +64,8 @@ describe("endpointResult", () => {
 
   it.each<[object, Partial<Observation>, string]>([
     [{}, { exit_code: 3 }, "exit code 3"],
+    [{ min_tests: 1 }, printed(0), "no test ran (3 skipped)"],
+    [{ min_tests: 1 }, { printed_tests: null }, "JUnit report"],
     [{}, { exit_code: 126 }, "not executable"],
     [{}, { exit_code: 127 }, "not found"],
     [{}, { exit_code: null, signal: "SIGKILL" }, "SIGKILL"],

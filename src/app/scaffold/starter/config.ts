@@ -45,10 +45,11 @@ function projectId(folder: string): string {
 function work(id: string, toolchains: readonly Toolchain[]): object {
   const setup = toolchains.flatMap((toolchain) => toolchain.setup ?? []).join(" && ");
   const endpoints = toolchains.flatMap((toolchain) =>
-    toolchain.checks.map(({ name, command, junit }) => ({
+    toolchain.checks.map(({ name, command, junit, printsTests }) => ({
       endpoint_id: toolchains.length > 1 ? `${toolchain.name}-${name}` : name,
       check_method: command,
       ...(junit && { artifacts_expected: [{ path: junit, format: "junit" }] }),
+      ...(printsTests && { min_tests: 1 }),
     })),
   );
   const description = "The project's own checks pass.";

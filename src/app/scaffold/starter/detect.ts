@@ -21,8 +21,9 @@ function goToolchain({ names }: Checkout): Toolchain | null {
     name: "go",
     setup: "go mod download",
     checks: [
-      { name: "build", command: "go build ./..." },
-      { name: "test", command: "go test ./..." },
+      { name: "build", command: "go build -o /dev/null ./..." },
+      // Without these flags, Go names no test, and may repeat an old result without running it.
+      { name: "test", command: "go test -v -count=1 ./...", printsTests: true },
     ],
   };
 }
@@ -36,7 +37,7 @@ function cargoToolchain({ names }: Checkout): Toolchain | null {
     setup: names.includes("Cargo.lock") ? "cargo fetch --locked" : "cargo fetch",
     checks: [
       { name: "build", command: "cargo build --workspace" },
-      { name: "test", command: "cargo test --workspace" },
+      { name: "test", command: "cargo test --workspace", printsTests: true },
     ],
   };
 }
@@ -46,7 +47,8 @@ function makeToolchain({ names, read }: Checkout): Toolchain | null {
   if (makefile === undefined) {
     return null;
   }
-  const rules = read(makefile).matchAll(/^(\w[^:=#\n]*):(?!:?=)/gm);
+  const text = read(makefile);
+  const rules = text.matchAll(/^(\w[^:=#\n]*):(?!:?=)/gm);
   const targets = [...rules].flatMap(([, heads = ""]) => heads.trim().split(/\s+/));
   const wanted = [
     { name: "build", candidates: ["build", "all"] },
@@ -54,7 +56,13 @@ function makeToolchain({ names, read }: Checkout): Toolchain | null {
   ] as const;
   const checks = wanted.flatMap(({ name, candidates }) => {
     const target = candidates.find((candidate) => targets.includes(candidate));
-    return target ? { name, command: `make ${target}` } : [];
+    if (target === undefined) {
+      return [];
+    }
+    // Beside a folder of its name, make calls a target up to date, and succeeds with no work.
+    const isPhony = new RegExp(`^\\.PHONY *:(?:.*[ \\t])?${target}(?!\\S)`, "m").test(text);
+    const always = names.includes(target) && !isPhony ? "-B " : "";
+    return { name, command: `make ${always}${target}` };
   });
   return { name: "make", setup: null, checks };
 }

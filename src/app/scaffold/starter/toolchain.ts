@@ -1,13 +1,23 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { decodeText } from "../../../model/text.js";
+import { decodeLeniently } from "../../../model/text.js";
 import { messageOf, UserError } from "../../../model/user-error.js";
 
 /** How one language's part of a project is installed, built and tested. */
 export interface Toolchain {
   name: string;
   setup: string | null;
-  checks: { name: "build" | "test"; command: string; junit?: string }[];
+  checks: Check[];
+  /** The workflow step that installs the version which the project asks for, if it asks. */
+  step?: { uses: string; with: Record<string, string | boolean> };
+}
+
+export interface Check {
+  name: "build" | "test";
+  command: string;
+  /** What shows that tests ran: the path of a report, or the command's own output. */
+  junit?: string;
+  printsTests?: boolean;
 }
 
 /** The top of a checkout. */
@@ -23,8 +33,9 @@ export function openCheckout(root: string): Checkout {
   return {
     names,
     read(name: string): string {
+      const file = join(root, name);
       try {
-        return names.includes(name) ? decodeText(readFileSync(join(root, name))) : "";
+        return existsSync(file) ? decodeLeniently(readFileSync(file)) : "";
       } catch (error) {
         throw new UserError(
           `Can't read ${name} to find the project's commands. ${messageOf(error)}`,

@@ -31,7 +31,7 @@ function endpointAdvice(endpoint: Endpoint, path: Path): Problem[] {
   if (kind === "none") {
     return [{ path, message: `${name} has no \`check_method\`, so it is FAIL. Give it one.` }];
   }
-  if (kind === "command" && endpoint.artifacts_expected.length === 0) {
+  if (kind === "command" && endpoint.artifacts_expected.length === 0 && !endpoint.min_tests) {
     const message = `${name} passes on exit code 0 alone. Name what it must leave in \`artifacts_expected\`, such as a build folder or a JUnit report.`;
     return [{ path, message }];
   }

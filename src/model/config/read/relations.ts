@@ -50,6 +50,7 @@ export function relationProblems(outline: Outline): Problem[] {
     ...projects.flatMap((project) => repeatedIds(itemsOf(project, "objectives"), "id")),
     ...projects.flatMap(objectiveProblems),
     ...endpoints.flatMap(keyedProblems),
+    ...endpoints.flatMap(testCountProblems),
     ...endpoints.flatMap((part) => itemsOf(part, "artifacts_expected")).flatMap(formatProblems),
   ];
 }
@@ -99,6 +100,14 @@ function keyedProblems(endpoint: Part): Problem[] {
   const message =
     "`on_pull_request` can't be true with `needs_keys`, since a pull request never gets secrets; remove one.";
   return [{ path: [...endpoint.path, "on_pull_request"], message }];
+}
+
+function testCountProblems(endpoint: Part): Problem[] {
+  if (!field(endpoint, "min_tests") || field(endpoint, "check_method")?.tree.kind !== "mapping") {
+    return [];
+  }
+  const message = "`min_tests` reads a command's output, and this check is no command; remove it.";
+  return [{ path: [...endpoint.path, "min_tests"], message }];
 }
 
 function formatProblems(artifact: Part): Problem[] {
