@@ -62,18 +62,13 @@ function answerLine({ state, title, unit }: Proposal): string {
 function analysisText(analysis: Analysis): string {
   const { repository, executed, proposals, held, logged, open, acceptance } = analysis;
   const count = counted(proposals.length, "new proposal");
-  const isOpen = ({ id }: Proposal): boolean => open.some((each) => each.id === id);
   const blocks = [
     proposals.length === 0
       ? `Nothing ${open.length > 0 ? "new " : ""}to propose for ${repository}.`
       : colour.bold(`${count} for ${repository}${executed ? "" : " (dry run)"}`),
     ...proposals.map((proposal) => inFull(proposal, executed)),
     inBrief("Still open", open, (each) => fateOf(each, true)),
-    inBrief(
-      "Held back",
-      held.filter((each) => !isOpen(each)),
-      (each) => each.held?.message ?? "",
-    ),
+    inBrief("Held back", held, (each) => each.held?.message ?? ""),
     inBrief("For the ledger only", logged, ({ reasoning }) => reasoning),
     acceptance.flatMap((family) => tierAdvice(family) ?? []).join("\n"),
     nextStep(analysis),

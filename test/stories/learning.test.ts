@@ -3,14 +3,14 @@ import { join } from "node:path";
 import { dump } from "js-yaml";
 import { expect, test } from "vitest";
 import { replayLedger } from "../../src/app/ledger/inspect.js";
-import { notesForBrief } from "../../src/app/notes/brief.js";
 import { offerNotes } from "../../src/app/notes/offer.js";
 import { digestOf } from "../../src/model/digest.js";
-import { runCli } from "../support/cli.js";
 import type { Tree } from "../support/contract-descriptions.js";
 import { openTestDatabase } from "../support/database.js";
 import { exportedLines } from "../support/ledger.js";
 import { connectMcp } from "../support/mcp.js";
+import { printed } from "../support/printed.js";
+import { signIn } from "../support/sign-in.js";
 import { unitBody } from "../support/story.js";
 import { CONFIG, type Files, startWorld } from "../support/world.js";
 
@@ -61,9 +61,20 @@ async function api(path: string): Promise<Tree> {
   return (await fetch(`${app}/api/v1/repos/${repo}/${path}`, { headers })).json();
 }
 
+const { cookie } = await signIn(app, "author");
+const page = async (path: string) =>
+  (await fetch(`${app}/repos/${repo}/${path}`, { headers: { cookie } })).text();
+
+const nextWork = await world.openIssue({
+  labels: ["unit:case"],
+  body: unitBody({ "May change": "`src/**`, `docs/**`" }),
+});
+
+/** The notes in the brief of a unit that every note bears on. */
 async function brief() {
-  const { db } = await openTestDatabase(world.databaseUrl);
-  return (await notesForBrief(db, repository.id, { text: "", globs: ["**"] })) ?? "";
+  const reply = await api(`units/${nextWork.number}/brief`);
+  expect(reply.brief).toContain("## Objective");
+  return /^## Accepted notes.*\n\n((?:.+\n?)+)/m.exec(reply.brief)?.[1]?.trim() ?? "";
 }
 
 const packetBody = (decision: string) =>
@@ -139,6 +150,22 @@ test("a done unit's objectives are scored, and its file leads to the approval an
     expect((await api(`why?target=${target}`)).changes).toMatchObject([{ runs: change.runs }]);
   }
   expect((await api("notes?state=candidate")).notes).toEqual([]);
+
+  const manifestId = change.runs[0].manifest.digest.slice(0, 12);
+  for (const trail of [
+    await printed(env, "why", "numbers.json"),
+    await page("why?target=numbers.json"),
+  ]) {
+    expect(trail).toContain(approval.html_url);
+    expect(trail).toContain(manifestId);
+  }
+  expect(await printed(env, "outcomes")).toMatch(/errors +1 +5 +no number +inconclusive/);
+  for (const path of [`units/${unit.number}`, "projects/app"]) {
+    expect(await page(path)).toContain("scored +0.17");
+  }
+  await world.comment("author", nextWork, "/run WeeklyReview");
+  const [weekly] = await world.ok("author", "GET issues?labels=governance");
+  expect(weekly.body).toContain(`#${unit.number} scored **+0.17**`);
 });
 
 test("a packet's notes reach a brief once approved and merged, until GitHub reverts it", async () => {
@@ -167,10 +194,17 @@ test("a packet's notes reach a brief once approved and merged, until GitHub reve
   expect((await mcp.call("outcomes", { project_id: "app" })).outcomes).toHaveLength(1);
   expect((await mcp.call("outcomes", { unit: packet.number })).outcomes).toEqual([]);
 
-  await runCli(["notes", "export"], { env, cwd: world.clone });
-  const exported = readFileSync(join(world.clone, "CODEBASE.md"), "utf8");
-  expect(exported.match(/restart test|Skip every/g)).toEqual(["restart test"]);
-  await world.git("clean", "--force");
+  const file = join(world.clone, "..", "CODEBASE.md");
+  await printed(env, "notes", "export", file);
+  for (const shown of [
+    readFileSync(file, "utf8"),
+    await printed(env, "notes", "search", "restarts", "reviews"),
+    await printed(env, "why", `#${packet.number}`),
+    await page("notes"),
+    JSON.stringify(await mcp.call("search_notes", { query: "restarts reviews" })),
+  ]) {
+    expect(shown.match(/restart test|Skip every/g)).toEqual(["restart test"]);
+  }
 
   const query = `mutation { revertPullRequest(input: { pullRequestId: "${pull.node_id}" }) { revertPullRequest { number } } }`;
   const { data } = await world.act("author", "POST /graphql", { query });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { runCli } from "../support/cli.js";
+import { printed } from "../support/printed.js";
 import { signIn } from "../support/sign-in.js";
 import { CONFIG, configWith, startWorld } from "../support/world.js";
 
@@ -98,9 +98,8 @@ test("the dashboard shows it as text, and an answer there reaches the weekly iss
 test("closing a unit as not planned rejects it, which `propose` then gives as the reason", async () => {
   const { number } = (await units())[1];
   await act("author", `PATCH issues/${number}`, { state: "closed", state_reason: "not_planned" });
-  const { PROOFGATE_URL, PROOFGATE_TOKEN } = env;
   const before = await api(`/repos/${repo}/proposals`);
-  const { stdout } = await runCli(["propose"], { env: { PROOFGATE_URL, PROOFGATE_TOKEN } });
+  const stdout = await printed(env, "propose");
 
   expect(stdout).toContain(`1 new proposal for ${repo} (dry run)`);
   expect(stdout).toContain(`It repeats #${number}, which was rejected`);

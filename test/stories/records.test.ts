@@ -4,6 +4,7 @@ import { replayLedger } from "../../src/app/ledger/inspect.js";
 import { NOTE_STATES } from "../../src/model/notes/note.js";
 import { boardsAs } from "../support/board.js";
 import { openTestDatabase } from "../support/database.js";
+import { printed } from "../support/printed.js";
 import { signIn } from "../support/sign-in.js";
 import { unitBody } from "../support/story.js";
 import { CONFIG, configWith, startWorld } from "../support/world.js";
@@ -95,6 +96,9 @@ test("each gap gets one question, and the edit is accepted and followed up once"
   expect(await world.card(retro)).toMatch(/accepted \(ACCEPT\)[\s\S]*#\d+, due 2099-01-31/);
   expect(await world.card(unit)).toContain("**State: active.** Next: Add a lock to the importer");
   expect(await served(`/records/${retro.number}`)).toContain("The import ran twice");
+  expect(await printed(env, "records", `${retro.number}`)).toContain("The import ran twice");
+  expect(await printed(env, "records")).toMatch(/ACCEPT .* retro .* by 2099-01-31/);
+  expect(await served(`/records/${unit.number}`, API, 404)).toContain("is not a record");
 });
 
 test("an outsider's record opens nothing until a writer approves it", async () => {
@@ -130,14 +134,21 @@ test("an approval is of that text, by someone who did not write it", async () =>
   expect(await world.card(decision)).toContain("refused (REJECT).** `reviewer` rejected this text");
 });
 
-test("a unit that is labelled too late leaves the pages", async () => {
+test("a unit that is labelled too late leaves the pages, those of its pull request too", async () => {
   const late = await world.openIssue({ title: "Heron", body: unitBody(), labels: ["unit:case"] });
+  await world.openPull("coach", { "plan.md": "words\n" }, { body: `Closes #${late.number}` });
   const { timeline } = JSON.parse(await served(`/units/${late.number}`, API));
-  const pages = () => Promise.all([served(`/decisions/${timeline[0].sequence}`), served("")]);
-  expect(String(await pages())).toContain("Heron");
+  const decisions = ["unit_decision", "decision"].map(
+    (kind) => `/decisions/${timeline.find((entry) => entry.kind === kind).sequence}`,
+  );
+  const showing = () =>
+    Promise.all(decisions.map(async (path) => (await served(path)).includes("Heron")));
+  expect(await showing()).toEqual([true, true]);
 
   await edit(late, { labels: ["unit:case", "record:evaluation"] });
-  expect(String(await pages())).not.toContain("Heron");
+  expect(await showing()).toEqual([false, false]);
+  await served(`/units/${late.number}`, "", 404);
+  expect(await served(decisions[1])).toContain("it may quote a record about a person");
 });
 
 test("a record about a person waits for one, is refused in public, and is stored nowhere", async () => {

@@ -4,7 +4,7 @@ import { NOTE_STATES, type Note } from "../../model/notes/note.js";
 import { redact } from "../../model/secrets.js";
 import { lastValidConfig } from "../../store/gate/repositories.js";
 import { lockUntilCommit } from "../../store/locks.js";
-import { findNotes, updateNote } from "../../store/notes/notes.js";
+import { findNotes, notesFromPackets, updateNote } from "../../store/notes/notes.js";
 import { keepRevert } from "../../store/notes/reverts.js";
 import type { Db } from "../../store/tables.js";
 import { inTransaction } from "../../store/transaction.js";
@@ -66,8 +66,7 @@ export function retireReverted(
 export function withholdPacketNotes(recorder: Recorder, packet: number): Promise<void> {
   const repository_id = recorder.repository.id;
   return changingNotes(recorder.db, repository_id, async (tx) => {
-    const all = await findNotes(tx, repository_id, { states: NOTE_STATES });
-    const notes = all.filter(({ source }) => source.type === "packet" && source.packet === packet);
+    const notes = await notesFromPackets(tx, repository_id, [packet]);
     const reason = `#${packet} is a record about a person.`;
     for (const note of notes) {
       await updateNote(tx, note.id, { text: WITHHELD });

@@ -127,13 +127,16 @@ function reportOf(
   const ruled = proposalsOf(selection, facts.now);
   const changed = changedOffers(stored, selection, facts.now);
   const earlier = stored.map((each) => changed.find(({ id }) => id === each.id) ?? each);
+  const open = earlier.filter(isOpen);
+  // A signal whose own proposal is open is held only in name.
+  const others = ruled.filter(({ id }) => !open.some((each) => each.id === id));
   return {
     repository: place.repository.full_name,
     executed,
     proposals: ruled.filter(isOpen),
-    held: ruled.filter(({ state }) => state === "held"),
+    held: others.filter(({ state }) => state === "held"),
     logged: ruled.filter(({ state }) => state === "logged"),
-    open: earlier.filter(isOpen),
+    open,
     acceptance: acceptanceOf(earlier, facts.policy, facts.now),
   };
 }

@@ -13,6 +13,7 @@ import type { Conversation } from "../commands/handle.js";
 import { getsCard } from "../intake/relevance.js";
 import type { Card, IssueContext } from "../issue/context.js";
 import { keepLinks } from "../links.js";
+import { acceptLandedNotes } from "../notes/accept.js";
 import { withholdPacketNotes } from "../notes/retire.js";
 import { type Scope, threadIn } from "../scope.js";
 import { recordHandlers } from "./commands.js";
@@ -83,6 +84,7 @@ export async function withRecord(
   const result = side.context && (await judgeRecord(scope, side.context, history));
   if (side.about_person && !side.stored?.about_person) {
     await withholdPacketNotes(scope, side.issue.number);
+    await acceptLandedNotes(scope);
   }
   await keep(scope, side, result?.judged ?? null);
   const card = result?.card ?? unjudgedCard(side, other);
@@ -111,7 +113,7 @@ async function keep(
   judged: JudgedRecord | null,
 ): Promise<void> {
   const isLabelled = labelledKinds(issue.labels).length > 0;
-  if ((isLabelled && config?.records) || stored !== null) {
+  if (about_person || (isLabelled && config?.records) || stored !== null) {
     await updateRecord(scope.db, threadIn(scope, issue.number), {
       open: isLabelled && issue.state === "open",
       policy_digest: recordPolicyDigest(config),

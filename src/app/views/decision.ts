@@ -34,7 +34,7 @@ export type Explanation = z.infer<typeof explanationSchema>;
 
 const momentSchema = z.object({
   entry: ledgerEntrySchema,
-  /** Only a decision on a pull request or a merge group has one. */
+  /** Only a decision on a pull request or a merge group has one, unless its facts are withheld. */
   explanation: explanationSchema.nullable(),
   /** Why deciding again from the recorded facts gives another result, if it does. */
   mismatch: z.string().nullable(),
@@ -63,15 +63,23 @@ export async function decisionView(
     return null;
   }
   const { subject, kind } = entry;
-  const grounds = await groundsOf(db, entry);
+  const { moment, input } = await readEntry(db, entry);
   const [latest] = isDecision(entry) ? await findEntries(db, id, { subject, kind, limit: 1 }) : [];
   const isOutdated = latest !== undefined && latest.sequence !== sequence;
   return {
-    recorded: momentOf(entry, grounds),
-    present: isOutdated ? momentOf(latest, await groundsOf(db, latest)) : null,
-    input: (await isWithheld(db, entry)) ? null : grounds.input,
+    recorded: moment,
+    present: isOutdated ? (await readEntry(db, latest)).moment : null,
+    input,
     timeline: await findEntries(db, id, { subject, limit: MOST_EVENTS }),
   };
+}
+
+async function readEntry(db: Db, entry: LedgerEntry): Promise<{ moment: Moment; input: unknown }> {
+  const grounds = await groundsOf(db, entry);
+  const moment = momentOf(entry, grounds);
+  return (await isWithheld(db, entry, grounds.input))
+    ? { moment: { ...moment, explanation: null }, input: null }
+    : { moment, input: grounds.input };
 }
 
 function momentOf(entry: LedgerEntry, grounds: Grounds): Moment {

@@ -20,7 +20,7 @@ export const KNOWLEDGE_TOOLS: Tool[] = [
     effect: "reads",
     input: {
       query: z.string().optional().describe("Words to look for"),
-      path: z.string().optional().describe("Only notes about this path or glob"),
+      path: z.string().optional().describe("A path or glob. Notes about it match too"),
       limit: z.int().min(1).max(50).default(10),
     },
     call: ({ query, ...rest }, desk) =>

@@ -1,5 +1,5 @@
 import { type Selectable, sql } from "kysely";
-import { type Arrival, type Note, noteSchema } from "../../model/notes/note.js";
+import { type Arrival, NOTE_STATES, type Note, noteSchema } from "../../model/notes/note.js";
 import type { Db, Tables } from "../tables.js";
 import { json, storableText } from "../values.js";
 
@@ -141,4 +141,14 @@ export function landedCandidates(
     .orderBy(sql`min(landings.at)`)
     .orderBy("notes.pull")
     .execute();
+}
+
+/** In every state. */
+export async function notesFromPackets(
+  db: Db,
+  repositoryId: number,
+  packets: readonly number[],
+): Promise<Note[]> {
+  const all = await findNotes(db, repositoryId, { states: NOTE_STATES });
+  return all.filter(({ source }) => source.type === "packet" && packets.includes(source.packet));
 }

@@ -67,6 +67,23 @@ export async function outdatedRecords(
   return rows.map(({ number }) => number);
 }
 
+/** `was_read` where the issue was a unit or a debug packet before it got its label. */
+export async function recordsAboutPeople(
+  db: Db,
+  repositoryId: number,
+): Promise<{ number: number; was_read: boolean }[]> {
+  const wasRead = sql<boolean>`exists (
+    select from ledger_entries
+    where repository_id = records.repository_id and subject = 'issue:' || records.number
+      and kind in ('unit_decision', 'packet_decision'))`;
+  return db
+    .selectFrom("records")
+    .select(["number", wasRead.as("was_read")])
+    .where("repository_id", "=", repositoryId)
+    .where("about_person", "=", true)
+    .execute();
+}
+
 export interface RecordQuery {
   kind?: string | undefined;
   verdict?: string | undefined;

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { verdictSchema } from "../../model/gate/facts.js";
 import { judgedRecordSchema } from "../../model/records/record.js";
 import { findRecord, listRecords } from "../../store/records/records.js";
-import { found } from "./error.js";
+import { ApiError } from "./error.js";
 import { pageInput, pageOf, pageSchema, serialInput } from "./paging.js";
 import { type ApiRoute, repositoryRoute } from "./route.js";
 
@@ -36,7 +36,13 @@ export const recordRoutes: ApiRoute[] = [
     reply: judgedRecordSchema,
     async handle({ db, repository, input: { number } }) {
       const stored = await findRecord(db, { repository_id: repository.id, number });
-      return found(stored?.judged ?? null);
+      if (!stored?.judged) {
+        throw new ApiError(
+          404,
+          `#${number} is not a record. A record is an issue with a label such as record:retro, for a kind under \`records:\`.`,
+        );
+      }
+      return stored.judged;
     },
   }),
 ];

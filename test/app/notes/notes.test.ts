@@ -1,17 +1,20 @@
 import { afterAll, expect, test } from "vitest";
+import { record } from "../../../src/app/ledger.js";
 import { acceptLandedNotes } from "../../../src/app/notes/accept.js";
 import { notesForBrief } from "../../../src/app/notes/brief.js";
 import { followNotes } from "../../../src/app/notes/follow.js";
 import { offerNotes } from "../../../src/app/notes/offer.js";
 import { retireNote, retireReverted, withholdPacketNotes } from "../../../src/app/notes/retire.js";
 import { searchNotes } from "../../../src/app/notes/search.js";
+import { isWithheld } from "../../../src/app/records/withheld.js";
 import { trailOf } from "../../../src/app/why/trail.js";
 import { linesOf, readBytes } from "../../../src/cli/lines.js";
 import { NOTE_STATES, type Note } from "../../../src/model/notes/note.js";
 import { restoreStore } from "../../../src/store/backup/restore.js";
 import { openDatabase } from "../../../src/store/database.js";
-import { findEntries } from "../../../src/store/ledger.js";
+import { findEntries, groundsOf } from "../../../src/store/ledger.js";
 import { findNotes, updateNote } from "../../../src/store/notes/notes.js";
+import { updateRecord } from "../../../src/store/records/records.js";
 import { noteRoutes } from "../../../src/web/dashboard/note-routes.js";
 import type { Tree } from "../../support/contract-descriptions.js";
 import { createTestDatabase, openTestDatabase, silentLog } from "../../support/database.js";
@@ -90,6 +93,7 @@ test("a note is flagged while all its paths are gone, at no call to GitHub", asy
       behind_by: 0,
       commits: [{ sha: "b", message: "Tidy" }],
       files: [file],
+      has_all_files: true,
     };
     await followNotes(scope, branch, { previous: "a", comparison });
     await acceptLandedNotes(scope);
@@ -143,13 +147,25 @@ test("a revert of the older note's change leaves the joined one to be decided an
   expect(await states()).toEqual(["retired", "candidate"]);
 });
 
-test("a packet that turns out to be about a person leaves no words in any search", async () => {
+test("a packet that turns out to be about a person leaves no words in a search or a shown entry", async () => {
   const { id, recorder, add, find } = repositoryOfNotes();
   await add("Leases last a minute.", "src/lease.ts");
   const personal = await add("Do not hire them.", "src/lease.ts");
+  const entryOn = (subject: string, kind: string, input: unknown) =>
+    record(recorder, db, { subject, kind, input });
+  await entryOn("issue:7", "packet_decision", {});
+  await entryOn(`note:${personal.id}`, "note_retired", { id: personal.id, text: personal.text });
+  await entryOn("pull:8", "command", { packets: [{ number: 7, title: "A hire" }] });
+  await entryOn("issue:9", "command", { blocked_by: [{ number: 7, open: true }], title: "A fix" });
+  const entries = (await findEntries(db, id, { limit: 4 })).reverse();
   const source = JSON.stringify({ type: "packet", packet: 7 });
   await db.updateTable("notes").set({ source }).where("id", "=", personal.id).execute();
   await withholdPacketNotes(recorder, 7);
+  await updateRecord(db, { repository_id: id, number: 7 }, { about_person: true });
+  const withheld = entries.map(async (entry) =>
+    isWithheld(db, entry, (await groundsOf(db, entry)).input),
+  );
+  expect(await Promise.all(withheld)).toEqual([true, true, true, false]);
 
   expect(await find("")).toEqual(["Leases last a minute."]);
   expect(JSON.stringify(await findNotes(db, id, { states: NOTE_STATES }))).not.toContain("hire");

@@ -96,7 +96,7 @@ describe("six months with one signal of each family", async () => {
     const again = await shop.run();
 
     expect(both.flatMap(({ proposals }) => proposals)).toEqual(preview.proposals);
-    expect([again.proposals, families(again.open)]).toEqual([[], FAMILIES]);
+    expect([again.proposals, again.held, families(again.open)]).toEqual([[], [], FAMILIES]);
     expect(await ledgerHead(db, shop.repository.id)).toEqual(head);
   });
 

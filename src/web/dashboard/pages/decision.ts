@@ -3,7 +3,7 @@ import type { DecisionView, Moment } from "../../../app/views/decision.js";
 import type { LedgerEntry } from "../../../model/ledger.js";
 import type { Html } from "../../page.js";
 import type { Page } from "../layout.js";
-import { card, facts, folded, jsonBlock, notice, split } from "../parts/blocks.js";
+import { card, empty, facts, folded, jsonBlock, notice, split } from "../parts/blocks.js";
 import { pill, toneOf } from "../parts/pill.js";
 import {
   type Content,
@@ -20,6 +20,8 @@ import { entryTimeline, kindLabel } from "../parts/timeline.js";
 import { pathIn } from "../paths.js";
 import { ruleList, verdictNotice } from "./explanation.js";
 
+const WITHHELD = "It is not shown, since it may quote a record about a person.";
+
 /** A decision, explained. Any other entry of the ledger shows what it recorded. */
 export function decisionPage(view: DecisionView, repository: string, now: string): Page {
   const { entry, explanation, mismatch } = view.recorded;
@@ -29,7 +31,7 @@ export function decisionPage(view: DecisionView, repository: string, now: string
         view.present ? "The rules, as they stood then" : "The rules",
         ruleList(explanation, view.present?.explanation ?? null, repository),
       )
-    : card("What was recorded", jsonBlock(view.input));
+    : card("What was recorded", view.input === null ? empty(WITHHELD) : jsonBlock(view.input));
   const columns = split(
     [
       grounds,

@@ -76,7 +76,7 @@ function nameOf({ number, title }: JudgedRecord): string {
 }
 
 function followUp({ follow_up }: JudgedRecord): Content {
-  return follow_up && [outLink(`#${follow_up.number}`, follow_up.url), `, due ${follow_up.due_on}`];
+  return follow_up && outLink(`#${follow_up.number}, due ${follow_up.due_on}`, follow_up.url);
 }
 
 function answers({ confidential, fields }: JudgedRecord): Html {

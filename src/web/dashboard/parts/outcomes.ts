@@ -31,7 +31,7 @@ export function outcomesCard(repository: string, outcomes: readonly UnitOutcome[
 function outcomeItem(repository: string, { unit, score, objectives }: UnitOutcome): Html {
   const standing = score === null ? "waits for its window" : `scored ${signed(score)}`;
   const cells = objectives.map((outcome) => cellsOf(repository, outcome));
-  return html`<h3>${link(`#${unit}`, pathIn(repository, "units", unit))} ${standing}</h3>
+  return html`<h3>${link(`#${unit} ${standing}`, pathIn(repository, "units", unit))}</h3>
     ${table(`Objectives of #${unit}`, HEADINGS, cells)}`;
 }
 

@@ -15,7 +15,8 @@ type PlacedMove = Move & { repository: string };
 export function movesCard(moves: readonly PlacedMove[]): Html {
   const isMixed = new Set(moves.map(({ repository }) => repository)).size > 1;
   const items = moves.map((move) => moveItem(move, isMixed));
-  const advice = "Moves appear once there is a project, or an issue with a `unit:` label.";
+  const advice =
+    "Moves appear once there is a project. They come from its checks, and from issues with a `unit:` label.";
   return card("Next moves", moves.length === 0 ? empty(advice) : rows(items));
 }
 
