@@ -69,7 +69,7 @@ describe("a plan for an outsider's rough unit", () => {
     expect(refusal).toContain("`nowhere.txt:1`, and the default branch has no such file.");
     expect(refusal).toContain("`0123456789abcdef`, and the default branch has no such commit.");
     expect(refusal).not.toContain("/approve");
-    expect(await world.card(unit)).toContain("The plan came to nothing.");
+    expect(await world.card(unit)).toContain("The plan came to nothing: see attempt 1.");
     expect(seen("brief")).toContain("Sort the list.");
     expect(seen("brief")).not.toContain("SNEAK");
   });
@@ -84,7 +84,7 @@ describe("a plan for an outsider's rough unit", () => {
     expect(seen("brief")).toContain("that file has 20 lines");
     expect(offer).toContain("adopt a plan, and open 2 sub-issues");
     expect(offer).toContain(`/blob/${main.object.sha}/list.txt?plain=1#L1-L20`);
-    expect(offer).not.toContain("@admin");
+    expect(offer).toContain("as `@admin` wants");
     expect(await bodyOf(unit)).toBe(description);
     expect(await world.git("ls-remote", "--heads", "origin")).toBe(
       `${main.object.sha}\trefs/heads/main`,
@@ -147,7 +147,7 @@ describe("a review", () => {
     expect(reviews[0].body).toMatch(/`list.txt:19`:\n\n> Far from[\s\S]*> In no changed file/);
     expect(reviews[0].body).not.toMatch(/^\/approve|@admin/m);
     expect(threads).toMatchObject([{ path: "list.txt", line: 2 }]);
-    expect(threads[0].body).not.toContain("```");
+    expect(threads[0].body).toContain("> ```text\n> x\n> ```");
     expect(await world.merge(pull)).toBe(405);
 
     expect(seen("brief")).toMatch(/The list is in order\.[\s\S]*\+line two/);

@@ -23,7 +23,7 @@ export interface AgentCard {
 /** Takes an agent's work on a unit as far as it can go. A unit with none costs no call. */
 export async function tendAgent(scope: Scope, reading: UnitReading): Promise<AgentCard> {
   const { unit, issue, config } = reading;
-  const errands = config?.agents ? await tendErrands(scope, reading, config.agents) : [];
+  const errands = await tendErrands(scope, reading);
   const attempts = await attemptsOn(scope.db, threadIn(scope, unit.number));
   const isAsked = Boolean(config?.agents) && unit.open && hasLabel(issue.labels, AGENT_LABEL);
   const situation =
@@ -32,16 +32,16 @@ export async function tendAgent(scope: Scope, reading: UnitReading): Promise<Age
     if (config?.agents) {
       await leaveLoop(scope, unit.number);
     }
-    return { section: agentSection(errands, attempts), move: null, wake_at: null };
+    return { section: agentSection(errands.blocks, attempts), move: errands.move, wake_at: null };
   }
   const { blocks, next_step, started } = await turnLoop(scope, situation);
   const isUnsure = isAsked && situation.branch?.pull?.conflicting === null;
   return {
     section: agentSection(
-      [...blocks, ...errands],
+      [...blocks, ...errands.blocks],
       [...situation.attempts, ...(started ? [started] : [])],
     ),
-    move: next_step && next_step.charAt(0).toLowerCase() + next_step.slice(1),
+    move: errands.move ?? (next_step && next_step.charAt(0).toLowerCase() + next_step.slice(1)),
     wake_at: isUnsure ? new Date(Date.parse(scope.now()) + MERGEABLE_DELAY_MS).toISOString() : null,
   };
 }

@@ -12,7 +12,7 @@ import { readSituation, saidIn } from "../situation.js";
 import { isApproved } from "./approved.js";
 
 const NOT_VOUCHED =
-  "Someone without write access wrote or edited this unit, and an agent is given none of their words. Comment `/run Plan` again, and say what is wanted in your own words on the lines below it.";
+  "An app, or someone without write access, wrote or edited this unit, and an agent is given none of their words. Comment `/run Plan` again, and say what is wanted in your own words on the lines below it.";
 
 /** The order is for the unit as it was when the command was written. */
 export async function orderPlan(scope: Scope, unit: number, { post }: Call): Promise<Outcome> {

@@ -1,85 +1,105 @@
 import { z } from "zod";
-import { errandStanding, errandWaits } from "../../../markdown/agent/errand/standing.js";
+import {
+  AWAIT_PLAN,
+  answerPlan,
+  errandStanding,
+  errandWaits,
+  missedReview,
+  PLAN_HINT,
+} from "../../../markdown/agent/errand/standing.js";
 import type { Attempt } from "../../../model/agent/attempt.js";
 import { type AgentsConfig, chainFor } from "../../../model/config/agents.js";
 import {
   decideErrand,
+  type ErrandCode,
   type ErrandDecision,
   type ErrandFacts,
 } from "../../../rules/agent/errand/decide.js";
-import {
-  ERRANDS,
-  type Errand,
-  type ErrandOrder,
-  planMark,
-  planOrder,
-} from "../../../rules/agent/errand/order.js";
+import { ERRANDS, type Errand, invitesPlan } from "../../../rules/agent/errand/order.js";
 import { triedOf } from "../../../rules/agent/loop/facts.js";
+import { isUnanswered } from "../../../rules/requests/answer.js";
 import { attemptsOn } from "../../../store/agent/attempts.js";
-import { findPull } from "../../../store/gate/pulls.js";
 import { leaveLine } from "../../brakes/admit.js";
+import { stopRun } from "../../brakes/settle.js";
 import { recordDecision } from "../../ledger.js";
 import { orRefusal } from "../../or-refusal.js";
 import { postOnce } from "../../post-once.js";
 import { cached, type Scope, threadIn } from "../../scope.js";
-import { latestReviewOrders } from "../review/orders.js";
+import { latestOffer } from "../plan/offers.js";
 import { situationOf, type UnitReading } from "../situation.js";
 import { type Start, startAttempt } from "../start.js";
+import { type Asked, askedOf } from "./asked.js";
 
 /** Their keys under `agents.chain`. */
 const TASK_TYPES: Record<Errand, string> = { Plan: "planning", Review: "review" };
 
-/** An order, and how the thing that it is about stands now. */
-interface Asked extends ErrandOrder, Pick<ErrandFacts, "open" | "unchanged"> {
-  operator: Errand;
-  pull: number | null;
+/** What plans and reviews add to a unit's card, in Markdown. */
+export interface Errands {
+  blocks: string[];
+  /** In place of any other next move. */
+  move: string | null;
 }
 
-/** Starts what `/run Plan` and `/run Review` ask of a unit, and gives Markdown on where each stands. */
-export async function tendErrands(
+interface Turn {
+  operator: Errand;
+  stage: ErrandCode | "waiting";
+  block: string;
+}
+
+/** Takes what `/run Plan` and `/run Review` ask of a unit as far as it can go. */
+export async function tendErrands(scope: Scope, reading: UnitReading): Promise<Errands> {
+  const { unit, config } = reading;
+  if (!config?.agents) {
+    return { blocks: [], move: null };
+  }
+  const turns: Turn[] = [];
+  for (const asked of await askedOf(scope, reading)) {
+    turns.push(await takeTurn(scope, reading, asked, config.agents));
+  }
+  for (const operator of ERRANDS) {
+    if (!turns.some((turn) => turn.operator === operator && turn.stage === "waiting")) {
+      await leaveLine(scope, scope.db, { unit: unit.number, operator });
+    }
+  }
+  const plan = turns.find(({ operator }) => operator === "Plan");
+  const move = plan && unit.open ? await planMove(scope, unit.number, plan) : null;
+  const isInvited = !plan?.block && move === null && invitesPlan(unit);
+  return { blocks: [isInvited ? PLAN_HINT : "", ...turns.map(({ block }) => block)], move };
+}
+
+async function takeTurn(
   scope: Scope,
   reading: UnitReading,
+  asked: Asked,
   agents: AgentsConfig,
-): Promise<string[]> {
-  const attempts = await attemptsOn(scope.db, threadIn(scope, reading.unit.number));
-  const blocks: string[] = [];
-  const waiting = new Set<Errand>();
-  for (const asked of await askedOf(scope, reading)) {
-    const own = attempts.filter(({ round }) => round === asked.key);
-    const { actions, reason_codes } = await decide(scope, asked, agents, own);
-    const [code] = reason_codes;
-    const start = actions[0] && (await begin(scope, reading, asked, actions[0].chain));
-    if (start && "waits" in start) {
-      waiting.add(asked.operator);
-      blocks.push(errandWaits(asked.pull, start.waits));
-      continue;
-    }
-    const standing = errandStanding(asked.pull, code, own.at(-1));
-    if (code === "failed" || code === "changed") {
-      await tellPull(scope, asked, standing);
-    }
-    // A failure is old news once someone has worked on the unit or the pull request.
-    blocks.push(code === "failed" && !asked.unchanged ? "" : standing);
+): Promise<Turn> {
+  const { operator, pull, key, unchanged } = asked;
+  const unit = reading.unit.number;
+  const attempts = await attemptsOn(scope.db, threadIn(scope, unit));
+  const own = attempts.filter(({ round }) => round === key);
+  const last = own.at(-1);
+  const { actions, reason_codes } = await decide(scope, asked, agents, own);
+  const [action] = actions;
+  const [stage] = reason_codes;
+  if (action?.type === "cancel" && last !== undefined) {
+    await stopRun(scope, scope.db, last.run_id);
   }
-  for (const operator of ERRANDS.filter((each) => !waiting.has(each))) {
-    await leaveLine(scope, scope.db, { unit: reading.unit.number, operator });
+  const start = action?.type === "start" ? await begin(scope, reading, asked, action.chain) : null;
+  if (start !== null && "waits" in start) {
+    return { operator, stage: "waiting", block: errandWaits(pull, start.waits) };
   }
-  return blocks;
+  await tellPull(scope, asked, missedReview(unit, stage, last));
+  // A failure is old news once someone has worked on the unit or the pull request.
+  const isOldNews = stage === "failed" && !unchanged;
+  return { operator, stage, block: isOldNews ? "" : errandStanding(pull, stage, last) };
 }
 
-async function askedOf(scope: Scope, { unit, issue, history }: UnitReading): Promise<Asked[]> {
-  const asked: Asked[] = [];
-  const plan = planOrder(history);
-  if (plan !== null) {
-    const unchanged = plan.covers === planMark(issue);
-    asked.push({ ...plan, operator: "Plan", pull: null, open: unit.open, unchanged });
+async function planMove(scope: Scope, unit: number, { stage }: Turn): Promise<string | null> {
+  if (stage === "start" || stage === "running") {
+    return AWAIT_PLAN;
   }
-  for (const order of await latestReviewOrders(scope, unit.number)) {
-    const pull = await findPull(scope.db, threadIn(scope, order.pull));
-    const open = unit.open && pull?.state === "open";
-    asked.push({ ...order, operator: "Review", open, unchanged: pull?.head === order.covers });
-  }
-  return asked;
+  const offer = await latestOffer(scope, unit);
+  return offer !== null && isUnanswered(offer) ? answerPlan(offer.request_id) : null;
 }
 
 async function decide(
@@ -135,7 +155,7 @@ async function begin(
 
 /** Whoever asked for a review is on the pull request, and would wait there for ever. */
 async function tellPull(scope: Scope, { pull, key }: Asked, markdown: string): Promise<void> {
-  if (pull !== null) {
+  if (pull !== null && markdown !== "") {
     const marker = `<!-- proofgate:errand ${key} -->`;
     await cached(scope, { key: `errand-told:${key}`, schema: z.boolean() }, async () => {
       await orRefusal(() => postOnce(scope, { number: pull, markdown, marker }));

@@ -26,9 +26,11 @@ export async function adoptPlan(
 ): Promise<string> {
   await rewriteUnit(scope, request, adoption);
   const steps = await openSteps(scope, request, adoption);
-  return steps.length === 0
-    ? `The unit now holds the plan. To have an agent implement it, add ${TO_IMPLEMENT}.`
-    : `The unit now holds the plan, and its steps are ${references(steps)}. To have an agent implement one, give it ${TO_IMPLEMENT} there.`;
+  if (steps.length === 0) {
+    return `The unit now holds the plan. To have an agent implement it, add ${TO_IMPLEMENT}.`;
+  }
+  const unlinked = await linkSteps(scope, request.unit, steps);
+  return `The unit now holds the plan, and its steps are ${references(steps)}.${unlinked} To have an agent implement one, give it ${TO_IMPLEMENT} there.`;
 }
 
 function originOf({ source, request_id, answered_by }: TypedRequest): string {
@@ -85,25 +87,35 @@ async function openSteps(
     const earlier = numbers.filter((_number, position) => step.after.includes(position + 1));
     const depends_on = [...inherited.depends_on, ...earlier];
     const origin = `Step ${index + 1} of ${steps.length} of #${request.unit}. ${originOf(request)}`;
-    const refused = await orRefusal(async () => {
-      const { number } = await ensureOwnIssue(scope, {
+    const opened = await orRefusal(() =>
+      ensureOwnIssue(scope, {
         key: `request:${request.request_id}:${index + 1}`,
         owner: null,
         adoptSince: request.filed_at,
         title: oneLine(step.title),
         body: stepBody(step, { ...inherited, depends_on }, origin),
         labels: inherited.labels,
-      });
-      numbers.push(number);
-      await addSubIssue(scope.api, request.unit, number);
-    });
-    if (refused) {
+      }),
+    );
+    if ("refusal" in opened) {
       throw new UserError(
-        `The unit holds the plan, but the work stopped at step ${index + 1}. ${refused.refusal} Opened so far: ${references(numbers) || "none"}. Open and link the rest by hand.`,
+        `The unit holds the plan, but step ${index + 1} could not be opened. ${opened.refusal} Opened so far: ${references(numbers) || "none"}. Open the rest by hand.`,
       );
     }
+    numbers.push(opened.number);
   }
   return numbers;
+}
+
+/** A step is a whole unit without the link, so a refusal gives only a sentence to add. */
+async function linkSteps(scope: Scope, unit: number, steps: readonly number[]): Promise<string> {
+  for (const [index, step] of steps.entries()) {
+    const refused = await orRefusal(() => addSubIssue(scope.api, unit, step));
+    if (refused) {
+      return ` Not linked as sub-issues: ${references(steps.slice(index))}. ${refused.refusal}`;
+    }
+  }
+  return "";
 }
 
 function references(numbers: readonly number[]): string {

@@ -1,4 +1,5 @@
 import { planBrief } from "../../../markdown/agent/plan/brief.js";
+import type { Attempt } from "../../../model/agent/attempt.js";
 import { redact } from "../../../model/secrets.js";
 import { endpointsFor } from "../../issue/context.js";
 import type { Scope } from "../../scope.js";
@@ -7,12 +8,15 @@ import { guidelinesAt } from "../guidelines.js";
 import { descriptionOf } from "../implement/brief.js";
 import type { Assignment, Workplace } from "../operator.js";
 import { saidIn } from "../situation.js";
+import { latestOffer } from "./offers.js";
 
 const COMMENTS_TOLD = 20;
+const FAULTS_TOLD = 3;
 
 export async function assignPlan(scope: Scope, place: Workplace): Promise<Assignment> {
   const { unit, config, default_branch, hands, attempts } = place;
-  const last = attempts.findLast(({ operator }) => operator === "Plan");
+  const offer = await latestOffer(scope, unit.number);
+  const isRejected = offer?.state === "denied" && offer.answered_by !== null;
   const brief = planBrief({
     unit,
     description: await descriptionOf(scope, place),
@@ -21,7 +25,8 @@ export async function assignPlan(scope: Scope, place: Workplace): Promise<Assign
     forbidden: config.gate.forbidden,
     endpoints: endpointsFor(place, unit),
     guidelines: await guidelinesAt(scope, default_branch.commit, unit),
-    fault: last?.outcome === "refused" || last?.outcome === "invalid_result" ? last.detail : null,
+    faults: faultsSinceOffer(attempts),
+    rejected: isRejected ? { draft: offer.operation.draft, reason: offer.outcome } : null,
   });
   return {
     brief: redact(brief, config.secrets),
@@ -31,4 +36,13 @@ export async function assignPlan(scope: Scope, place: Workplace): Promise<Assign
     pull_number: null,
     globs: [],
   };
+}
+
+function faultsSinceOffer(attempts: readonly Attempt[]): string[] {
+  const plans = attempts.filter(({ operator }) => operator === "Plan");
+  const faults = plans
+    .slice(plans.findLastIndex(({ outcome }) => outcome === "delivered") + 1)
+    .filter(({ outcome }) => outcome === "refused" || outcome === "invalid_result")
+    .flatMap(({ detail }) => detail ?? []);
+  return [...new Set(faults)].slice(-FAULTS_TOLD);
 }

@@ -3,12 +3,19 @@ import type { WaitReason } from "../../../model/brakes/admission.js";
 import type { ErrandCode } from "../../../rules/agent/errand/decide.js";
 import { waitingList } from "../../brakes/waiting.js";
 import { inline } from "../../gate/inline.js";
+import { clip, code } from "../../text.js";
+
+const DETAIL_LENGTH = 700;
+
+export const PLAN_HINT =
+  "To have an agent draft the plan, comment `/run Plan`. You decide whether to adopt it.";
+export const AWAIT_PLAN = "wait for the agent's plan.";
 
 /** The pull request to review. Null for a plan. */
 type Pull = number | null;
 
-function nameOf(pull: Pull): string {
-  return pull === null ? "The plan" : `The review of #${pull}`;
+export function answerPlan(requestId: string): string {
+  return `read the agent's plan below, then comment ${code(`/approve ${requestId}`)} or ${code(`/reject ${requestId}`)}.`;
 }
 
 export function errandWaits(pull: Pull, waits: readonly WaitReason[]): string {
@@ -16,22 +23,46 @@ export function errandWaits(pull: Pull, waits: readonly WaitReason[]): string {
   return `${lead}\n\n${waitingList(waits)}`;
 }
 
-/** Empty where the table of attempts says it all. */
-export function errandStanding(pull: Pull, code: ErrandCode, last: Attempt | undefined): string {
-  const again = pull === null ? "Comment `/run Plan`" : `Comment \`/run Review\` on #${pull}`;
-  switch (code) {
+/** For the card. Empty where its table of attempts says it all. */
+export function errandStanding(pull: Pull, stage: ErrandCode, last: Attempt | undefined): string {
+  switch (stage) {
     case "start":
     case "running":
       return pull === null ? "An agent is drafting a plan." : `An agent is reviewing #${pull}.`;
     case "changed": {
       const what = pull === null ? "the unit was edited" : "it got a new commit";
-      return `${nameOf(pull)} was not started, since ${what} after the command. ${again} again.`;
+      return `${nameOf(pull)} was not started, since ${what} after the command. ${commandFor(pull)} again.`;
     }
+    case "failed":
+      return `${nameOf(pull)} came to nothing: see attempt ${last?.number}. ${nextStep(last, commandFor(pull))}`;
+    default:
+      return "";
+  }
+}
+
+/** For the pull request, which has no table of attempts. Empty unless no review will come. */
+export function missedReview(unit: number, stage: ErrandCode, last: Attempt | undefined): string {
+  const again = "Comment `/run Review`";
+  switch (stage) {
+    case "changed":
+      return `**No agent reviewed this,** since it got a new commit after the command. ${again} again.`;
     case "failed": {
-      const next = last?.fix ? inline(last.fix) : `${again} to try again.`;
-      return `${nameOf(pull)} came to nothing. ${inline(last?.detail ?? "")} ${next}`;
+      const why = inline(clip(last?.detail ?? "", DETAIL_LENGTH));
+      return `**The agent's review came to nothing.** ${why} The card of #${unit} lists each attempt. ${nextStep(last, again)}`;
     }
     default:
       return "";
   }
+}
+
+function nameOf(pull: Pull): string {
+  return pull === null ? "The plan" : `The review of #${pull}`;
+}
+
+function commandFor(pull: Pull): string {
+  return pull === null ? "Comment `/run Plan`" : `On #${pull}, comment \`/run Review\``;
+}
+
+function nextStep(last: Attempt | undefined, again: string): string {
+  return last?.fix ? inline(last.fix) : `${again} to try again.`;
 }

@@ -1,6 +1,6 @@
-import { DRAFT_LIMITS } from "../../../model/agent/plan/draft.js";
+import { DRAFT_LIMITS, type Draft } from "../../../model/agent/plan/draft.js";
 import type { Section } from "../../fit.js";
-import { code, codeBlock } from "../../text.js";
+import { code, codeBlock, oneLine } from "../../text.js";
 import { type BriefFacts, fitBrief, list, planSections, saidText, titled } from "../brief.js";
 
 /** Only text by people with write access, or covered by an approval, may go into the brief. */
@@ -11,8 +11,10 @@ export interface PlanBriefFacts
   > {
   /** Someone with write access approved the unit's objective, scope and acceptance as they stand. */
   approved: boolean;
-  /** Why the last draft could not be used. */
-  fault: string | null;
+  /** Why the latest drafts could not be offered. */
+  faults: readonly string[];
+  /** The last plan that was offered, if someone with write access rejected it. */
+  rejected: { draft: Draft; reason: string | null } | null;
 }
 
 const EXAMPLE = {
@@ -29,7 +31,7 @@ const RULES = [
   "`must` and `may` are the paths or globs that the work has to change, and may change. Keep them narrow.",
   "Give at least one acceptance item. One that names no endpoint or test is left to a person.",
   `\`claims\` are the facts that the plan rests on: from 1 to ${DRAFT_LIMITS.claims}, each with up to ${DRAFT_LIMITS.citations} citations. A citation is \`path:line\`, \`path:first-last\` or a commit's id. Each is looked up, and one that is false or missing spoils the whole plan.`,
-  `Leave \`steps\` empty if one pull request will do. Otherwise give up to ${DRAFT_LIMITS.steps}, each with \`title\`, \`objective\`, \`next_pointer\`, \`must\`, \`may\`, \`acceptance\` and \`after\`: the numbers, from 1, of the earlier steps that it needs.`,
+  `Leave \`steps\` empty if one pull request will do. Otherwise give up to ${DRAFT_LIMITS.steps}, each with \`title\`, \`objective\`, \`next_pointer\`, \`must\`, \`may\`, \`acceptance\` and \`after\`: the numbers, from 1, of the earlier steps that it needs. The fields above still describe the whole.`,
   "Every text is one line of plain words, with backticks for code.",
 ];
 
@@ -43,7 +45,8 @@ export function planBrief(facts: PlanBriefFacts): string {
     titled(3, "Comments by people with write access", facts.comments.map(saidText)),
     titled(3, "Paths that must not change", [list(facts.forbidden.map(code))]),
     titled(3, "Endpoints that an acceptance item may name", [list(endpoints)]),
-    titled(3, "Why the last draft was not used", [facts.fault ?? ""]),
+    titled(3, "Why earlier drafts were not used", [list(facts.faults.map(oneLine))]),
+    titled(2, "An earlier plan that a person rejected", rejection(facts)),
     ...facts.guidelines.map(({ path, text }) =>
       titled(1, `Guidelines: ${code(path)}`, [codeBlock(text, "markdown")]),
     ),
@@ -55,12 +58,18 @@ export function planBrief(facts: PlanBriefFacts): string {
   ]);
 }
 
+function rejection({ rejected }: PlanBriefFacts): string[] {
+  return rejected === null
+    ? []
+    : [oneLine(rejected.reason ?? ""), codeBlock(JSON.stringify(rejected.draft), "json")];
+}
+
 function unitSections({ unit, description, approved }: PlanBriefFacts): Section[] {
   if (description !== null) {
     const written = codeBlock(`${description.title}\n\n${description.body}`, "markdown");
     return [titled(4, "The unit as it was written", [written])];
   }
   const withheld =
-    "Its description is withheld, since someone without write access had a hand in it. Go by the comments.";
+    "Its description is withheld, since an app or someone without write access had a hand in it. Go by the comments.";
   return approved ? planSections({ unit, forbidden: [] }) : [titled(4, "The unit", [withheld])];
 }

@@ -1,29 +1,29 @@
 import { readCitation } from "../../../model/agent/plan/citation.js";
-import type { Adoption, Step } from "../../../model/agent/plan/draft.js";
+import type { Adoption, Inheritance, Step, Work } from "../../../model/agent/plan/draft.js";
 import type { DraftFault } from "../../../rules/agent/plan/decide.js";
 import { shortSha } from "../../../rules/gate/words.js";
 import { fitSections } from "../../fit.js";
 import { bullets, inline, values } from "../../gate/inline.js";
 import { code, details, link, text } from "../../text.js";
-import { quoted } from "../account.js";
-import { inheritedMarkdown, workMarkdown } from "./issue.js";
+import { fieldText } from "./field-text.js";
+import type { Field } from "./issue.js";
 
 const FAULTS_LISTED = 20;
 
 /** All that adopting a plan writes, and what the plan rests on. */
 export function adoptionMarkdown(adoption: Adoption): string {
   const { draft, commit, inherited } = adoption;
-  const inheritance = inheritedMarkdown(inherited);
+  const inheritance = inheritanceList(inherited);
   const steps = [
     `Each step becomes a sub-issue, labelled ${values(inherited.labels)}.`,
     ...draft.steps.map(stepMarkdown),
-    inheritance && `Each step also takes over from this unit:\n\n${quoted([inheritance])}`,
+    inheritance && `Each step also takes over from this unit:\n\n${inheritance}`,
   ];
   return [
-    "An agent drafted this. These fields replace the unit's own. Its other fields stay, and its present description is kept below them.",
-    quoted([workMarkdown(draft)]),
+    "An agent drafted this. It replaces the unit's objective, next pointer, scope and acceptance. The other fields stay, and the present description is kept as a quotation.",
+    workList(draft),
     ...(draft.steps.length > 0 ? steps : []),
-    `**What the agent claims.** Each citation exists at ${code(shortSha(commit))}. Nobody has checked that it bears its claim out.`,
+    `**What the agent claims.** Each citation exists at ${code(shortSha(commit))}. Nobody has checked that the claims are true.`,
     claimList(adoption, []),
   ]
     .filter(Boolean)
@@ -38,7 +38,7 @@ export function refusedDraft(
 ): string {
   const { draft, commit } = adoption;
   const reasons = faults.map(({ message }) => inline(message));
-  const whole = [quoted([workMarkdown(draft)]), ...draft.steps.map(stepMarkdown)].join("\n\n");
+  const whole = [workList(draft), ...draft.steps.map(stepMarkdown)].join("\n\n");
   return fitSections(
     [
       `**The plan from ${text(source)} can't be adopted.** It was checked against ${code(shortSha(commit))}:`,
@@ -50,10 +50,33 @@ export function refusedDraft(
   );
 }
 
+/** With no tick box: a click on one would edit the comment, and so void its request. */
+function workList(work: Work): string {
+  return fieldList([
+    ["Objective", fieldText(work.objective)],
+    ["Next pointer", fieldText(work.next_pointer)],
+    ["Must change", work.must.map(code).join(", ")],
+    ["May change", work.may.map(code).join(", ")],
+    ...work.acceptance.map((item): Field => ["Acceptance", fieldText(item)]),
+  ]);
+}
+
+function inheritanceList({ project_id, forbidden, depends_on }: Inheritance): string {
+  return fieldList([
+    ["Project", project_id === null ? "" : code(project_id)],
+    ["Forbidden", forbidden.map(code).join(", ")],
+    ["Depends on", depends_on.map((number) => `#${number}`).join(", ")],
+  ]);
+}
+
+function fieldList(fields: readonly Field[]): string {
+  return bullets(fields.flatMap(([name, value]) => (value === "" ? [] : `**${name}:** ${value}`)));
+}
+
 function stepMarkdown(step: Step, index: number): string {
   const after = step.after.map((number) => `step ${number}`);
   const order = after.length === 0 ? "" : `, after ${after.join(" and ")}`;
-  return `**Step ${index + 1}${order}:** ${text(step.title)}\n\n${quoted([workMarkdown(step)])}`;
+  return `**Step ${index + 1}${order}:** ${text(step.title)}\n\n${workList(step)}`;
 }
 
 function claimList(adoption: Adoption, faults: readonly DraftFault[]): string {

@@ -1,28 +1,27 @@
 import type { Inheritance, Work } from "../../../model/agent/plan/draft.js";
 import { UNIT_CONTRACT } from "../../../rules/unit/contract.js";
-import { inline } from "../../gate/inline.js";
 import { OBJECTIVES_FIELD } from "../../outcomes/field.js";
 import { scanLines } from "../../source/lines.js";
 import { findSections, sectionValue } from "../../source/sections.js";
 import { code } from "../../text.js";
 import { quoted } from "../account.js";
+import { fieldText } from "./field-text.js";
 
-type Field = [name: string, markdown: string];
+export type Field = [name: string, markdown: string];
 
 const FILLED_IN: readonly string[] = ["objective", "next_pointer", "must", "may", "acceptance"];
 
-/** A plan's fields as an issue will hold them, and so as they are shown. */
-export function workMarkdown(work: Work): string {
+function workMarkdown(work: Work): string {
   return fieldsMarkdown([
-    ["Objective", inline(work.objective)],
-    ["Next pointer", inline(work.next_pointer)],
+    ["Objective", fieldText(work.objective)],
+    ["Next pointer", fieldText(work.next_pointer)],
     ["Must change", globList(work.must)],
     ["May change", globList(work.may)],
-    ["Acceptance", work.acceptance.map((item) => `- [ ] ${inline(item)}`).join("\n")],
+    ["Acceptance", work.acceptance.map((item) => `- [ ] ${fieldText(item)}`).join("\n")],
   ]);
 }
 
-export function inheritedMarkdown({ project_id, forbidden, depends_on }: Inheritance): string {
+function inheritedMarkdown({ project_id, forbidden, depends_on }: Inheritance): string {
   return fieldsMarkdown([
     ["Project", project_id === null ? "" : code(project_id)],
     ["Forbidden", globList(forbidden)],

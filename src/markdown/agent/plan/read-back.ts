@@ -5,10 +5,10 @@ import { digestOf } from "../../../model/digest.js";
 import type { IssueFacts } from "../../../model/issue.js";
 import type { Unit } from "../../../model/unit.js";
 import { quote } from "../../../rules/gate/words.js";
-import { inline } from "../../gate/inline.js";
 import { readAcceptance } from "../../unit/acceptance.js";
 import { readUnit } from "../../unit/read.js";
 import { adoptionMarkdown } from "./comment.js";
+import { fieldText } from "./field-text.js";
 import { stepBody } from "./issue.js";
 
 /** Leaves room in a comment for how to answer, and in a description for what it said before. */
@@ -50,20 +50,10 @@ function faultsIn(work: Work, issue: IssueFacts, config: Config | null): string[
   );
 }
 
-/** Whether a unit's objective, scope and acceptance are exactly the plan's. */
+/** Whether a unit's fields are exactly the plan's. */
 export function holds(unit: Unit, work: Work): boolean {
-  return (
-    digestOf([
-      unit.objective,
-      unit.scope.must,
-      unit.scope.may,
-      unit.acceptance.map(({ text }) => text),
-    ]) ===
-    digestOf([
-      inline(work.objective),
-      work.must,
-      work.may,
-      work.acceptance.map((item) => inline(item)),
-    ])
-  );
+  const { objective, next_pointer, scope, acceptance } = unit;
+  const held = [objective, next_pointer, ...acceptance.map(({ text }) => text)];
+  const meant = [work.objective, work.next_pointer, ...work.acceptance].map(fieldText);
+  return digestOf([held, scope.must, scope.may]) === digestOf([meant, work.must, work.may]);
 }

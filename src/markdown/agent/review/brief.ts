@@ -1,4 +1,4 @@
-import { MOST_FINDINGS } from "../../../model/agent/review/findings.js";
+import { FINDING_LENGTH, MOST_FINDINGS } from "../../../model/agent/review/findings.js";
 import { code, codeBlock } from "../../text.js";
 import { type BriefFacts, fitBrief, list, planSections, titled } from "../brief.js";
 
@@ -18,7 +18,7 @@ const EXAMPLE = {
 };
 
 const RULES = [
-  `Give at most ${MOST_FINDINGS} findings, the gravest first, or an empty list. Report faults, not taste.`,
+  `Give at most ${MOST_FINDINGS} findings, the gravest first, or an empty list. Report faults, not taste. Each text is cut after ${FINDING_LENGTH} characters.`,
   "`line` counts in the file as the change leaves it. For a finding about no one line, leave it out.",
   "You can neither approve nor reject. Your words are posted as plain text, for a person to weigh.",
   "If the diff was shortened, say so in the summary.",

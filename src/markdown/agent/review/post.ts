@@ -1,12 +1,16 @@
-import type { Finding, ReviewAnswer } from "../../../model/agent/review/findings.js";
+import {
+  FINDING_LENGTH,
+  type Finding,
+  type ReviewAnswer,
+} from "../../../model/agent/review/findings.js";
 import { shortSha } from "../../../rules/gate/words.js";
 import { counted } from "../../../rules/status/wording.js";
 import { fitSections } from "../../fit.js";
 import { inline, value } from "../../gate/inline.js";
-import { clip, code } from "../../text.js";
+import { clip, code, codeBlock } from "../../text.js";
 import { quoted } from "../account.js";
 
-const WORDS = 1_500;
+const FENCE = /^[ \t]*```[^`\n]*$/m;
 /** Leaves room for the marker. */
 const BODY_BYTES = 60_000;
 
@@ -51,11 +55,13 @@ function placeOf({ path, line }: Finding): string {
   return path ? `On ${value(line === null ? path : `${path}:${line}`)}` : "On the whole change";
 }
 
-/** A quotation of inert lines, in which only backticks keep their meaning. */
+/** A quotation of inert text and plain code blocks, so no block is a suggestion to commit. */
 function claim(words: string): string {
-  const lines = clip(words, WORDS)
-    .split(/[\r\n]+/)
-    .map((line) => line.trim())
-    .filter((line) => line !== "" && !line.startsWith("```"));
-  return quoted(lines.map((line) => inline(line)));
+  const parts = clip(words, FINDING_LENGTH).replace(/\r\n?/g, "\n").split(FENCE);
+  const blocks = parts.flatMap((part, index) =>
+    index % 2 === 1
+      ? codeBlock(part.replace(/^\n/, ""))
+      : part.split("\n").map((line) => inline(line.trim())),
+  );
+  return quoted(blocks.filter(Boolean));
 }

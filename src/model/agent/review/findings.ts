@@ -1,6 +1,8 @@
 import { z } from "zod";
 
 export const MOST_FINDINGS = 30;
+/** What is shown of a finding or the summary, in characters. */
+export const FINDING_LENGTH = 1_500;
 
 const words = z.string("must be text").trim().min(1, "may not be empty");
 

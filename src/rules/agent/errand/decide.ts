@@ -21,32 +21,39 @@ export interface ErrandDecision {
   verdict: "ACCEPT" | "DEGRADE";
   reason_codes: [ErrandCode];
   missing_fields: [];
-  actions: { type: "start"; chain: string[] }[];
+  actions: ({ type: "start"; chain: string[] } | { type: "cancel" })[];
 }
 
 /** No answer came, so another agent may try. After any other end, a person decides. */
 const HANDS_OVER: readonly AttemptOutcome[] = ["invalid_result", "timed_out", "quota"];
 
-/** Whether a command for a plan or a review starts an attempt now. */
+/** Whether a command for a plan or a review starts an attempt now, or stops one. */
 export function decideErrand(facts: ErrandFacts): ErrandDecision {
   const chain = nextChain(facts.chain, facts.attempts);
   const code = codeOf(facts, chain);
+  const isRunning = facts.attempts.at(-1)?.outcome === null;
   return {
     verdict: ["start", "running", "delivered"].includes(code) ? "ACCEPT" : "DEGRADE",
     reason_codes: [code],
     missing_fields: [],
-    actions: code === "start" ? [{ type: "start", chain }] : [],
+    actions: [
+      ...(code === "start" ? [{ type: "start", chain } as const] : []),
+      ...(code === "closed" && isRunning ? [{ type: "cancel" } as const] : []),
+    ],
   };
 }
 
 function codeOf(facts: ErrandFacts, chain: readonly string[]): ErrandCode {
   const { attempts, max_attempts } = facts;
   const last = attempts.at(-1);
-  if (last?.outcome === null || last?.outcome === "delivered") {
-    return last.outcome ?? "running";
+  if (last?.outcome === "delivered") {
+    return "delivered";
   }
   if (!facts.open) {
     return "closed";
+  }
+  if (last?.outcome === null) {
+    return "running";
   }
   const isSpent = chain.length === 0 || attempts.filter(counts).length >= max_attempts;
   if (last !== undefined && (isSpent || !leavesItOpen(last))) {
@@ -55,7 +62,7 @@ function codeOf(facts: ErrandFacts, chain: readonly string[]): ErrandCode {
   return facts.unchanged ? "start" : "changed";
 }
 
-/** One that a pause stopped has nothing for a person to mend, and goes on after the pause. */
+/** One that a pause or a closing stopped has nothing for a person to mend, and goes on afterwards. */
 function leavesItOpen({ outcome, fix }: Tried): boolean {
   return outcome === "cancelled" ? fix === null : HANDS_OVER.some((each) => each === outcome);
 }

@@ -1,6 +1,8 @@
 import { type CommandRecord, commandKey } from "../../../model/command-record.js";
 import { digestOf } from "../../../model/digest.js";
 import type { IssueFacts } from "../../../model/issue.js";
+import type { Unit } from "../../../model/unit.js";
+import { AGENT_MODES } from "../../operators/by-agents.js";
 
 /** The operators that only read, and end with one answer. */
 export const ERRANDS = ["Plan", "Review"] as const;
@@ -36,6 +38,11 @@ export function reviewMark(unit: number): string {
 /** Such a `/run` asks for a reading, so it is no leave to run a fork's code. */
 export function asksForReview({ command, about }: CommandRecord): boolean {
   return command.name === "run" && about?.startsWith(REVIEW_MARK) === true;
+}
+
+/** Whether a unit is so rough that its card should tell of `/run Plan`. */
+export function invitesPlan({ open, objective, mode }: Unit): boolean {
+  return open && objective === null && AGENT_MODES.includes(mode.name);
 }
 
 /** The latest on a unit's issue. */

@@ -90,11 +90,10 @@ function whyFalse(written: string, { files, commits }: DraftFacts): string | nul
 
 function workFaults(draft: Draft): DraftFault[] {
   const { steps } = draft;
-  // With steps, the work is theirs, and the unit only gathers them.
-  const parts =
-    steps.length === 0
-      ? [{ name: "It", work: draft }]
-      : steps.map((work, index) => ({ name: `Step ${index + 1}`, work }));
+  const parts = [
+    { name: "The plan", work: draft },
+    ...steps.map((work, index) => ({ name: `Step ${index + 1}`, work })),
+  ];
   const gaps = parts.flatMap(({ name, work: { must, may, acceptance } }) => [
     ...([...must, ...may].every((glob) => glob.startsWith("!")) ? [`${name} has no scope.`] : []),
     ...(acceptance.length === 0 ? [`${name} has no acceptance item.`] : []),
