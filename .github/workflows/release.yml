@@ -22,6 +22,7 @@ jobs:
       - uses: actions/setup-node@v6
         with:
           node-version: 24
+          package-manager-cache: false
       - name: Hold the tag to the package's version, and to its stored formats
         run: |
           version=$(node -p 'require("./package.json").version')
@@ -43,6 +44,7 @@ jobs:
       - uses: actions/setup-node@v6
         with:
           node-version: 24
+          package-manager-cache: false
       - run: npm ci --include=dev --ignore-scripts
       - name: Name the source, which npm holds against the provenance
         run: npm pkg set "repository.url=git+$GITHUB_SERVER_URL/$GITHUB_REPOSITORY.git"

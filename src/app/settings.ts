@@ -138,17 +138,21 @@ export function readSettings(env: Environment, options: { role?: string } = {}):
   };
 }
 
+/** GitHub.com and GHE.com serve their API from a host of its own, and Enterprise Server under a path. */
+function addressesOf(protocol: string, host = "github.com"): { apiUrl: string; webUrl: string } {
+  if (/^github\.com$|\.ghe\.com$/i.test(host)) {
+    return { apiUrl: `https://api.${host}`, webUrl: `https://${host}` };
+  }
+  return { apiUrl: `${protocol}://${host}/api/v3`, webUrl: `${protocol}://${host}` };
+}
+
 export function readServerSettings(env: Environment, options: { role?: string }): ServerSettings {
   const role = SERVER_ROLES.find((known) => known === (options.role ?? "all"));
   if (!role) {
     throw new UserError(`--role must be one of ${SERVER_ROLES.join(", ")}.`);
   }
   const variables = parseVariables(serverSchema, env);
-  const enterprise = variables.GHE_HOST && `${variables.GHE_PROTOCOL}://${variables.GHE_HOST}`;
-  const gitHub = {
-    apiUrl: enterprise ? `${enterprise}/api/v3` : "https://api.github.com",
-    webUrl: enterprise || "https://github.com",
-  };
+  const gitHub = addressesOf(variables.GHE_PROTOCOL, variables.GHE_HOST);
   const { GITHUB_CLIENT_ID: id, GITHUB_CLIENT_SECRET: secret } = variables;
   return {
     role,

@@ -9,12 +9,14 @@ export type Variables = Record<string, unknown>;
 /** The documented type, and the one that is sent once the hour's points are spent. */
 const RATE_LIMITS = ["RATE_LIMITED", "RATE_LIMIT"];
 
+const OUTAGES = ["INTERNAL", "SERVICE_UNAVAILABLE"];
+
 /**
  * Where a reply can lead out of the installation's reach: to a private App, a private fork, another
  * repository's issues, or a permission that the gate can do without. GitHub gives null and an error.
  */
 const MAY_BE_HIDDEN = [
-  /\.checkSuites\.nodes\.\d+\.app\b/,
+  /\.checkSuites\.nodes\.\d+\.(?:app|workflowRun)\b/,
   /\.pullRequest\.headRepository\b/,
   /\.(?:closingIssuesReferences|blockedBy|blocking|associatedPullRequests|repositories)\.nodes\.\d/,
   /\.items\.nodes\.\d+\.content$/,
@@ -37,7 +39,7 @@ export async function graphql<Data>(
       throw error;
     }
     const errors = error.errors ?? [];
-    if (errors.some(({ type, message }) => RATE_LIMITS.includes(type) || message === TOO_QUICKLY)) {
+    if (errors.some(isLimit)) {
       throw new RateLimited(error.headers);
     }
     if (errors.every(leavesNull)) {
@@ -49,6 +51,22 @@ export async function graphql<Data>(
     }
     throw error;
   }
+}
+
+/** A secondary limit may come with status 200, and is known only by its words. */
+function isLimit({ type, message }: { type: string; message: string }): boolean {
+  return (
+    RATE_LIMITS.includes(type) || message === TOO_QUICKLY || /secondary rate limit/.test(message)
+  );
+}
+
+/** What GitHub said against a mutation. Any other failure is thrown, since asking again may help. */
+export function refusalIn(error: unknown): string {
+  const [first] = error instanceof GraphqlResponseError ? (error.errors ?? []) : [];
+  if (!first || OUTAGES.includes(first.type) || first.message.startsWith("Something went wrong")) {
+    throw error;
+  }
+  return first.message;
 }
 
 function leavesNull({ type, path }: { type: string; path?: readonly unknown[] }): boolean {

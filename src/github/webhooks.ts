@@ -8,9 +8,11 @@ import { timeSchema } from "./time.js";
 
 const action = z.string();
 const numbered = z.object({ number: z.number() });
-const numbers = z.array(numbered).transform((list) => list.map(({ number }) => number));
 const label = z.object({ name: z.string() }).transform(({ name }) => name);
-const issue = numbered.extend({ labels: z.array(label).default([]) });
+const labels = z
+  .array(label.nullable())
+  .transform((names) => names.filter((name) => name !== null));
+const issue = numbered.extend({ labels: labels.default([]) });
 
 const pull = z
   .object({
@@ -106,17 +108,28 @@ const workflowRun = z
     return { kind: "run", action, id, attempt, name, path };
   });
 
+const identified = z.object({ id: z.number() });
+
 const check = z.object({
   head_sha: z.string(),
-  pull_requests: numbers,
+  pull_requests: z.array(numbered.extend({ base: z.object({ repo: identified }) })),
   app: z.object({ id: z.number().nullable() }).nullish(),
 });
 
+/** A check also lists pull requests from its branch into a fork, by their numbers there. */
+function placeOf(
+  { head_sha, pull_requests }: z.infer<typeof check>,
+  repository: { id: number },
+): { head: string; pulls: number[] } {
+  const own = pull_requests.filter(({ base }) => base.repo.id === repository.id);
+  return { head: head_sha, pulls: numbersOf(own) };
+}
+
 function checkRun(appId: number): z.ZodType<Happening | null> {
   return z
-    .object({ action, check_run: check.extend({ name: z.string() }) })
-    .transform(({ action, check_run: run }): Happening | null => {
-      const where = { head: run.head_sha, pulls: run.pull_requests };
+    .object({ action, repository: identified, check_run: check.extend({ name: z.string() }) })
+    .transform(({ action, repository, check_run: run }): Happening | null => {
+      const where = placeOf(run, repository);
       if (run.app?.id !== appId) {
         return { kind: "check", name: run.name, ...where };
       }
@@ -125,9 +138,9 @@ function checkRun(appId: number): z.ZodType<Happening | null> {
 }
 
 const checkSuite = z
-  .object({ action, check_suite: check })
-  .transform(({ action, check_suite: suite }): Happening | null => {
-    const where = { head: suite.head_sha, pulls: suite.pull_requests };
+  .object({ action, repository: identified, check_suite: check })
+  .transform(({ action, repository, check_suite: suite }): Happening | null => {
+    const where = placeOf(suite, repository);
     return action === "rerequested" ? { kind: "recheck", ...where } : null;
   });
 

@@ -45,6 +45,7 @@ export class Hub {
   readonly requests: { method: string; path: string; write: boolean }[] = [];
   /** Told of every event, whether or not the App subscribes to it. */
   readonly onEvent: ((event: HubEvent) => void)[] = [];
+  readonly withoutIssues = new Set<Repository>();
   readonly archived = new Set<Repository>();
   /** Where a renamed or transferred repository was, by `owner/name` in lower case. */
   readonly formerNames = new Map<string, Repository>();

@@ -88,6 +88,7 @@ export interface TimelineEvent {
     | "ready_for_review"
     | "convert_to_draft"
     | "base_ref_changed"
+    | "automatic_base_change_succeeded"
     | "head_ref_force_pushed";
   actor: Account;
   createdAt: string;
@@ -100,6 +101,7 @@ interface Conversation extends Post {
   state: "open" | "closed";
   stateReason: StateReason | null;
   closedAt: string | null;
+  locked: boolean;
   labels: Label[];
   assignees: Account[];
   comments: Post[];
@@ -186,6 +188,8 @@ export interface CheckSuite {
   sha: string;
   /** Null when the commit is on no branch of this repository, as a fork's is. */
   branch: string | null;
+  /** Of the dispatched workflow whose run this suite is. */
+  workflowPath?: string;
   rerequested: boolean;
   createdAt: string;
 }

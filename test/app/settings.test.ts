@@ -44,6 +44,13 @@ describe("readSettings", () => {
     });
   });
 
+  it.each(["github.com", "acme.ghe.com"])("finds the API of %s on a host of its own", (host) => {
+    expect(readSettings({ ...base, GHE_HOST: host }, {})).toMatchObject({
+      apiUrl: `https://api.${host}`,
+      webUrl: `https://${host}`,
+    });
+  });
+
   it.each([
     ["escaped newlines", { PRIVATE_KEY: pem.replaceAll("\n", "\\n") }],
     ["base64", { PRIVATE_KEY: Buffer.from(pem).toString("base64") }],

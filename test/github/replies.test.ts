@@ -5,6 +5,8 @@ import { compareCommits } from "../../src/github/read/git.js";
 import { hasSoleWriter } from "../../src/github/read/people.js";
 import { readWorkflowRun } from "../../src/github/read/runs.js";
 import { ensureCheck } from "../../src/github/write/checks.js";
+import { addSubIssue } from "../../src/github/write/relations.js";
+import { openRevert } from "../../src/github/write/revert.js";
 import { grantToken, mockGitHub, replies } from "../support/mock-github.js";
 
 const REPO = "/repos/acme/wiki";
@@ -46,9 +48,39 @@ describe("a GraphQL reply with errors", () => {
     { type: "RATE_LIMITED", message: "API rate limit exceeded" },
     { type: "RATE_LIMIT", message: "API rate limit already exceeded" },
     { type: "UNPROCESSABLE", message: "was submitted too quickly" },
+    { type: "FORBIDDEN", message: "You have exceeded a secondary rate limit." },
   ])("waits after $type", async (error) => {
     await expect(answeredWith(error)).rejects.toMatchObject({ name: "RateLimited" });
   });
+});
+
+it("tells a revert that GitHub refuses from one that it fails to make", async () => {
+  function revertMeeting(error) {
+    replies()
+      .post("/graphql")
+      .reply(200, { data: null, errors: [error] });
+    return openRevert(api, "PR_1", "Body");
+  }
+
+  expect(await revertMeeting({ type: "UNPROCESSABLE", message: "No" })).toEqual({ refusal: "No" });
+  await expect(revertMeeting({ type: "SERVICE_UNAVAILABLE", message: "Busy" })).rejects.toThrow(
+    "Busy",
+  );
+  await expect(revertMeeting({ message: "Something went wrong." })).rejects.toThrow("went wrong");
+});
+
+it("goes on without a sub-issue where the server has none", async () => {
+  const calls = replies()
+    .get(`${REPO}/issues/2/parent`)
+    .reply(404)
+    .get(`${REPO}/issues/2`)
+    .reply(200, { id: 20 })
+    .post(`${REPO}/issues/1/sub_issues`)
+    .reply(404);
+
+  await addSubIssue(api, 1, 2);
+
+  expect(calls.isDone()).toBe(true);
 });
 
 it("takes it for a fault when GitHub.com lacks a field or the API version", async () => {

@@ -24,14 +24,14 @@ import { readPolicyFiles } from "../../src/github/read/policy-files.js";
 import { readPull } from "../../src/github/read/pull.js";
 import { ensureCheck } from "../../src/github/write/checks.js";
 import { createComment, thumbUp } from "../../src/github/write/comments.js";
-import { treeOf } from "../../src/github/write/commits.js";
+import { createBranch, treeOf } from "../../src/github/write/commits.js";
 import { redeliver } from "../../src/github/write/deliveries.js";
 import { addLabel, createIssue, removeLabel } from "../../src/github/write/issues.js";
 import { mergePull } from "../../src/github/write/merge.js";
 import { createTree } from "../../src/github/write/trees.js";
 import { startHarness } from "./harness.js";
 
-const { sandbox, ok, refusal, graphql, tip, openPull, check, webhooks, violations } =
+const { sandbox, ok, refusal, graphql, tip, commit, openPull, check, webhooks, violations } =
   await startHarness();
 const github = await connectGitHub({
   appId: Number(sandbox.env.APP_ID),
@@ -146,6 +146,47 @@ it("names a private App, which GraphQL hides, at the cost of one call", async ()
   expect(await ok("admin", "GET /_sandbox/requests")).toHaveLength(2);
 });
 
+it("keeps one workflow's failure beside another's pass, and leaves out its own runs", async () => {
+  const workflow = (run) =>
+    `on: workflow_dispatch\njobs: { test: { runs-on: any, steps: [{ run: "${run}" }] } }`;
+  const files = { ci: workflow("false"), docs: workflow("true"), proofgate: workflow("false") };
+  const head = await commit(
+    "main",
+    Object.fromEntries(
+      Object.entries(files).map(([name, text]) => [`.github/workflows/${name}.yml`, text]),
+    ),
+  );
+  for (const name of Object.keys(files)) {
+    await ok("author", `POST actions/workflows/${name}.yml/dispatches`, { ref: "main" });
+    await webhooks();
+  }
+
+  expect((await ok("author", "GET commits/main/check-runs")).total_count).toBe(3);
+  expect((await readCommitChecks(api, head)).others).toMatchObject([
+    { name: "test", app: "github-actions", state: "failure" },
+    { name: "test", app: "github-actions", state: "success" },
+  ]);
+
+  await commit("main", { ".github/workflows/ci.yml": workflow("true") });
+  await expect(createBranch(api, "stale", head)).rejects.toMatchObject({ status: 403 });
+  await createBranch(api, "current", await tip("main"));
+});
+
+it("sees a base that GitHub changed by itself, and lets a locked review go unthanked", async () => {
+  const lower = await openPull("lower");
+  const { number } = await openPull("upper", { base: "lower" });
+  await check(lower.head.sha);
+  await ok("admin", `PUT pulls/${lower.number}/merge`, {});
+  await ok("admin", "DELETE git/refs/heads/lower");
+  await ok("reviewer", `POST pulls/${number}/reviews`, { event: "APPROVE" });
+  await ok("admin", `PUT issues/${number}/lock`, {});
+
+  const { pull } = await readPull(api, number, []);
+  expect(pull).toMatchObject({ base_ref: "main", retargeted_at: expect.any(String) });
+  await thumbUp(api, pull.reviews[0]);
+  await expect(createComment(api, number, "Card")).rejects.toThrow("locked");
+});
+
 it("keeps a blocker in another repository apart from this one's numbers", async () => {
   const other = await ok("admin", "POST /orgs/acme/repos", { name: "other" });
   const blocker = await ok("admin", "POST /repos/acme/other/issues", { title: "Elsewhere" });
@@ -180,8 +221,8 @@ it("finds the merge base of a diff that GitHub gives up on, and waits after a ha
 it("builds a large tree in steps, and takes none twice after a rate limit", async () => {
   const base = await treeOf(api, await tip("main"));
   const file = (path, content) => ({ path, file: { mode: "100644", content } });
-  const blob = (await readTree(api, base))[0];
-  const known = Array.from({ length: 250 }, (_, n) => ({ ...blob, path: `copies/${n}` }));
+  const files = await readTree(api, base);
+  const known = Array.from({ length: 250 }, (_, n) => ({ ...files[0], path: `copies/${n}` }));
   const edits = [
     file("README.md/inside", Buffer.from("\uFEFFtext\r\n")),
     { path: "README.md", file: null },
@@ -205,7 +246,7 @@ it("builds a large tree in steps, and takes none twice after a rate limit", asyn
   expect(limits).toBeGreaterThan(1);
   expect(await ok("admin", "GET /_sandbox/requests")).toHaveLength(4 + 5 + limits);
   const listed = (await ok("author", `GET git/trees/${tree}?recursive=1`)).tree;
-  expect(listed.filter(({ type }) => type === "blob")).toHaveLength(258);
+  expect(listed.filter(({ type }) => type === "blob")).toHaveLength(files.length + 257);
   expect(listed).toContainEqual(expect.objectContaining({ path: "README.md/inside", size: 9 }));
 
   await ok("admin", "POST /_sandbox/faults", {});

@@ -47,7 +47,7 @@ describe("credentials", () => {
     ["author", "GET branches/main", 200],
     ["outsider", "GET collaborators", 403],
   ])("answers %s at %s with %i", async (who, route, status) => {
-    expect((await call(who, route)).status).toBe(status);
+    expect(await refusal(who, route)).toBe(status);
   });
 
   it("holds a narrowed token to its permissions, until it is revoked", async () => {

@@ -44,6 +44,17 @@ test("a unit's card follows it through its states", async () => {
   expect(await world.card(unit)).toContain("State: done, unproven");
 });
 
+test("a locked unit takes commands, and gets its card once it is unlocked", async () => {
+  const unit = await world.openIssue({ body: UNIT, labels: [] });
+  await world.act("admin", `PUT issues/${unit.number}/lock`, {});
+  await edit(unit, { labels: ["unit:sprint"] });
+  await world.comment("author", unit, "/next Mend the index");
+  expect(await world.appComments(unit)).toEqual([]);
+
+  await world.act("admin", `DELETE issues/${unit.number}/lock`);
+  expect(await world.card(unit)).toContain("Next: Mend the index");
+});
+
 test("/debug-packet twice opens one packet", async () => {
   const unit = await openUnit();
   await world.comment("author", unit, "/debug-packet The index is empty");
@@ -76,4 +87,11 @@ test.each([
   for (const copy of copies) {
     expect((await world.ok("author", `GET issues/comments/${copy.id}`)).body).toBe(forged);
   }
+});
+
+test("with issues turned off, a command that needs one says so", async () => {
+  const pull = await world.openPull("no-issues", { "README.md": "No issues\n" });
+  await world.act("admin", "PATCH ", { has_issues: false });
+  await world.comment("author", pull, "/debug-packet The index is empty");
+  expect(await world.lastReply(pull)).toContain("Issues has been disabled");
 });

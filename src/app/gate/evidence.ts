@@ -80,7 +80,7 @@ export async function annotationsFor(
 
 /** What can't be seen counts as pending, so that nothing is merged past it. */
 export function otherChecks({ checks }: Candidate): OtherCheck[] {
-  const unseen = { name: "checks beyond the first 100", app: null, state: "pending" };
+  const unseen = { name: "more checks than can be read", app: null, state: "pending" };
   return checks.complete
     ? checks.others
     : [...checks.others, { ...unseen, url: null, completed_at: null }];

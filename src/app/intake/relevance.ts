@@ -17,7 +17,6 @@ const IDLE_PULL_ACTIONS: ReadonlySet<string> = new Set([
   "milestoned",
   "demilestoned",
   "locked",
-  "unlocked",
   "review_requested",
   "review_request_removed",
   "auto_merge_enabled",
@@ -36,6 +35,7 @@ const LIVE_ISSUE_ACTIONS: ReadonlySet<string> = new Set([
   "deleted",
   "transferred",
   "unpinned",
+  "unlocked",
 ]);
 
 /** Whether these labels make an issue one that gets a card. */

@@ -22,6 +22,7 @@ import { dismissAgent } from "../agent/tend.js";
 import { answerCommands } from "../commands/answer.js";
 import { type Conversation, handleCommands } from "../commands/handle.js";
 import { dismissUnit } from "../frontier/units.js";
+import { unlessRefused } from "../gate/cosmetic.js";
 import { recordDecision } from "../ledger.js";
 import { keepLinks, referredNumbers } from "../links.js";
 import { ensureOwnComment, findOwnComment } from "../own-comment.js";
@@ -97,7 +98,7 @@ async function reconcile(
   card ??= await retire(scope, issue, side.stored ? noLongerRecordCard() : noLongerUnitCard());
   if (card !== null) {
     await applyLabels(scope, issue.number, card.actions);
-    await ensureOwnComment(scope, issue, card.markdown);
+    await unlessRefused(scope, ensureOwnComment(scope, issue, card.markdown));
   }
   await wakeAt(scope.db, subjectIn(scope.repository, "issue", issue.number), card?.wake_at ?? null);
   await answerCommands(scope, issue, history);

@@ -2,8 +2,9 @@ import { z } from "zod";
 import type { OtherCheck } from "../../model/gate/facts.js";
 import type { CommitChecks, OwnCheck } from "../../model/thread.js";
 import type { RepositoryApi } from "../client.js";
-import { nodesOf, PAGE_INFO, pageOf, queryRepository } from "../graphql.js";
+import { nodesOf, pageOf, queryRepository } from "../graphql.js";
 import { timeSchema } from "../time.js";
+import { readOtherRuns, SUITES, suiteSchema } from "./suites.js";
 
 /** Needs the variable `$app: Int!`. Our own suite is asked for by itself, so it is never paged away. */
 export const COMMIT_CHECKS = `oid ... on Commit {
@@ -14,23 +15,19 @@ export const COMMIT_CHECKS = `oid ... on Commit {
       databaseId name status conclusion title summary
     } }
   } }
-  checkSuites(first: 100) { ${PAGE_INFO} nodes {
-    databaseId app { slug }
-    checkRuns(first: 100, filterBy: { checkType: LATEST }) { ${PAGE_INFO} nodes {
-      databaseId name conclusion url completedAt
-    } }
-  } }
+  checkSuites(first: 100) { ${SUITES} }
   status { contexts { context state targetUrl createdAt } }
 }`;
 
-const runSchema = z.object({
-  databaseId: z.number(),
-  name: z.string(),
-  conclusion: z.string().toLowerCase().nullable(),
-});
-
-const ownRunSchema = runSchema
-  .extend({ status: z.string(), title: z.string().nullable(), summary: z.string().nullable() })
+const ownRunSchema = z
+  .object({
+    databaseId: z.number(),
+    name: z.string(),
+    status: z.string(),
+    conclusion: z.string().toLowerCase().nullable(),
+    title: z.string().nullable(),
+    summary: z.string().nullable(),
+  })
   .transform(
     (run): OwnCheck => ({
       id: run.databaseId,
@@ -41,15 +38,6 @@ const ownRunSchema = runSchema
       summary: run.summary ?? "",
     }),
   );
-
-const appSchema = z.object({ slug: z.string().optional() }).nullable();
-
-const suiteSchema = z.object({
-  databaseId: z.number(),
-  app: appSchema,
-  checkRuns: pageOf(runSchema.extend({ url: z.string(), completedAt: timeSchema.nullable() })),
-});
-type Suite = z.infer<typeof suiteSchema>;
 
 const statusSchema = z
   .object({
@@ -82,51 +70,14 @@ export async function toCommitChecks(
   { oid, tree, own, checkSuites, status }: z.infer<typeof checksNodeSchema>,
 ): Promise<CommitChecks> {
   const ownIds = own.map(({ databaseId }) => databaseId);
-  const suites = checkSuites.items.filter(({ databaseId }) => !ownIds.includes(databaseId));
+  const { runs, complete } = await readOtherRuns(api, oid, checkSuites, ownIds);
   return {
     commit: oid,
     tree: tree.oid,
     own: own.flatMap((suite) => suite.checkRuns).sort((a, b) => b.id - a.id),
-    others: [...newestRuns(await withApps(api, oid, suites)), ...(status?.contexts ?? [])],
-    complete: checkSuites.next === null && suites.every((s) => s.checkRuns.next === null),
+    others: [...runs, ...(status?.contexts ?? [])],
+    complete,
   };
-}
-
-const listedSuitesSchema = z.array(z.object({ id: z.number(), app: appSchema }));
-
-/** GraphQL hides a private App, such as a company's own CI, which REST names. */
-async function withApps(api: RepositoryApi, commit: string, suites: Suite[]): Promise<Suite[]> {
-  if (suites.every(({ app, checkRuns }) => app !== null || checkRuns.items.length === 0)) {
-    return suites;
-  }
-  const listed = await api.octokit.paginate(api.octokit.rest.checks.listSuitesForRef, {
-    ...api.at,
-    ref: commit,
-    per_page: 100,
-  });
-  const apps = new Map(listedSuitesSchema.parse(listed).map(({ id, app }) => [id, app]));
-  return suites.map((suite) => ({
-    ...suite,
-    app: suite.app ?? apps.get(suite.databaseId) ?? null,
-  }));
-}
-
-function newestRuns(suites: Suite[]): OtherCheck[] {
-  const runs = suites
-    .flatMap((suite) => suite.checkRuns.items.map((run) => ({ ...run, suite })))
-    .sort((a, b) => a.databaseId - b.databaseId);
-  const newest = new Map<string, OtherCheck>();
-  for (const { suite, ...run } of runs) {
-    // One unknown App's pass must not stand in for another's failure.
-    newest.set(`${suite.app?.slug ?? suite.databaseId}/${run.name}`, {
-      name: run.name,
-      app: suite.app?.slug ?? "",
-      state: run.conclusion ?? "pending",
-      url: run.url,
-      completed_at: run.completedAt,
-    });
-  }
-  return [...newest.values()];
 }
 
 export async function readCommitChecks(api: RepositoryApi, commit: string): Promise<CommitChecks> {

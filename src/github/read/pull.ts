@@ -32,9 +32,11 @@ const PULL = `id number url title body state isDraft createdAt updatedAt lastEdi
   author { ${ACTOR} } mergeable changedFiles mergeCommit { oid }
   headRefName headRefOid headRepository { nameWithOwner } isCrossRepository
   baseRefName baseRefOid baseRef { target { oid } }
-  retargets: timelineItems(last: 1, itemTypes: [BASE_REF_CHANGED_EVENT]) {
-    nodes { ... on BaseRefChangedEvent { createdAt } }
-  }
+  retargets: timelineItems(
+    last: 1, itemTypes: [BASE_REF_CHANGED_EVENT, AUTOMATIC_BASE_CHANGE_SUCCEEDED_EVENT]
+  ) { nodes {
+    ... on BaseRefChangedEvent { createdAt } ... on AutomaticBaseChangeSucceededEvent { createdAt }
+  } }
   forcePushes: timelineItems(last: 1, itemTypes: [HEAD_REF_FORCE_PUSHED_EVENT]) {
     nodes { ... on HeadRefForcePushedEvent { createdAt } }
   }

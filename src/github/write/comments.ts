@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Post } from "../../model/thread.js";
 import type { RepositoryApi } from "../client.js";
 import { unless } from "../errors.js";
-import { graphql } from "../graphql.js";
+import { graphql, refusalIn } from "../graphql.js";
 
 const writtenSchema = z
   .object({ id: z.number(), html_url: z.string() })
@@ -29,14 +29,14 @@ const REACT = `mutation React($post: ID!) {
   addReaction(input: { subjectId: $post, content: THUMBS_UP }) { clientMutationId }
 }`;
 
-/** Safe to repeat, and on a post that is gone. REST has no route for a review's reactions. */
+/** Safe to repeat, and on a post that is gone or locked. REST has no route for a review's reactions. */
 export async function thumbUp(api: RepositoryApi, post: Omit<Post, "body">): Promise<void> {
   if (post.source === "review") {
-    await graphql(api.octokit, REACT, { post: post.node_id }, z.unknown());
+    await graphql(api.octokit, REACT, { post: post.node_id }, z.unknown()).catch(refusalIn);
     return;
   }
   await unless(
-    [404],
+    [403, 404],
     api.octokit.rest.reactions.createForIssueComment({
       ...api.at,
       comment_id: post.id,

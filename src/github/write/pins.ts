@@ -1,7 +1,6 @@
-import { GraphqlResponseError } from "@octokit/graphql";
 import { z } from "zod";
 import type { RepositoryApi } from "../client.js";
-import { graphql } from "../graphql.js";
+import { graphql, refusalIn } from "../graphql.js";
 
 const PIN = `mutation Pin($issue: ID!) { pinIssue(input: { issueId: $issue }) { clientMutationId } }`;
 const UNPIN = `mutation Unpin($issue: ID!) { unpinIssue(input: { issueId: $issue }) { clientMutationId } }`;
@@ -12,13 +11,7 @@ export async function setPinned(
   nodeId: string,
   pinned: boolean,
 ): Promise<boolean> {
-  try {
-    await graphql(api.octokit, pinned ? PIN : UNPIN, { issue: nodeId }, z.unknown());
-    return true;
-  } catch (error) {
-    if (error instanceof GraphqlResponseError) {
-      return false;
-    }
-    throw error;
-  }
+  const call = graphql(api.octokit, pinned ? PIN : UNPIN, { issue: nodeId }, z.unknown());
+  const refusal = await call.then(() => null, refusalIn);
+  return refusal === null;
 }

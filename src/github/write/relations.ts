@@ -1,7 +1,7 @@
 import type { RepositoryApi } from "../client.js";
 import { unless } from "../errors.js";
 
-/** Safe to repeat: an issue that has a parent keeps it. */
+/** Safe to repeat: an issue that has a parent keeps it. An Enterprise Server may have no sub-issues. */
 export async function addSubIssue(
   api: RepositoryApi,
   parent: number,
@@ -12,6 +12,9 @@ export async function addSubIssue(
   if ((await unless([404], issues.getParent(ofChild))) === null) {
     // The route takes the issue's id, not its number.
     const { data } = await issues.get(ofChild);
-    await issues.addSubIssue({ ...api.at, issue_number: parent, sub_issue_id: data.id });
+    await unless(
+      [404],
+      issues.addSubIssue({ ...api.at, issue_number: parent, sub_issue_id: data.id }),
+    );
   }
 }

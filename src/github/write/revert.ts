@@ -1,7 +1,6 @@
-import { GraphqlResponseError } from "@octokit/graphql";
 import { z } from "zod";
 import type { RepositoryApi } from "../client.js";
-import { graphql } from "../graphql.js";
+import { graphql, refusalIn } from "../graphql.js";
 
 const REVERT = `mutation Revert($pull: ID!, $body: String!) {
   revertPullRequest(input: { pullRequestId: $pull, body: $body }) { revertPullRequest { number } }
@@ -21,9 +20,6 @@ export async function openRevert(
     const reply = await graphql(api.octokit, REVERT, { pull: pullNodeId, body }, replySchema);
     return reply.revertPullRequest.revertPullRequest;
   } catch (error) {
-    if (error instanceof GraphqlResponseError) {
-      return { refusal: error.errors?.[0]?.message ?? error.message };
-    }
-    throw error;
+    return { refusal: refusalIn(error) };
   }
 }

@@ -48,7 +48,7 @@ export const evidenceFactSchema = z.object({
 });
 export type EvidenceFact = z.infer<typeof evidenceFactSchema>;
 
-/** The newest check run or commit status of each name and App on the commit, ours aside. */
+/** The newest check run or commit status of each name, App and workflow on the commit, ours aside. */
 export const otherCheckSchema = z.object({
   name: z.string(),
   /** The App's slug; null for a commit status. */

@@ -121,15 +121,7 @@ function apply(hub: Hub, run: CheckRun, edit: CheckRunEdit): void {
     run.conclusion && (edit.completed_at ?? run.completedAt ?? hub.clock.timestamp());
 }
 
-export function createCheckRun(
-  scope: Scope,
-  sha: string,
-  edit: CheckRunEdit & { name: string },
-): CheckRun {
-  const { hub, repo } = scope;
-  const app = checkingApp(scope);
-  const branch = repo.git.branches().find((name) => repo.git.branch(name) === sha) ?? null;
-  const suite = findSuite(scope, app, commitNamed(scope, sha)) ?? addSuite(scope, app, sha, branch);
+function newRun(hub: Hub, suite: CheckSuite, edit: CheckRunEdit & { name: string }): CheckRun {
   const run: CheckRun = {
     id: hub.nextId(),
     suite,
@@ -145,6 +137,34 @@ export function createCheckRun(
     actions: [],
   };
   apply(hub, run, edit);
+  return run;
+}
+
+/** A re-run's jobs join the first attempt's suite. */
+export function createJobChecks(
+  { hub, repo }: Scope,
+  fields: Omit<CheckSuite, "app" | "rerequested">,
+  jobs: { name: string; conclusion: string }[],
+): void {
+  let suite = repo.checkSuites.find(({ id }) => id === fields.id);
+  if (suite === undefined) {
+    const app = found(hub.state.apps.find(({ slug }) => slug === "github-actions"));
+    suite = { ...fields, app, rerequested: false };
+    repo.checkSuites.push(suite);
+  }
+  repo.checkRuns.push(...jobs.map((job) => newRun(hub, suite, job)));
+}
+
+export function createCheckRun(
+  scope: Scope,
+  sha: string,
+  edit: CheckRunEdit & { name: string },
+): CheckRun {
+  const { hub, repo } = scope;
+  const app = checkingApp(scope);
+  const branch = repo.git.branches().find((name) => repo.git.branch(name) === sha) ?? null;
+  const suite = findSuite(scope, app, commitNamed(scope, sha)) ?? addSuite(scope, app, sha, branch);
+  const run = newRun(hub, suite, edit);
   const namesakes = repo.checkRuns.filter(
     (other) => other.suite === suite && other.name === run.name,
   );

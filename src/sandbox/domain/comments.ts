@@ -4,7 +4,15 @@ import type { Json } from "../json/accounts.js";
 import { commentJson, issueJson } from "../json/issues.js";
 import type { Issue, Post, Pull } from "../state.js";
 import { emit } from "../webhooks/emit.js";
-import { checkBody, newPost, permitEdit, rewrite, touch, writingOn } from "./posts.js";
+import {
+  checkBody,
+  checkUnlocked,
+  newPost,
+  permitEdit,
+  rewrite,
+  touch,
+  writingOn,
+} from "./posts.js";
 
 function announceComment(scope: Scope, issue: Issue | Pull, comment: Post, fields: Json): void {
   touch(scope, issue);
@@ -17,6 +25,7 @@ function announceComment(scope: Scope, issue: Issue | Pull, comment: Post, field
 
 export function addComment(scope: Scope, issue: Issue | Pull, body: string): Post {
   permit(scope, writingOn(issue, "read"));
+  checkUnlocked(scope, issue, "comment");
   checkBody("IssueComment", body, { required: true });
   const comment = newPost(scope, body);
   issue.comments.push(comment);

@@ -5,6 +5,8 @@ import type { Scope } from "../hub.js";
 import { pushRef, refusalToMove } from "./refs.js";
 import { signatureOf } from "./repositories.js";
 
+const WORKFLOWS = ".github/workflows";
+
 export interface FileCommit {
   path: string;
   /** Null deletes the file. */
@@ -25,10 +27,24 @@ export function checkEdits({ actor }: Scope, edits: Pick<TreeEdit, "path">[]): v
       throw new ApiError(422, "path contains a malformed path component");
     }
     if (
-      path.startsWith(".github/workflows/") &&
+      path.startsWith(`${WORKFLOWS}/`) &&
       actor.grant &&
       !isGranted(actor, writing("workflows"))
     ) {
+      throw new ApiError(403, "Resource not accessible by integration");
+    }
+  }
+}
+
+/** Without that permission, an App may point a ref only at workflow files that some branch has now. */
+export function checkWorkflowsAt({ repo: { git }, actor }: Scope, sha: string): void {
+  if (!actor.grant || isGranted(actor, writing("workflows"))) {
+    return;
+  }
+  const folder = git.entry(sha, WORKFLOWS);
+  const tips = git.branches().flatMap((name) => git.branch(name) ?? []);
+  for (const file of folder ? git.listTree(folder.sha, false) : []) {
+    if (!tips.some((tip) => git.entry(tip, `${WORKFLOWS}/${file.path}`)?.sha === file.sha)) {
       throw new ApiError(403, "Resource not accessible by integration");
     }
   }

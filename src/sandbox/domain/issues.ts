@@ -56,6 +56,7 @@ export function newConversation(
     state: "open",
     stateReason: null,
     closedAt: null,
+    locked: false,
     labels: [],
     assignees: [],
     comments: [],
@@ -65,6 +66,9 @@ export function newConversation(
 
 export function openIssue(scope: Scope, fields: IssueEdit & { title: string }): Issue {
   permit(scope, writing("issues", "read"));
+  if (scope.hub.withoutIssues.has(scope.repo)) {
+    throw new ApiError(410, "Issues has been disabled in this repository.");
+  }
   const issue: Issue = {
     ...newConversation(scope, fields.title, fields.body ?? ""),
     kind: "issue",
@@ -82,6 +86,15 @@ export function openIssue(scope: Scope, fields: IssueEdit & { title: string }): 
     announceLabel(scope, issue, "labeled", label);
   }
   return issue;
+}
+
+export function setLocked(scope: Scope, issue: Issue | Pull, locked: boolean): void {
+  permit(scope, writingOn(issue, "write"));
+  if (issue.locked !== locked) {
+    issue.locked = locked;
+    touch(scope, issue);
+    announce(scope, issue, locked ? "locked" : "unlocked");
+  }
 }
 
 export function editIssue(scope: Scope, issue: Issue | Pull, edit: IssueEdit): void {

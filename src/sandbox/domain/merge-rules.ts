@@ -13,9 +13,10 @@ import { requiredChecks } from "./protection.js";
 const WORDS = { failure: "is failing", pending: "is expected or in progress" };
 
 function requiredOutcome(repo: Repository, sha: string, { name, appId }: RequiredCheck): Outcome {
-  const runs = latestCheckRuns(repo, sha).filter(
-    (run) => run.name === name && (appId === null || run.suite.app.id === appId),
-  );
+  // The jobs of a dispatched run never count.
+  const runs = latestCheckRuns(repo, sha)
+    .filter(({ suite }) => suite.workflowPath === undefined)
+    .filter((run) => run.name === name && (appId === null || run.suite.app.id === appId));
   // A commit status with the check's name must pass too, but can't stand in for a pinned check.
   const statuses = latestStatuses(repo, sha).filter((status) => status.context === name);
   const absent: Outcome[] = appId !== null && runs.length === 0 ? ["pending"] : [];

@@ -1,5 +1,5 @@
-import { type Need, permit, writing } from "../access.js";
-import { invalid } from "../errors.js";
+import { may, type Need, permit, writing } from "../access.js";
+import { ApiError, invalid } from "../errors.js";
 import type { Scope } from "../hub.js";
 import type { Issue, Post, Pull, Reaction, Role, TimelineEvent } from "../state.js";
 
@@ -25,6 +25,13 @@ export function writingOn(issue: Issue | Pull, role: Role): Need {
 /** People may change their own text, and any writer may change anyone's. */
 export function permitEdit(scope: Scope, issue: Issue | Pull, post: Post): void {
   permit(scope, writingOn(issue, post.author === scope.actor.account ? "read" : "write"));
+}
+
+/** A lock stops readers, and Apps whatever their permissions. */
+export function checkUnlocked(scope: Scope, issue: Issue | Pull, making: string): void {
+  if (issue.locked && (scope.actor.grant || !may(scope, writingOn(issue, "write")))) {
+    throw new ApiError(403, `Unable to create ${making} because issue is locked.`);
+  }
 }
 
 export function checkBody(
@@ -101,6 +108,7 @@ export function react(
   content: string,
 ): { reaction: Reaction; isNew: boolean } {
   permit(scope, writingOn(issue, "read"));
+  checkUnlocked(scope, issue, "reaction");
   const { hub, actor } = scope;
   const existing = post.reactions.find(
     (reaction) => reaction.user === actor.account && reaction.content === content,

@@ -1,7 +1,7 @@
 import { permit, sameName, writing } from "../access.js";
 import { invalid } from "../errors.js";
 import type { Scope } from "../hub.js";
-import type { Pull, Repository } from "../state.js";
+import type { Pull, Repository, TimelineEvent } from "../state.js";
 import { announce } from "../webhooks/announce.js";
 import { newConversation } from "./issues.js";
 import { openPulls, stackOf } from "./lookup.js";
@@ -97,10 +97,15 @@ export function retarget(scope: Scope, pull: Pull, ref: string): void {
   moveBase(scope, pull, findBase(scope.repo, pull.head, ref));
 }
 
-export function moveBase(scope: Scope, pull: Pull, base: Pull["base"]): void {
+export function moveBase(
+  scope: Scope,
+  pull: Pull,
+  base: Pull["base"],
+  type: TimelineEvent["type"] = "base_ref_changed",
+): void {
   const changes = { base: { ref: { from: pull.base.ref }, sha: { from: pull.base.sha } } };
   pull.base = base;
-  recordEvent(scope, pull, { type: "base_ref_changed" });
+  recordEvent(scope, pull, { type });
   announce(scope, pull, "edited", { changes });
 }
 

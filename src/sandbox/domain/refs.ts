@@ -146,7 +146,12 @@ function baseDeleted(scope: Scope, branch: string): void {
   const tip = merged && repo.git.branch(merged.base.ref);
   for (const pull of openPulls(repo).filter(({ base }) => base.ref === branch)) {
     if (tip) {
-      moveBase(scope, pull, { ref: found(merged).base.ref, sha: tip });
+      moveBase(
+        scope,
+        pull,
+        { ref: found(merged).base.ref, sha: tip },
+        "automatic_base_change_succeeded",
+      );
     } else {
       close(scope, pull);
     }

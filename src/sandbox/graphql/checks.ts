@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { forbidden, permit, reading } from "../access.js";
 import {
   latestCheckRuns,
@@ -11,6 +12,7 @@ import {
 import type { Scope } from "../hub.js";
 import { nodeId } from "../json/accounts.js";
 import { checkRunWebUrl } from "../json/checks.js";
+import { fullName } from "../json/repository.js";
 import type { CheckRun, CheckSuite, CommitStatus } from "../state.js";
 import { accountNode, appNode } from "./accounts.js";
 import { connection, type Node, type PageArguments, refuseUnsupported } from "./nodes.js";
@@ -50,7 +52,14 @@ function runNode(scope: Scope, run: CheckRun): Node {
   };
 }
 
-function suiteNode(scope: Scope, suite: CheckSuite): Node {
+function workflowRunNode(scope: Scope, path: string): Node {
+  permit(scope, reading("actions"));
+  const resourcePath = `/${fullName(scope.repo)}/actions/workflows/${posix.basename(path)}`;
+  const workflow = { __typename: "Workflow", resourcePath };
+  return { __typename: "WorkflowRun", event: "workflow_dispatch", workflow };
+}
+
+export function suiteNode(scope: Scope, suite: CheckSuite): Node {
   const { repo, actor } = scope;
   return {
     __typename: "CheckSuite",
@@ -62,6 +71,7 @@ function suiteNode(scope: Scope, suite: CheckSuite): Node {
       }
       return appNode(suite.app);
     },
+    workflowRun: () => (suite.workflowPath ? workflowRunNode(scope, suite.workflowPath) : null),
     createdAt: suite.createdAt,
     ...resultFields(suiteResult(repo, suite)),
     checkRuns: (page: Filtered) => {

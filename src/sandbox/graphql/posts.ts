@@ -23,6 +23,7 @@ const EVENT_TYPES: Record<TimelineEvent["type"], string> = {
   ready_for_review: "ReadyForReviewEvent",
   convert_to_draft: "ConvertToDraftEvent",
   base_ref_changed: "BaseRefChangedEvent",
+  automatic_base_change_succeeded: "AutomaticBaseChangeSucceededEvent",
   head_ref_force_pushed: "HeadRefForcePushedEvent",
 };
 
@@ -137,7 +138,7 @@ export function conversationNode(scope: Scope, issue: Issue | Pull): Node {
     title: issue.title,
     closed: issue.state === "closed",
     closedAt: issue.closedAt,
-    locked: false,
+    locked: issue.locked,
     labels: (page: PageArguments) => connection(page, issue.labels, labelNode),
     assignees: (page: PageArguments) =>
       connection(page, issue.assignees, (account) => accountNode(scope.hub, account)),

@@ -64,7 +64,7 @@ function repositoryNode(graph: Graph): Node {
     url: webUrl(hub, repo),
     isPrivate: repo.private,
     isArchived: hub.archived.has(repo),
-    hasIssuesEnabled: true,
+    hasIssuesEnabled: !hub.withoutIssues.has(repo),
     isFork: repo.parent !== null,
     defaultBranchRef: () => refNode(graph, `refs/heads/${repo.defaultBranch}`),
     ref: ({ qualifiedName }: { qualifiedName: string }) => refNode(graph, qualifiedName),

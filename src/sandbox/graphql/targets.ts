@@ -2,6 +2,7 @@ import { canSee } from "../access.js";
 import type { Hub } from "../hub.js";
 import { nodeId } from "../json/accounts.js";
 import type { Account, Issue, Post, Pull, ReviewThread } from "../state.js";
+import { suiteNode } from "./checks.js";
 import type { Graph, Viewer } from "./graph.js";
 import { pinNode } from "./issues.js";
 import { type Node, numberIn, resolvedId } from "./nodes.js";
@@ -45,6 +46,10 @@ function findTarget(viewer: Viewer, id: string): Target | undefined {
     const pin = repo.pins.find((each) => nodeId("PinnedIssue", each.id) === id);
     if (pin) {
       return { graph, node: () => pinNode(graph, pin) };
+    }
+    const suite = repo.checkSuites.find((each) => each.id === number);
+    if (suite) {
+      return { graph, node: () => suiteNode(graph, suite) };
     }
     for (const issue of repo.issues.values()) {
       const target = findWithin(graph, issue, number);

@@ -73,7 +73,7 @@ export function conversationJson(scope: Scope, issue: Issue | Pull): Json {
     assignee: assignees[0] ?? null,
     assignees,
     milestone: null,
-    locked: false,
+    locked: issue.locked,
     active_lock_reason: null,
     closed_at: issue.closedAt,
   };

@@ -94,7 +94,7 @@ export function repositoryJson(hub: Hub, repo: Repository): Json {
     subscribers_count: 0,
     watchers: 0,
     watchers_count: 0,
-    has_issues: true,
+    has_issues: !hub.withoutIssues.has(repo),
     has_projects: true,
     has_downloads: false,
     has_wiki: false,

@@ -42,6 +42,7 @@ const EVENT_VERBS: Record<TimelineEvent["type"], string> = {
   ready_for_review: "marked this ready for review",
   convert_to_draft: "marked this as a draft",
   base_ref_changed: "changed the base branch",
+  automatic_base_change_succeeded: "deleted the base branch, so the base was changed",
   head_ref_force_pushed: "force-pushed the branch",
 };
 

@@ -33,6 +33,7 @@ const updateSchema = z.strictObject({
   name: nameSchema.optional(),
   archived: z.boolean().optional(),
   private: z.boolean().optional(),
+  has_issues: z.boolean().optional(),
 });
 const transferSchema = z.strictObject({ new_owner: z.string() });
 
@@ -55,7 +56,7 @@ export function mountAdministration(server: Server): void {
 
   server.patch(REPO, (c) => {
     const scope = enter(c, OWNING);
-    const { name, archived, private: isPrivate } = bodyOf(c, updateSchema);
+    const { name, archived, has_issues, private: isPrivate } = bodyOf(c, updateSchema);
     if (name !== undefined && name !== scope.repo.name) {
       permit(scope, writing("administration", "admin"));
       renameRepository(scope, name);
@@ -63,6 +64,10 @@ export function mountAdministration(server: Server): void {
     if (isPrivate !== undefined) {
       permit(scope, writing("administration", "admin"));
       setPrivate(scope, isPrivate);
+    }
+    if (has_issues !== undefined) {
+      permit(scope, writing("administration", "admin"));
+      scope.hub.withoutIssues[has_issues ? "delete" : "add"](scope.repo);
     }
     if (archived !== undefined) {
       setArchived(scope, archived);

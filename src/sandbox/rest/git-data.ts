@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { reading, writing } from "../access.js";
-import { checkEdits } from "../domain/files.js";
+import { checkEdits, checkWorkflowsAt } from "../domain/files.js";
 import { pushRef } from "../domain/refs.js";
 import { signatureOf } from "../domain/repositories.js";
 import { ApiError, found } from "../errors.js";
@@ -128,7 +128,8 @@ function mountRefs(server: Server): void {
     if (!tryGit(git.directory, ["check-ref-format", ref]).ok) {
       throw new ApiError(422, `${ref} is not a valid ref name.`);
     }
-    pushRef(scope, ref, existing(scope, "commit", sha));
+    checkWorkflowsAt(scope, existing(scope, "commit", sha));
+    pushRef(scope, ref, sha);
     return c.json(refJson(scope, ref, sha), 201);
   });
 
@@ -139,7 +140,7 @@ function mountRefs(server: Server): void {
       c,
       z.object({ sha: shaSchema, force: z.boolean().default(false) }),
     );
-    existing(scope, "commit", sha);
+    checkWorkflowsAt(scope, existing(scope, "commit", sha));
     if (!force && !scope.repo.git.isAncestor(before, sha)) {
       throw new ApiError(422, "Update is not a fast forward");
     }

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { reading, sameName } from "../access.js";
-import { editIssue, type IssueEdit, openIssue } from "../domain/issues.js";
+import { editIssue, type IssueEdit, openIssue, setLocked } from "../domain/issues.js";
 import { bodyOf, enter, queryOf, type Server } from "../http/context.js";
 import { pageOf } from "../http/paging.js";
 import { issueJson } from "../json/issues.js";
@@ -55,6 +55,12 @@ export function mountIssues(server: Server): void {
   server.get(ISSUE, (c) => {
     const scope = enter(c, reading("issues"));
     return c.json(issueJson(scope, issueAt(c, scope)));
+  });
+
+  server.on(["PUT", "DELETE"], `${ISSUE}/lock`, (c) => {
+    const scope = enter(c, reading("issues", "pull_requests"));
+    setLocked(scope, issueAt(c, scope), c.req.method === "PUT");
+    return c.body(null, 204);
   });
 
   server.patch(ISSUE, (c) => {

@@ -98,7 +98,7 @@ async function carryOut(
       ...done,
       outcome: "lost",
       detail: `GitHub refused to take its change: ${sentence(messageOf(error))}`,
-      fix: `See that the App may push to \`proofgate/**\` and open pull requests, then ${askAgain(attempt)}.`,
+      fix: `See that the App may push to \`proofgate/**\` and open pull requests, then ${askAgain(attempt)}. GitHub also refuses a branch if a workflow file changed while the agent ran.`,
     };
   }
 }

@@ -9,6 +9,7 @@ import type { RunContexts } from "../job/job-state.js";
 import { runJson, workflowJson } from "../rest/json.js";
 import { secretsOf } from "../secrets.js";
 import type { Job } from "../workflow/schema.js";
+import { hangJobsOnCommit } from "./check-runs.js";
 import { type Run, refName } from "./run.js";
 import type { JobAccess, RunEvent, SchedulerHost } from "./scheduler.js";
 
@@ -24,6 +25,9 @@ export function schedulerHost(hub: Hub, artifacts: ArtifactStore): SchedulerHost
 
 function announce(hub: Hub, action: RunEvent, run: Run): void {
   const [attempt] = run.attempts;
+  if (action === "completed") {
+    hangJobsOnCommit(hub, run);
+  }
   emit({ hub, repo: run.repo, actor: attempt.triggeredBy }, "workflow_run", {
     action,
     workflow_run: runJson(hub, run, attempt),
