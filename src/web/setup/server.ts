@@ -42,7 +42,7 @@ export async function startSetupServer(
 ): Promise<SetupServer> {
   checkEnvFileWritable(envFile);
   const key = randomBytes(16).toString("hex");
-  const chosen: Record<string, string> = {};
+  const chosen = hostVariables(settings);
   const routes = formRoutes(settings, key, (publicUrl) => {
     chosen.PROOFGATE_URL = new URL(publicUrl).origin;
   });
@@ -125,6 +125,12 @@ function problemWith({ publicUrl, organization }: Answers, gitHubUrl: string): s
 
 function isLocal(address: string): boolean {
   return LOOPBACK_HOST.test(new URL(address).hostname);
+}
+
+/** Without them, the next start would take the credentials to GitHub.com. */
+function hostVariables({ webUrl }: SetupSettings): Record<string, string> {
+  const { host, protocol } = new URL(webUrl);
+  return host === "github.com" ? {} : { GHE_HOST: host, GHE_PROTOCOL: protocol.replace(":", "") };
 }
 
 function credentialVariables(app: RegisteredApp): Record<string, string> {

@@ -135,6 +135,8 @@ describe("the setup server", () => {
     expect(readFileSync(envFile, "utf8")).toContain("# mine");
     expect(readEnvFile(envFile)).toEqual({
       PORT: "8080",
+      GHE_HOST: "127.0.0.1:9",
+      GHE_PROTOCOL: "http",
       APP_ID: "42",
       PRIVATE_KEY: Buffer.from(NEW_APP.pem).toString("base64"),
       GITHUB_CLIENT_ID: "Iv1.client",
