@@ -27,6 +27,8 @@ export type Finding = z.infer<typeof findingSchema>;
 const tableSchema = z.object({
   rows: count,
   missing_columns: z.array(z.string()),
+  /** Keys of JSON rows that differ from a missing column in letter case alone. */
+  other_spellings: z.array(z.string()).optional(),
   duplicates: count,
   first_duplicate: z.string().nullable(),
 });

@@ -31,6 +31,7 @@ const utf16 = (text: string) => Buffer.from(`\ufeff${text}`, "utf16le");
 const SAVED: [string, (text: string) => string | Buffer][] = [
   ["plain", (text) => text],
   ["BOM and CRLF", (text) => `\ufeff${text.replaceAll("\n", "\r\n")}`],
+  ["CR", (text) => text.replaceAll("\n", "\r")],
   ["UTF-16", utf16],
   ["UTF-16BE", (text) => utf16(text).swap16()],
   ["UTF-16 with no mark", (text) => Buffer.from(text, "utf16le")],
@@ -72,12 +73,39 @@ describe("tables", () => {
     ["other case and spaces", " ID , Price\n1,2\n2,3\n"],
     ["quoted line breaks", '"id","price"\n1,"a\nb, ""c"""\n2,5" nail\n'],
     ["carriage returns alone", "id,price\r1,2\r2,3\r"],
+    ["a code fence", "```csv\nid,price\n1,2\n2,3\n```\n"],
+    ["Python's doubled carriage returns", "id,price\r\r\n1,2\r\r\n2,3\r\r\n\x1a"],
     ["an index column with no name", ",id,price\n0,1,2\n1,2,3\n"],
   ])("has two rows with %s", async (_, text) => {
     const named = await judge({ "t.csv": text }, { columns: ["id", "price"], unique: ["id"] });
     const unnamed = await judge({ "t.csv": text }, { min_rows: 1 });
 
     expect([named.said, named.table?.rows, unnamed.table?.rows]).toEqual(["", 2, 2]);
+  });
+
+  it.each([
+    ["a title", 'Our users\n""\nid\n1\n2\n'],
+    ["comments", "# Exported: today\n# By: a script\nid\n1\n2\n"],
+    ["Excel's separator line", "sep=,\nid\n1\n2\n"],
+    ["NumPy's header", "# id\n1\n2\n"],
+    ["an empty row under its header", "user id\n\n1\n2\n"],
+    ["an empty row among names", "name\nAnn Lee\n\nBob\n"],
+  ])("has two rows in one column with %s", async (_, text) => {
+    expect((await judge({ "t.csv": text }, { min_rows: 1 })).table?.rows).toBe(2);
+  });
+
+  it.each([
+    ["capitals", "GRÖSSE €\n1\n"],
+    ["a no-break space and a separate accent", "Gro\u0308ße\u00a0€\n1\n"],
+    ["Windows-1252", Buffer.from("Größe \x80\n1\n", "latin1")],
+  ])("finds a column that is written with %s", async (_, text) => {
+    expect((await judge({ "t.csv": text }, { columns: ["Größe €"] })).said).toBe("");
+  });
+
+  it("tells values apart in Windows-1252 that begins after the first read", async () => {
+    const text = Buffer.from(`id\n${"x".repeat(70_000)}\nMüller\nMöller\n`, "latin1");
+
+    expect((await judge({ "t.csv": text }, { unique: ["id"] })).said).toBe("");
   });
 
   it("reads any JSON array as JSON.parse does, across chunks", () => {
@@ -97,6 +125,15 @@ describe("tables", () => {
 const sarif = (run: object) => JSON.stringify({ version: "2.1.0", runs: [run] });
 const cobertura = `<coverage line-rate="1"><class><methods><method><lines><line hits="1"/></lines></method></methods>
   <lines><line hits="1"/><line hits="0"/><line hits="0"/></lines></class></coverage>`;
+const clover = `<coverage generated="1"><project><file><line num="2" count="1"/></file></project></coverage>`;
+
+it("passes over the Clover report that Jest leaves beside Cobertura's", async () => {
+  const files = { "out/clover.xml": clover, "out/cobertura-coverage.xml": cobertura };
+
+  const { coverage } = await judge(files, { path: "out/", format: "cobertura" });
+
+  expect(coverage).toEqual({ lines: 3, covered: 1 });
+});
 
 describe("a failed gate says why", () => {
   const needsId = { json_schema: { type: "object", required: ["id"] } };
@@ -124,7 +161,25 @@ describe("a failed gate says why", () => {
     [{ "t.jsonl": '{"id":1}\n{}\n' }, { columns: "id" }, "t.jsonl lacks the column id."],
     [{ "t.json": "[ ]" }, { min_rows: 1 }, "t.json has 0 rows"],
     [{ "t.json": "[1,2" }, { min_rows: 1 }, "it stops before its array ends"],
-    [{ "t.json": "[1,]" }, { min_rows: 1 }, "is not valid JSON in item 2"],
+    [{ "t.json": "[1,]" }, { min_rows: 1 }, "in item 2: it has a comma with nothing after it."],
+    [{ "t.jsonl": '{"a":"// NaN"}\r\n{"a":NaN}' }, { min_rows: 1 }, "on line 2: it has NaN"],
+    [{ "t.jsonl": `${" ".repeat(65_535)}\r\nno` }, { min_rows: 1 }, "on line 2."],
+    [{ "t.jsonl": "{'a': 1}" }, { min_rows: 1 }, "it has single quotes"],
+    [{ "t.jsonl": '{"ID":1}' }, { columns: "id" }, "it has ID, and in JSON letter case counts."],
+    [{ "a.json": '{\n// Ours\n"id":1}' }, needsId, "it has a comment"],
+    [{ "a.json": "```json\n{}\n```" }, needsId, "it has a Markdown code fence"],
+    [{ "r.sarif": "\n> a@1 lint\n\n{}" }, { format: "sarif" }, "it starts with other output"],
+    [
+      { "r.xml": "\n> a@1 test\n\n<testsuite/>" },
+      { format: "junit" },
+      "it starts with other output",
+    ],
+    [
+      { "c.out": "mode: set\nm/a.go:3.9,5.2 1 1\n" },
+      { format: "lcov" },
+      "c.out is not an LCOV report",
+    ],
+    [{ "c.xml": clover }, { format: "cobertura" }, "c.xml is not a Cobertura report"],
     [{ "t.json": "[1] 2" }, { min_rows: 1 }, "it goes on after its array has ended"],
     [
       { "a.json": "{}" },

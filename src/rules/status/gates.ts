@@ -86,7 +86,9 @@ function tableFaults(spec: ArtifactSpec, table: TableMeasure): string[] {
   const faults = tooFew(table.rows, spec.min_rows, "row");
   if (table.missing_columns.length > 0) {
     const noun = table.missing_columns.length === 1 ? "column" : "columns";
-    faults.push(`lacks the ${noun} ${table.missing_columns.join(", ")}`);
+    const near = table.other_spellings?.join(", ");
+    const cause = near === undefined ? "" : `: it has ${near}, and in JSON letter case counts`;
+    faults.push(`lacks the ${noun} ${table.missing_columns.join(", ")}${cause}`);
   }
   if (table.duplicates > 0) {
     const repeats = counted(table.duplicates, "repeated value");

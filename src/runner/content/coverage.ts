@@ -5,11 +5,17 @@ import { type Attributes, readXml } from "./xml.js";
 /** A report that gives only a rate is read as so many lines in ten thousand. */
 const RATE_SCALE = 10_000;
 
-/** Counts the lines one by one. A report's own totals serve only where it lists none. */
-export function readLcov(file: string): CoverageMeasure {
+/**
+ * Counts the lines one by one. A report's own totals serve only where it lists none. Null for a file
+ * of another format.
+ */
+export function readLcov(file: string): CoverageMeasure | null {
   const listed = { lines: 0, covered: 0 };
   const totals = { lines: 0, covered: 0 };
+  let [hasText, hasRecord] = [false, false];
   for (const line of textLines(file)) {
+    hasText ||= line.trim() !== "";
+    hasRecord ||= /^\s*(?:TN|SF|DA|LF|LH):/.test(line);
     const [, key, first, second] = /^\s*(DA|LF|LH):(\d+)(?:,(\d+))?/.exec(line) ?? [];
     if (key === "DA") {
       listed.lines++;
@@ -18,17 +24,20 @@ export function readLcov(file: string): CoverageMeasure {
       totals[key === "LF" ? "lines" : "covered"] += Number(first);
     }
   }
-  return plausible(listed.lines > 0 ? listed : totals);
+  return hasText && !hasRecord ? null : plausible(listed.lines > 0 ? listed : totals);
 }
 
-export function readCobertura(file: string): CoverageMeasure {
+export function readCobertura(file: string): CoverageMeasure | null {
   const listed = { lines: 0, covered: 0 };
   let totals = listed;
   let inMethods = false;
+  let isClover = false;
   const root = readXml(file, {
     open: (name, attributes, parent) => {
       // A method repeats lines that its class lists too.
       inMethods ||= name === "methods";
+      // Clover's root and lines have the same names as Cobertura's, and other attributes.
+      isClover ||= parent === "coverage" && name === "project";
       if (parent === null) {
         totals = totalsOf(attributes);
       } else if (name === "line" && !inMethods) {
@@ -41,8 +50,8 @@ export function readCobertura(file: string): CoverageMeasure {
       inMethods &&= name !== "methods";
     },
   });
-  if (root !== "coverage") {
-    throw new Unreadable("is not a Cobertura report");
+  if (root !== "coverage" || isClover) {
+    return null;
   }
   return plausible(listed.lines > 0 ? listed : totals);
 }

@@ -5,6 +5,12 @@ import { parse as parseAll } from "csv-parse/sync";
 import { firstChunk, LARGEST_VALUE, textChunks, Unreadable } from "./text.js";
 
 const SAMPLE_ROWS = 50;
+const MOST_TITLE_ROWS = 3;
+
+/** Excel's `sep=;`, a Markdown code fence, and the mark with which DOS ends a file. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: that mark is one.
+const NO_DATA = /^(?:sep=.?|```\w*|\x1a)$/i;
+
 const LENIENT: Options = {
   record_delimiter: ["\r\n", "\n", "\r"],
   relax_column_count: true,
@@ -59,9 +65,8 @@ function layoutOf(file: string, columns: readonly string[]): Layout {
 /** The right separator yields the named columns or, failing that, many rows of one width. */
 function layoutWith(delimiter: string, sample: string, names: string[]): Layout {
   const options = { ...LENIENT, delimiter, skip_records_with_error: true, to: SAMPLE_ROWS };
-  const rows = parseAll(sample, options)
-    .filter(hasContent)
-    .map((row) => row.map(plainName));
+  const written = parseAll(sample, options).map((row) => row.map(plainName));
+  const rows = written.filter(hasContent);
   const ofWidth = (width: number): number => rows.filter(({ length }) => length === width).length;
   const [width = 1] = rows
     .map(({ length }) => length)
@@ -69,9 +74,7 @@ function layoutWith(delimiter: string, sample: string, names: string[]): Layout 
 
   const hits = rows.map((row) => names.filter((name) => row.includes(name)).length);
   const mostHits = Math.max(0, ...hits);
-  const index =
-    mostHits > 0 ? hits.indexOf(mostHits) : rows.findIndex((row) => !isTitle(row, width));
-  const headerIndex = Math.max(0, index);
+  const headerIndex = mostHits > 0 ? hits.indexOf(mostHits) : rowsAboveHeader(written, width);
   return {
     delimiter,
     header: rows[headerIndex] ?? [],
@@ -80,19 +83,41 @@ function layoutWith(delimiter: string, sample: string, names: string[]): Layout 
   };
 }
 
-/** Spreadsheets pad a title with empty cells, and Excel may start with the line `sep=;`. */
-function isTitle(row: string[], width: number): boolean {
-  return row.length < width || (width > 1 && !hasContent(row.slice(1)));
+/** With no column's name to look for, a title shows by its shape. */
+function rowsAboveHeader(written: string[][], width: number): number {
+  if (width === 1) {
+    return titleRows(
+      written.slice(written.findIndex(hasContent)).map((row) => row.join(" ").trim()),
+    );
+  }
+  // Spreadsheets pad a title with empty cells.
+  const isFull = (row: string[]): boolean => row.length >= width && hasContent(row.slice(1));
+  return Math.max(0, written.filter(hasContent).findIndex(isFull));
+}
+
+/** Above one column: a few comments, or rows of words and an empty one, before a one-word header. */
+function titleRows(lines: string[]): number {
+  const isComment = lines[0]?.startsWith("#");
+  const end = lines.findIndex((line) => (isComment ? !line.startsWith("#") : line === ""));
+  const title = lines.slice(0, Math.max(0, end));
+  const header = lines.slice(title.length).find((line) => line !== "") ?? "";
+  const isProse = title.length <= MOST_TITLE_ROWS && title.every((line) => line.includes(" "));
+  return isProse && /^\p{L}\S*$/u.test(header) ? title.length : 0;
 }
 
 function hasContent(row: string[]): boolean {
-  return row.some((cell) => cell.trim() !== "");
+  const first = row.findIndex((cell) => cell.trim() !== "");
+  const isAlone = first === 0 && row.length <= 2 && !row[1]?.trim();
+  return first !== -1 && !(isAlone && NO_DATA.test(row[0] ?? ""));
 }
 
+/** By way of capitals, since those of ß are SS. */
 function plainName(name: string): string {
   return name
     .trim()
     .replace(/^"(.*)"$/, "$1")
-    .normalize()
-    .toLowerCase();
+    .replace(/\s+/g, " ")
+    .toUpperCase()
+    .toLowerCase()
+    .normalize();
 }

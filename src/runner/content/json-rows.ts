@@ -1,4 +1,5 @@
-import { firstChunk, parseJson, textChunks, textLines, Unreadable, withinLimit } from "./text.js";
+import { parseJson } from "./json.js";
+import { firstChunk, textChunks, textLines, Unreadable, withinLimit } from "./text.js";
 
 export const JSON_LINES_NAME = /\.(?:jsonl|ndjson)$/i;
 
@@ -25,7 +26,8 @@ function* arrayItems(file: string): Generator<unknown> {
     number++;
     const isEmptyArray = isLast && number === 1 && text.trim() === "";
     if (!isEmptyArray) {
-      yield parseJson(text, `is not valid JSON in item ${number}`);
+      // With its comma, an item that is not there shows its cause.
+      yield parseJson(text.trim() || ",", `is not valid JSON in item ${number}`);
     }
   }
 }

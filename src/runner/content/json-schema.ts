@@ -4,8 +4,9 @@ import { Ajv2020 } from "ajv/dist/2020.js";
 import formats from "ajv-formats";
 import { z } from "zod";
 import { messageOf } from "../../model/user-error.js";
+import { readJson } from "./json.js";
 import { JSON_LINES_NAME, jsonRows } from "./json-rows.js";
-import { readJson, Unreadable } from "./text.js";
+import { Unreadable } from "./text.js";
 
 const documentSchema = z.looseObject({ $schema: z.string().optional() });
 

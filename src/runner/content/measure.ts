@@ -1,17 +1,23 @@
 import { join } from "node:path";
 import { clip } from "../../markdown/text.js";
 import type { ArtifactSpec } from "../../model/config/artifact.js";
-import type { ContentMeasure, Finding, FindingsMeasure } from "../../model/observation.js";
+import type {
+  ContentMeasure,
+  CoverageMeasure,
+  Finding,
+  FindingsMeasure,
+} from "../../model/observation.js";
 import { messageOf } from "../../model/user-error.js";
 import { hasTableGate } from "../../rules/status/gates.js";
 import { findMatches } from "../artifacts/find.js";
 import type { HashedFile } from "../artifacts/hash.js";
 import { readCobertura, readLcov } from "./coverage.js";
+import { readJson } from "./json.js";
 import { JunitReader } from "./junit.js";
 import type { Locator } from "./locate.js";
 import { addSarif } from "./sarif.js";
 import { TableReader } from "./table.js";
-import { readJson, TextSearch, textChunks, Unreadable } from "./text.js";
+import { TextSearch, textChunks, Unreadable } from "./text.js";
 
 const LISTED_PROBLEMS = 3;
 const TITLE_CHARACTERS = 200;
@@ -27,6 +33,11 @@ const USUAL_NAMES = {
   sarif: /\.(?:sarif|json)$/i,
   lcov: /\.(?:info|lcov)$/i,
   cobertura: /\.xml$/i,
+};
+
+const COVERAGE = {
+  lcov: { read: readLcov, name: "an LCOV report" },
+  cobertura: { read: readCobertura, name: "a Cobertura report" },
 };
 
 export interface ContentContext {
@@ -149,7 +160,7 @@ class Measurer {
     } else if (format === "sarif") {
       await this.readFindings(reports);
     } else {
-      await this.readCoverage(reports, format === "lcov" ? readLcov : readCobertura);
+      await this.readCoverage(reports, format);
     }
   }
 
@@ -181,14 +192,30 @@ class Measurer {
     }
   }
 
-  private async readCoverage(files: HashedFile[], read: typeof readLcov): Promise<void> {
-    const total = { lines: 0, covered: 0 };
+  /** Tools write several formats into one folder, so a file of another one is passed over. */
+  private async readCoverage(files: HashedFile[], format: keyof typeof COVERAGE): Promise<void> {
+    const { read, name } = COVERAGE[format];
+    const measures: CoverageMeasure[] = [];
     const add = (file: string): void => {
-      const { lines, covered } = read(file);
-      total.lines += lines;
-      total.covered += covered;
+      const measure = read(file);
+      if (measure !== null) {
+        measures.push(measure);
+      }
     };
-    this.content.coverage = (await this.readEach(files, add)) ? total : null;
+    if (!(await this.readEach(files, add))) {
+      return;
+    }
+    if (measures.length === 0) {
+      this.complain(
+        this.spec.path,
+        new Unreadable(`is not ${name}; have the tool write that format`),
+      );
+      return;
+    }
+    this.content.coverage = {
+      lines: measures.reduce((sum, { lines }) => sum + lines, 0),
+      covered: measures.reduce((sum, { covered }) => sum + covered, 0),
+    };
   }
 
   private schemaAt(path: string): unknown {

@@ -5,7 +5,8 @@ import type { NumberReading } from "../../model/observation.js";
 import { valueAt } from "../../model/outcomes/json-path.js";
 import { findMatches } from "../artifacts/find.js";
 import { type Snapshot, wasWritten } from "../artifacts/snapshot.js";
-import { readJson, Unreadable } from "./text.js";
+import { readJson } from "./json.js";
+import { Unreadable } from "./text.js";
 
 const DECIMAL = /^-?\d{1,30}(?:\.\d{1,30})?(?:e[-+]?\d{1,2})?$/i;
 

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import type { FindingsMeasure } from "../../model/observation.js";
+import { readJson } from "./json.js";
 import { LISTED_FINDINGS } from "./junit.js";
 import type { Locator } from "./locate.js";
-import { readJson, Unreadable } from "./text.js";
+import { Unreadable } from "./text.js";
 
 const levelSchema = z.string().toLowerCase().nullish();
 

@@ -13,6 +13,7 @@ export class TableReader {
   private readonly columns: string[];
   private readonly seen: (Set<string> | null)[];
   private readonly missing = new Set<string>();
+  private readonly otherSpellings = new Set<string>();
   private rows = 0;
   private duplicates = 0;
   private firstDuplicate: string | null = null;
@@ -38,6 +39,7 @@ export class TableReader {
     return {
       rows: this.rows,
       missing_columns: [...this.missing],
+      ...(this.otherSpellings.size > 0 && { other_spellings: [...this.otherSpellings] }),
       duplicates: this.duplicates,
       first_duplicate: this.firstDuplicate,
     };
@@ -50,11 +52,23 @@ export class TableReader {
     for (const row of jsonRows(file)) {
       const cells = this.columns.map((column) => cellOf(row, column));
       for (const column of this.columns.filter((_, index) => cells[index] === undefined)) {
+        if (!missing.has(column)) {
+          this.noteSpelling(row, column);
+        }
         missing.add(column);
       }
       this.addRow(cells);
     }
     return this.rows === before ? this.columns : [...missing];
+  }
+
+  /** Programs that read JSON mind a key's letter case, so the gate does too, and says so. */
+  private noteSpelling(row: unknown, column: string): void {
+    const keys = typeof row === "object" && row !== null ? Object.keys(row) : [];
+    const key = keys.find((key) => key.toLowerCase() === column.toLowerCase());
+    if (key !== undefined) {
+      this.otherSpellings.add(key);
+    }
   }
 
   private addRow(cells: (string | undefined)[]): void {

@@ -1,12 +1,16 @@
-import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { isAscii } from "node:buffer";
+import { closeSync, openSync, readSync } from "node:fs";
 import { LIMITS, megabytes } from "../../model/limits.js";
 import { encodingOf } from "../../model/text.js";
-import { messageOf } from "../../model/user-error.js";
 
 const CHUNK_BYTES = 64 * 1024;
 
 /** The most that is ever held in memory at once: one JSON document, line or row. */
 export const LARGEST_VALUE = LIMITS.artifactZippedBytes;
+
+/** The cause, where a command's whole output was saved as its report. */
+export const STRAY_OUTPUT =
+  "it starts with other output; have the tool write the file, or use `npm run --silent`";
 
 /** A file can't be measured. The message follows the file's name in a sentence. */
 export class Unreadable extends Error {}
@@ -32,10 +36,14 @@ export function firstChunk(file: string): string {
   return first;
 }
 
+/** A line ends in LF, CRLF or CR. */
 export function* textLines(file: string): Generator<string> {
   let open = "";
+  let afterReturn = false;
   for (const chunk of textChunks(file)) {
-    const [first = "", ...others] = chunk.split("\n");
+    const text: string = afterReturn && chunk.startsWith("\n") ? chunk.slice(1) : chunk;
+    afterReturn = text.endsWith("\r");
+    const [first = "", ...others] = text.includes("\r") ? text.split(/\r\n?|\n/) : text.split("\n");
     open = withinLimit(open + first);
     for (const line of others) {
       yield open;
@@ -52,24 +60,7 @@ export function withinLimit(value: string): string {
   return value;
 }
 
-export function readJson(file: string): unknown {
-  if (statSync(file).size > LARGEST_VALUE) {
-    throw new Unreadable(`is larger than the limit of ${megabytes(LARGEST_VALUE)} for JSON`);
-  }
-  return parseJson([...textChunks(file)].join(""), "is not valid JSON");
-}
-
-export function parseJson(text: string, complaint: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    // The parser quotes a fragment of the text, which could be part of a secret.
-    const position = /at position \d+/.exec(messageOf(error));
-    throw new Unreadable(position === null ? complaint : `${complaint} (${position[0]})`);
-  }
-}
-
-/** Finds texts in a stream of pieces, across their boundaries and with either line ending. */
+/** Finds texts in a stream of pieces, across their boundaries and with any line ending. */
 export class TextSearch {
   readonly found = new Set<string>();
   private readonly overlap: number;
@@ -85,8 +76,10 @@ export class TextSearch {
 
   push(piece: string): void {
     this.window = (this.window.slice(-this.overlap) + piece).replaceAll("\r\n", "\n");
+    // A carriage return stays in the window, since its line feed may be in the next piece.
+    const lines = this.window.replaceAll("\r", "\n");
     for (const text of this.texts) {
-      if (this.window.includes(text.replaceAll("\r\n", "\n"))) {
+      if (lines.includes(text.replace(/\r\n?/g, "\n"))) {
         this.found.add(text);
       }
     }
@@ -100,11 +93,15 @@ export class TextSearch {
 
 function decoderFor(start: Buffer): (chunk: Buffer) => string {
   const encoding = encodingOf(start);
-  if (encoding === "utf-8" && isSingleByte(start)) {
-    return (chunk): string => chunk.toString("latin1");
-  }
-  const decoder = new TextDecoder(encoding);
-  return (chunk): string => decoder.decode(chunk, { stream: true });
+  let decoder = encoding === "utf-8" ? null : new TextDecoder(encoding);
+  return (chunk): string => {
+    // Only a byte beyond ASCII tells UTF-8 from Windows' encoding, and the first may come late.
+    if (decoder === null && isAscii(chunk)) {
+      return chunk.toString("latin1");
+    }
+    decoder ??= new TextDecoder(isSingleByte(chunk) ? "windows-1252" : "utf-8");
+    return decoder.decode(chunk, { stream: true });
+  };
 }
 
 /** It has bytes beyond ASCII, and none of them form UTF-8. */

@@ -1,5 +1,5 @@
 import { SaxesParser } from "saxes";
-import { textChunks, Unreadable } from "./text.js";
+import { STRAY_OUTPUT, textChunks, Unreadable } from "./text.js";
 
 export type Attributes = Record<string, string>;
 
@@ -40,6 +40,9 @@ export function readXml(file: string, visitor: XmlVisitor): string {
   });
   let started = false;
   for (const chunk of textChunks(file)) {
+    if (!started && /^\s*[^\s<][^<]*<[?a-z]/.test(chunk)) {
+      throw new Unreadable(`is not well-formed XML: ${STRAY_OUTPUT}`);
+    }
     parser.write(started ? chunk : chunk.trimStart());
     started = true;
   }
