@@ -14,8 +14,12 @@ export interface Refusal {
 const DEFAULT_PERSON = "reviewer";
 
 /** Nobody signs in to the sandbox: each form says who acts. */
-export function personPicker(repo: Repository, refusal: Refusal | null = null): Html {
-  const chosen = refusal?.fields.person ?? DEFAULT_PERSON;
+export function personPicker(
+  repo: Repository,
+  refusal: Refusal | null = null,
+  usual = DEFAULT_PERSON,
+): Html {
+  const chosen = refusal?.fields.person ?? usual;
   const options = [...repo.collaborators].map(
     ([{ login }, role]) =>
       html`<option value="${login}" ${login === chosen && "selected"}>${login} (${role})</option>`,

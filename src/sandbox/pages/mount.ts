@@ -6,6 +6,7 @@ import { BOARD_PAGES, boardsPage, serveBoard } from "./board.js";
 import { checkRunPage, submitToCheckRun } from "./checks.js";
 import { commitPage, comparePage, contentPage } from "./code.js";
 import { conversationPage, newIssuePage, submitNewIssue, submitToConversation } from "./issue.js";
+import { newPullPage, submitNewPull } from "./new-pull.js";
 import { accountPage, issuesPage, overviewPage, pullsPage, runsPage } from "./overview.js";
 import { pathOf } from "./parts.js";
 import { respond, route } from "./routing.js";
@@ -23,6 +24,7 @@ export function mountPages(server: Server, hub: Hub): void {
   route(server, "/issues/new", newIssuePage, submitNewIssue);
   route(server, "/issues/:number", conversationPage, submitToConversation);
   route(server, "/pulls", pullsPage);
+  route(server, "/compare", newPullPage, submitNewPull);
   route(server, "/pull/:number", conversationPage, submitToConversation);
   route(server, "/pull/:number/:part", conversationPage);
   route(server, "/runs/:id", checkRunPage, submitToCheckRun);

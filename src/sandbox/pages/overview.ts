@@ -62,7 +62,8 @@ function issueList(repo: Repository, limit?: number): Html {
 }
 
 function pullList(repo: Repository, limit?: number): Html {
-  return list("Pull requests", conversationRows(repo, "pull", limit), "No pull requests yet.");
+  const title = html`Pull requests · <a href="${pathOf(repo)}/compare">New pull request</a>`;
+  return list(title, conversationRows(repo, "pull", limit), "No pull requests yet.");
 }
 
 function runList(hub: Hub, repo: Repository, limit?: number): Html {

@@ -97,6 +97,24 @@ describe("a form", () => {
     ]);
   });
 
+  test("opens a pull request for a pushed branch, once", async () => {
+    await github.commitFile("topic/two", "two.md", "two");
+    const fields = { person: "author", head: "topic/two", title: "From the form" };
+
+    expect(await github.page("/compare")).toMatch(/<option\s*>topic\/two</);
+    const number = (await submit("/compare", fields)).url.split("/").at(-1);
+    expect(await github.get(`/pulls/${number}`)).toMatchObject({
+      user: { login: "author" },
+      head: { ref: "topic/two" },
+      base: { ref: "main" },
+    });
+    const again = await submit("/compare", fields);
+    expect([again.status, await again.text()]).toEqual([
+      422,
+      expect.stringContaining(fields.title),
+    ]);
+  });
+
   test.each([
     ["/pull/2", { person: "admin", do: "merge" }, 405],
     ["/pull/2", { person: "author", do: "approve", body: "Keep this draft" }, 422],
