@@ -2,6 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test, vi } from "vitest";
+import { replayLedger } from "../../src/app/ledger/inspect.js";
 import { runCli } from "../support/cli.js";
 import type { Tree } from "../support/contract-descriptions.js";
 import { agentPulls, openAgentUnit, reports, unitBody } from "../support/scripted-agent.js";
@@ -62,7 +63,7 @@ function config(endpoints: Tree[], more: Tree = {}) {
 }
 
 const world = await startWorld({
-  [CONFIG]: config([endpoint]),
+  [CONFIG]: config([endpoint], { max_attempts: 3 }),
   "AGENTS.md": "Write short greetings.\n",
   "greeting.txt": "hello\n",
   "work/old.txt": "to be renamed\n",
@@ -198,23 +199,52 @@ describe("an outsider's unit, from the label to the merge", () => {
   }, 60_000);
 });
 
+test("no change, no result and a garbled one hand over along the chain, and end in a debug packet", async () => {
+  const unit = await approvedUnit({ task: "mute" });
+  const card = await expectUnbelieved(unit, ["no_change", "invalid_result", "invalid_result"]);
+  const packet = await world.ok(
+    "author",
+    `GET issues/${/The debug packet is #(\d+)/.exec(card)?.[1]}`,
+  );
+
+  expect(card).toContain(
+    "`idle` | **no change**. It said that the work is complete, and changed nothing.",
+  );
+  expect(card).toContain("`silent` | **no valid result**. The agent left no .agent_result.md.");
+  expect(card).toContain("`garbled` | **no valid result**. STATUS is missing.");
+  expect(packet.body).toContain("### Next pointer\n\nFinish the work by hand");
+  const calls = await world.callsDuring(() =>
+    world.act("author", `POST issues/${unit.number}/labels`, { labels: ["prio:low"] }),
+  );
+  expect(calls.filter(({ write }) => write)).toEqual([]);
+  // A higher `max_attempts`, below, would let it go on.
+  await world.act("author", `PATCH issues/${unit.number}`, { state: "closed" });
+}, 180_000);
+
 describe("an agent that breaks the rules, and is steered", () => {
   let unit: Tree;
   let pull: Tree;
 
-  test("is refused for each, and its question waits for a writer", async () => {
+  test("is refused for each, and as the fourth failure in a row opens the breaker", async () => {
     await world.push("main", { [CONFIG]: config([]) });
     unit = await approvedUnit({ task: "wayward" });
-    await world.comment("outsider", unit, "Use blue. SNEAK");
-    const card = await expectUnbelieved(unit, ["refused", "question"]);
+    const card = await expectUnbelieved(unit, ["refused"]);
 
     expect(card).toContain("`elsewhere.txt` is outside the unit's scope.");
     expect(card).toContain("`.github/workflows/proofgate.yml` is part of the workflows");
     expect(card).toContain("Line 1 of `work/settings.txt` holds a credential");
     expect(card).toContain("`work/way-out` is a link to `../../outside`");
-    expect(card).toContain("> Which colour?");
+    expect(card).toContain("breaker");
     expect(card + (await api("/ledger/export"))).not.toContain(TOKEN);
   }, 120_000);
+
+  test("closes the breaker in its trial run, and its question waits for a writer", async () => {
+    await world.advance(15 * 60);
+    await world.comment("outsider", unit, "Use blue. SNEAK");
+
+    expect(await expectUnbelieved(unit, ["refused", "question"])).toContain("> Which colour?");
+    expect(JSON.parse(await api("/agents")).state).toBe("idle");
+  });
 
   test("has its change committed as git saw it, once, though calls fail and events repeat", async () => {
     await world.faults({ fail_requests: 0.15, duplicate_webhooks: 1, seed: 1 });
@@ -255,10 +285,14 @@ describe("an agent that breaks the rules, and is steered", () => {
     expect(seen("brief")).toMatch(/Name it better\.[\s\S]*\+blue/);
     expect(seen("brief")).toMatch(/Too terse\.\s+Say more\./);
     expect(seen("brief")).not.toContain("SNEAK");
+    expect(await world.card(unit)).toContain("rejected the change. And 1 more.");
     expect(await world.git("rev-parse", "HEAD^1")).toBe(before);
     expect(await world.git("show", "HEAD:work/shared.txt")).toBe("green, and the agent");
     expect([...readFileSync(join(world.clone, "work/image.bin"))]).toEqual([0, 255]);
-    expect((await world.ok("author", `GET pulls/${pull.number}`)).mergeable).toBe(true);
+    expect(await world.ok("author", `GET pulls/${pull.number}`)).toMatchObject({
+      mergeable: true,
+      body: expect.stringMatching(/Attempt 4.*takes the place of the attempts above/s),
+    });
   }, 120_000);
 
   test("leaves a person's commit alone, and stops when its pull request is closed", async () => {
@@ -276,11 +310,11 @@ describe("an agent that breaks the rules, and is steered", () => {
 test("a change for a plan that was edited meanwhile is not used, even if no event told of the edit", async () => {
   const unit = await openAgentUnit(world, { task: "slow", may: ["slow.txt"] });
   await world.ok("reviewer", `POST issues/${unit.number}/comments`, { body: "/approve" });
+  await vi.waitFor(() => statSync(join(desk, "started")), 60_000);
   await vi.waitFor(
     async () => expect(await world.card(unit)).toMatch(/\(\[run\].*\*\*running/),
     60_000,
   );
-  await vi.waitFor(() => statSync(join(desk, "started")), 60_000);
   await world.faults({ drop_webhooks: 1 });
   await world.ok("author", `PATCH issues/${unit.number}`, {
     body: unitBody("Something else is done.", ["slow.txt"]),
@@ -289,6 +323,8 @@ test("a change for a plan that was edited meanwhile is not used, even if no even
   writeFileSync(join(desk, "go"), "");
   await world.settle();
   expect(await expectUnbelieved(unit, ["outdated"])).toContain("The plan was edited while it ran.");
+  // At autonomy 2, below, it would start again.
+  await world.act("author", `PATCH issues/${unit.number}`, { state: "closed" });
 }, 180_000);
 
 test("an agent that hangs is ended, and at autonomy 2 `/run Implement` alone starts it", async () => {
@@ -302,31 +338,9 @@ test("an agent that hangs is ended, and at autonomy 2 `/run Implement` alone sta
   expect(await expectUnbelieved(unit, ["timed_out"])).toContain("**ran past a limit**");
 }, 120_000);
 
-test("no change, no result and a garbled one hand over along the chain, and end in a debug packet", async () => {
-  await world.push("main", { [CONFIG]: config([], { max_attempts: 3 }) });
-  const unit = await approvedUnit({ task: "mute" });
-  const card = await expectUnbelieved(unit, ["no_change", "invalid_result", "invalid_result"]);
-  const packet = await world.ok(
-    "author",
-    `GET issues/${/The debug packet is #(\d+)/.exec(card)?.[1]}`,
-  );
-
-  expect(card).toContain(
-    "`idle` | **no change**. It said that the work is complete, and changed nothing.",
-  );
-  expect(card).toContain("`silent` | **no valid result**. The agent left no .agent_result.md.");
-  expect(card).toContain("`garbled` | **no valid result**. STATUS is missing.");
-  expect(packet.body).toContain("### Next pointer\n\nFinish the work by hand");
-  const calls = await world.callsDuring(() =>
-    world.act("author", `POST issues/${unit.number}/labels`, { labels: ["prio:low"] }),
-  );
-  expect(calls.filter(({ write }) => write)).toEqual([]);
-}, 180_000);
-
 test("every decision along the way replays from the ledger", async () => {
   const ledger = await api("/ledger/export");
-  const { stdout } = await runCli(["ledger", "replay", "--json"], { env });
   expect(ledger).toContain('"kind":"handback_decision"');
   expect(ledger).toContain('"kind":"loop_decision"');
-  expect(JSON.parse(stdout).mismatches).toEqual([]);
+  expect((await replayLedger(ledger.trimEnd().split("\n"))).mismatches).toEqual([]);
 });

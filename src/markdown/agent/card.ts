@@ -9,6 +9,7 @@ import { clip, code, details, link, table, text } from "../text.js";
 import { claimed, findings, quoted } from "./account.js";
 
 const ROWS = 20;
+const CAUSES = 2;
 const REFUSALS = 3;
 const VIOLATIONS = 10;
 
@@ -63,12 +64,13 @@ function nameOf({ number, operator, run_url }: Attempt): string {
 }
 
 function outcomeOf({ outcome, detail, commit, feedback, skipped }: Attempt): string {
-  const cause = feedback.slice(0, 2).map(({ summary }) => inline(clip(summary, 200)));
+  const cause = feedback.slice(0, CAUSES).map(({ summary }) => inline(clip(summary, 200)));
   const passedOver = outcome === "not_started" ? [] : skipped;
   return [
     `**${outcome === null ? "running" : OUTCOMES[outcome].words}**${commit ? ` ${code(shortSha(commit.sha))}` : ""}.`,
     outcome === "committed" ? "" : inline(clip(detail ?? "", 700)),
     cause.length > 0 ? `It was told: ${cause.join(" ")}` : "",
+    feedback.length > CAUSES ? `And ${feedback.length - CAUSES} more.` : "",
     ...passedOver
       .slice(0, 3)
       .map(({ agent, reason }) => `${value(agent)} was skipped: ${inline(clip(reason, 200))}`),

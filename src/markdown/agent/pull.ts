@@ -1,4 +1,4 @@
-import type { Attempt } from "../../model/agent/attempt.js";
+import { type Attempt, isRedo } from "../../model/agent/attempt.js";
 import { LIMITS } from "../../model/limits.js";
 import { shortSha } from "../../rules/gate/words.js";
 import { counted } from "../../rules/status/wording.js";
@@ -12,6 +12,8 @@ const BEGIN = "<!-- proofgate:attempts -->";
 const END = "<!-- proofgate:attempts end -->";
 const ACCOUNT_BYTES = 40_000;
 const TITLE_LENGTH = 100;
+const REDONE =
+  "**It redid the work on the default branch**, and so takes the place of the attempts above. What it did not redo is gone, binary files aside.";
 
 /** A squash makes it the subject of a commit on the default branch. */
 export function agentPullTitle(words: string): string {
@@ -65,6 +67,7 @@ function attemptAccount(attempt: Attempt): string {
     ...(commit
       ? [`${code(shortSha(commit.sha))} changes ${counted(commit.paths.length, "file")}${clean}.`]
       : []),
+    ...(commit && isRedo(attempt) ? [REDONE] : []),
     ...findings(attempt),
   ];
   return [

@@ -163,3 +163,8 @@ const FREE_OUTCOMES: readonly AttemptOutcome[] = ["not_started", "outdated", "ca
 export function counts({ outcome }: Pick<Attempt, "outcome">): boolean {
   return outcome !== null && !FREE_OUTCOMES.includes(outcome);
 }
+
+/** Whether the attempt starts from the default branch again, to redo work that conflicts with it. */
+export function isRedo({ continues, start_commit }: Attempt): boolean {
+  return continues !== null && continues.head !== start_commit;
+}

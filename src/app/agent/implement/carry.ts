@@ -1,13 +1,8 @@
 import { compareCommits } from "../../../github/read/git.js";
-import type { Attempt } from "../../../model/agent/attempt.js";
+import { type Attempt, isRedo } from "../../../model/agent/attempt.js";
 import type { TreeEntry } from "../../../model/gate/change.js";
 import type { TreeEdit } from "../../../model/tree-edit.js";
 import type { Scope } from "../../scope.js";
-
-/** Whether the attempt starts from the default branch again, to redo work that conflicts with it. */
-export function isRedo({ continues, start_commit }: Attempt): boolean {
-  return continues !== null && continues.head !== start_commit;
-}
 
 /**
  * An agent redoes its work from a diff, which shows no binary file. Those are kept as the branch

@@ -1,5 +1,5 @@
 import { readBlob } from "../../../github/read/git.js";
-import type { Suppression } from "../../../model/agent/attempt.js";
+import { isRedo, type Suppression } from "../../../model/agent/attempt.js";
 import type { ResultReading } from "../../../model/agent/result.js";
 import type { SecretsPolicy } from "../../../model/config/gate.js";
 import { decideHandback, type HandbackDecision } from "../../../rules/agent/handback/decide.js";
@@ -14,7 +14,6 @@ import { defaultPolicy } from "../../../rules/gate/default-policy.js";
 import { recordDecision } from "../../ledger.js";
 import type { Scope } from "../../scope.js";
 import type { Returned } from "../operator.js";
-import { isRedo } from "./carry.js";
 
 export interface Verified {
   decision: HandbackDecision;
