@@ -5,7 +5,7 @@ import type { AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import { afterAll, expect, test, vi } from "vitest";
+import { afterAll, expect, onTestFinished, test, vi } from "vitest";
 import { readSettings } from "../../src/app/settings.js";
 import { startApp } from "../../src/app/start.js";
 import { startRehearsal } from "../../src/cli/rehearsal.js";
@@ -19,15 +19,31 @@ import { reports, unitBody } from "../support/scripted-agent.js";
 import { signIn } from "../support/sign-in.js";
 import { CONFIG, configWith, writeFiles } from "../support/world.js";
 
+/** `npm run fleet` plays 20. */
+const UNITS = Number(process.env.FLEET_UNITS ?? 3);
+const CONCURRENCY = 3;
+const COST = 1.5;
+const BUDGETS = { runs_per_hour: Math.ceil(UNITS / 4) + 2, usd_per_day: 25 };
+const HOUR_MS = 3_600_000;
+
 const PATIENCE = { timeout: 90_000, interval: 100 };
 const folder = mkdtempSync(join(tmpdir(), "brakes-"));
 const [STARTED, GO] = [join(folder, "started"), join(folder, "go")];
 
 const patient = `touch '${STARTED}'; until [ -e '${GO}' ]; do sleep 0.2; done; echo 42 > answer.txt\n${reports()}`;
+const quick = `area=$(grep -o -m1 'area[0-9]' "$PROOFGATE_BRIEF"); mkdir -p $area
+  date > $area/$PROOFGATE_UNIT.txt; echo ${COST} > "$PROOFGATE_COST"\n${reports()}`;
+const agents = {
+  autonomy: 2,
+  commands: { patient, quick },
+  chain: { default: "patient", quick: "quick" },
+  concurrency: CONCURRENCY,
+  budgets: BUDGETS,
+};
 const unproven = { endpoint_id: "backups", severity: "critical", on_pull_request: false };
 const source = join(folder, "repo");
 writeFiles(source, {
-  [CONFIG]: configWith([unproven], { agents: { autonomy: 2, commands: { patient } } }),
+  [CONFIG]: configWith([unproven], { agents }),
 });
 
 const alerts: string[] = [];
@@ -190,4 +206,80 @@ test("a run is cancelled when it is given up, and when its issue is no longer a 
   await hub("admin", `issues/${unit.number}/labels/unit:case`, undefined, "DELETE");
   await settle();
   expect(asked).toEqual(["1/force-cancel", "2/cancel"]);
+});
+
+/** The sixth unit's scope holds every other's. A few depend on one that joins the line later. */
+const WIDE = 5;
+const areaOf = (index: number) => `area${Math.floor((index + 1) / 2) % 4}`;
+const clash = (a: number, b: number) => a === WIDE || b === WIDE || areaOf(a) === areaOf(b);
+const DEPENDS: Record<number, number[]> = { 0: [2], 3: [19], 4: [3, 10], 8: [7], 17: [0] };
+const needsOf = (index: number) => (DEPENDS[index] ?? []).filter((other) => other < UNITS);
+
+/** Opens them all in a pause, so that they ask for a start together. Gives their numbers. */
+async function openFleet() {
+  await server("agents/pause", {});
+  const [newest] = await hub("admin", "issues?state=all&per_page=1");
+  const numbers = Array.from({ length: UNITS }, (_, index) => newest.number + 1 + index);
+  for (const index of numbers.keys()) {
+    const needs = needsOf(index).map((other) => `#${numbers[other]}`);
+    const scope = [index === WIDE ? "**/*.txt" : areaOf(index)];
+    const more = needs.length > 0 ? `### Depends on\n\n${needs.join(", ")}` : "";
+    await hub("admin", "issues", {
+      title: `Note ${index + 1}`,
+      body: unitBody(`The folder ${areaOf(index)} holds one more note.`, scope, more),
+      labels: ["unit:case", "agent", "task:quick"],
+    });
+  }
+  await settle();
+  await server("agents/resume", {});
+  return numbers;
+}
+
+test(`${UNITS} units on two workers run apart, in order and within every budget`, {
+  timeout: 120_000 + UNITS * 30_000,
+}, async () => {
+  onTestFinished((await startApp({ ...settings, role: "worker" }, silentLog)).stop);
+  const numbers = await openFleet();
+  const merged = new Set<number>();
+  const needed = [...numbers.keys()].flatMap(needsOf);
+  let runs: Tree[] = [];
+
+  while (runs.length < UNITS) {
+    await settle();
+    const views = await Promise.all(numbers.map((number) => server(`units/${number}/attempts`)));
+    runs = views.flatMap(({ attempts }, index) => attempts.map((run) => ({ ...run, index })));
+    expect(runs.filter(({ outcome }) => outcome !== "committed")).toEqual([]);
+    expect(runs.flatMap(({ index }) => needsOf(index)).filter((need) => !merged.has(need))).toEqual(
+      [],
+    );
+
+    const due = runs.filter(({ index }) => needed.includes(index) && !merged.has(index));
+    for (const { index, pull_number, commit } of due) {
+      await hub("reviewer", `issues/${pull_number}/comments`, { body: `/approve ${commit.sha}` });
+      await settle();
+      await hub("admin", `pulls/${pull_number}/merge`, { merge_method: "squash" }, "PUT");
+      merged.add(index);
+    }
+    if (due.length === 0 && runs.length < UNITS) {
+      await hub("admin", "/_sandbox/clock", { advance_seconds: 3600 });
+    }
+  }
+
+  const { attempts: all } = await server("agents");
+  for (const { index, started_at } of runs) {
+    const live = runs.filter((run) => run.started_at <= started_at && started_at < run.ended_at);
+    const ages = all.map((run) => Date.parse(started_at) - Date.parse(run.started_at));
+    const inLast = (hours: number) =>
+      all.filter((_, place) => ages[place] >= 0 && ages[place] < hours * HOUR_MS);
+    const spent = inLast(24).reduce((sum, { cost_usd }) => sum + (cost_usd ?? COST), 0);
+    expect(live.filter((run) => clash(run.index, index))).toMatchObject([{ index }]);
+    expect(live.length).toBeLessThanOrEqual(CONCURRENCY);
+    expect(inLast(1).length).toBeLessThanOrEqual(BUDGETS.runs_per_hour);
+    expect(spent).toBeLessThanOrEqual(BUDGETS.usd_per_day);
+  }
+  const { items } = await server("ledger?kind=admission_decision&limit=100");
+  expect(items.flatMap(({ reason_codes }) => reason_codes)).toEqual(
+    expect.arrayContaining(["scope_overlap", "dependency_open", "run_budget"]),
+  );
+  expect(runs).toHaveLength(UNITS);
 });

@@ -11,7 +11,15 @@ import { signIn } from "../support/sign-in.js";
 import { CONFIG, configWith, startWorld, writeFiles } from "../support/world.js";
 
 const SETTINGS = { agents: { chain: ["claude"] }, records: { retro: {} } };
-const world = await startWorld({ [CONFIG]: configWith([], SETTINGS), "README.md": "A handbook\n" });
+const legible = {
+  endpoint_id: "legible",
+  check_method: { manual: "Read it" },
+  on_pull_request: false,
+};
+const world = await startWorld({
+  [CONFIG]: configWith([legible], SETTINGS),
+  "README.md": "A handbook\n",
+});
 const { app, repo, env } = world.rehearsal;
 const { id: repositoryId } = await world.ok("admin", "GET ");
 
@@ -278,8 +286,6 @@ describe("MCP", () => {
     const retro = await world.openIssue({ labels: ["record:retro"] });
     const pull = await world.openPull("waits", { "new.md": "New\n" });
     const waiting = await ask({ type: "label", labels: ["docs"] }, work);
-    const legible = { endpoint_id: "legible", check_method: { manual: "Read it" } };
-    await world.push("main", { [CONFIG]: configWith([legible], SETTINGS) });
     writeFiles(world.clone, { [CONFIG]: configWith([greeting]) });
     const mcp = await connectMcp(world.clone, {
       PROOFGATE_URL: app,
@@ -289,8 +295,11 @@ describe("MCP", () => {
     const approving = `/approve\n/approve ${waiting}`;
     const on = { unit: work.number };
     const calls = {
-      frontier: [{}, { repository: repo }],
-      next_moves: [{ minutes: 600 }, { moves: expect.any(Array) }],
+      frontier: [{}, { repository: repo, projects: [{ project_id: "app" }] }],
+      next_moves: [
+        { minutes: 600 },
+        { moves: expect.arrayContaining([expect.objectContaining({ endpoint_id: "legible" })]) },
+      ],
       run_checks: [{}, { status: "FAIL" }],
       explain_verdict: [
         { pull: pull.number },
@@ -300,7 +309,7 @@ describe("MCP", () => {
       leave_handoff: [{ ...on, text: `Half is done.\n${approving}` }, { at: expect.any(String) }],
       unit_brief: [on, { brief: expect.stringContaining("Half is done.") }],
       search_notes: [{ query: "links" }, { notes: [] }],
-      why: [{ target: `#${work.number}` }, { target: expect.anything() }],
+      why: [{ target: `#${work.number}` }, { unit: { number: work.number, state: "active" } }],
       outcomes: [on, { outcomes: [] }],
       records: [{ kind: "retro" }, { items: [{ number: retro.number }] }],
       report_finding: [
