@@ -56,6 +56,7 @@ describe("a plan for an outsider's rough unit", () => {
     await world.act("author", `POST issues/${unit.number}/labels`, { labels: ["unit:case"] });
     await world.comment("author", unit, "/run Plan");
     expect(await world.lastReply(unit)).toContain("say what is wanted in your own words");
+    expect(await world.card(unit)).toContain("To have an agent draft the plan");
     expect(await world.runs()).toEqual([]);
   });
 
@@ -85,6 +86,7 @@ describe("a plan for an outsider's rough unit", () => {
     expect(offer).toContain("adopt a plan, and open 2 sub-issues");
     expect(offer).toContain(`/blob/${main.object.sha}/list.txt?plain=1#L1-L20`);
     expect(offer).toContain("as `@admin` wants");
+    expect(await world.card(unit)).toContain(`then comment \`/approve ${request}\``);
     expect(await bodyOf(unit)).toBe(description);
     expect(await world.git("ls-remote", "--heads", "origin")).toBe(
       `${main.object.sha}\trefs/heads/main`,
@@ -148,12 +150,20 @@ describe("a review", () => {
     expect(reviews[0].body).not.toMatch(/^\/approve|@admin/m);
     expect(threads).toMatchObject([{ path: "list.txt", line: 2 }]);
     expect(threads[0].body).toContain("> ```text\n> x\n> ```");
-    expect(await world.merge(pull)).toBe(405);
+    expect(await world.card(pull)).toMatch(/`threads_unresolved`[\s\S]*\*\*Approvals:\*\* 0 given/);
 
     expect(seen("brief")).toMatch(/The list is in order\.[\s\S]*\+line two/);
     expect(seen("brief")).not.toContain("SNEAK");
     expect(seen("files")).toBe("");
     expect(await world.card(unit)).toMatch(/1, Review.*delivered.*3 findings.*\$0\.10/);
+  });
+
+  test("that is garbled is told of on the pull request, and posts nothing", async () => {
+    answers("Approved!");
+    await world.comment("reviewer", pull, "/run Review");
+
+    expect(await lastComment(pull)).toContain("came to nothing.** Its answer is not one JSON");
+    expect(await world.ok("author", `GET pulls/${pull.number}/reviews`)).toHaveLength(1);
   });
 });
 
@@ -165,6 +175,7 @@ test("both leave OpRuns, and decisions that replay", async () => {
   expect(op_runs.map(({ op_id, result }: Tree) => `${op_id} ${result}`).sort()).toEqual([
     "Plan FAIL",
     "Plan PASS",
+    "Review FAIL",
     "Review PASS",
   ]);
   for (const kind of ["errand", "admission", "draft", "request", "review"]) {

@@ -88,6 +88,7 @@ export function operationFields(
     case "adopt_plan":
       return [
         ["Objective", operation.draft.objective],
+        ["Scope", [...operation.draft.must, ...operation.draft.may].join(", ")],
         ...operation.draft.steps.map(({ title }): [string, string] => ["Step", title]),
       ];
   }

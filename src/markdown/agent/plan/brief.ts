@@ -1,4 +1,5 @@
 import { DRAFT_LIMITS, type Draft } from "../../../model/agent/plan/draft.js";
+import { reportsTests } from "../../../rules/gate/evidence/required.js";
 import type { Section } from "../../fit.js";
 import { code, codeBlock, oneLine } from "../../text.js";
 import { type BriefFacts, fitBrief, list, planSections, saidText, titled } from "../brief.js";
@@ -22,14 +23,14 @@ const EXAMPLE = {
   next_pointer: "The first concrete action.",
   must: ["src/parser.ts"],
   may: ["test/parser/**"],
-  acceptance: ["What must hold (endpoint: ID)", "What must hold (test: `NAME`)"],
+  acceptance: ["What must hold."],
   claims: [{ text: "Something that is so in the code today.", cites: ["src/parser.ts:42"] }],
   steps: [],
 };
 
 const RULES = [
   "`must` and `may` are the paths or globs that the work has to change, and may change. Keep them narrow.",
-  "Give at least one acceptance item. One that names no endpoint or test is left to a person.",
+  "Give at least one acceptance item. A person ticks each that no check proves.",
   `\`claims\` are the facts that the plan rests on: from 1 to ${DRAFT_LIMITS.claims}, each with up to ${DRAFT_LIMITS.citations} citations. A citation is \`path:line\`, \`path:first-last\` or a commit's id. Each is looked up, and one that is false or missing spoils the whole plan.`,
   `Leave \`steps\` empty if one pull request will do. Otherwise give up to ${DRAFT_LIMITS.steps}, each with \`title\`, \`objective\`, \`next_pointer\`, \`must\`, \`may\`, \`acceptance\` and \`after\`: the numbers, from 1, of the earlier steps that it needs. The fields above still describe the whole.`,
   "Every text is one line of plain words, with backticks for code.",
@@ -38,13 +39,12 @@ const RULES = [
 /** The one document that an agent gets for `Plan`. */
 export function planBrief(facts: PlanBriefFacts): string {
   const opening = `# Draft a plan for unit #${facts.unit.number}\n\nRead the code in the work tree, and propose a plan. Change nothing: any change is ignored. A person decides whether to adopt the plan.`;
-  const endpoints = facts.endpoints.map(({ endpoint }) => code(endpoint.endpoint_id));
   return fitBrief([
     { priority: 5, markdown: opening },
     ...unitSections(facts),
     titled(3, "Comments by people with write access", facts.comments.map(saidText)),
     titled(3, "Paths that must not change", [list(facts.forbidden.map(code))]),
-    titled(3, "Endpoints that an acceptance item may name", [list(endpoints)]),
+    titled(3, "Checks that can prove an acceptance item", proofs(facts)),
     titled(3, "Why earlier drafts were not used", [list(facts.faults.map(oneLine))]),
     titled(2, "An earlier plan that a person rejected", rejection(facts)),
     ...facts.guidelines.map(({ path, text }) =>
@@ -56,6 +56,16 @@ export function planBrief(facts: PlanBriefFacts): string {
       list(RULES),
     ]),
   ]);
+}
+
+/** An item that names a test could never be met where no check reports tests. */
+function proofs({ endpoints }: PlanBriefFacts): string[] {
+  const named = endpoints.map(
+    ({ endpoint }) => `End it with ${code(`(endpoint: ${endpoint.endpoint_id})`)}.`,
+  );
+  const hasTests = endpoints.some(({ endpoint }) => reportsTests(endpoint));
+  const byTest = "End it with ``(test: `NAME`)``, with the whole name of a test that must pass.";
+  return [list([...named, ...(hasTests ? [byTest] : [])])];
 }
 
 function rejection({ rejected }: PlanBriefFacts): string[] {
