@@ -86,5 +86,10 @@ export async function unsureEvents(apiUrl: string): Promise<readonly string[]> {
     signal: AbortSignal.timeout(TIMEOUT_MS),
   }).catch(() => null);
   await response?.body?.cancel();
-  return response?.headers.has("x-github-enterprise-version") ? UNSURE_EVENTS : [];
+  return unsureEventsBy(Object.fromEntries(response?.headers ?? []));
+}
+
+/** By the headers of any of the server's replies. */
+export function unsureEventsBy(headers: Record<string, unknown>): readonly string[] {
+  return "x-github-enterprise-version" in headers ? UNSURE_EVENTS : [];
 }

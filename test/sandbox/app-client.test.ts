@@ -1,8 +1,10 @@
 import { pino } from "pino";
 import { expect, it, onTestFinished } from "vitest";
+import { wantedAccess } from "../../src/app/doctor/shipped.js";
 import { glanceAt } from "../../src/github/board/read.js";
-import { createBoard } from "../../src/github/board/write.js";
+import { createBoard, writeChanges } from "../../src/github/board/write.js";
 import { connectGitHub } from "../../src/github/client.js";
+import { readApp } from "../../src/github/doctor/app.js";
 import { RateLimited } from "../../src/github/errors.js";
 import { readCommitChecks } from "../../src/github/read/checks.js";
 import {
@@ -29,6 +31,8 @@ import { redeliver } from "../../src/github/write/deliveries.js";
 import { addLabel, createIssue, removeLabel } from "../../src/github/write/issues.js";
 import { mergePull } from "../../src/github/write/merge.js";
 import { createTree } from "../../src/github/write/trees.js";
+import { setUpChanges } from "../../src/rules/board/fields.js";
+import { accessFindings } from "../../src/rules/doctor/access.js";
 import { startHarness } from "./harness.js";
 
 const { sandbox, ok, refusal, graphql, tip, commit, openPull, check, webhooks, violations } =
@@ -272,4 +276,20 @@ it("does without what Enterprise Server lacks, and learns each thing once", asyn
   await ok("admin", "DELETE /_sandbox/requests");
   expect(await readAll()).toMatchObject(expected);
   expect(await ok("admin", "GET /_sandbox/requests")).toHaveLength(3);
+
+  const toSetUp = async () => setUpChanges((await glanceAt(api, board)).glance.board);
+  const { id } = (await glanceAt(api, board)).glance.board;
+  const write = (changes) => writeChanges(api, id, changes, () => undefined);
+  const field = (await toSetUp()).find(({ options }) => options?.length > 1);
+  await write([{ ...field, options: field.options.slice(1) }]);
+  expect(await write(await toSetUp())).toEqual([
+    expect.stringContaining(`add them by hand: ${field.options[0].name}`),
+  ]);
+  expect(violations.splice(0)).toEqual([expect.stringContaining("OptionInput")]);
+  expect(await toSetUp()).toMatchObject([{ kind: "replace_options" }]);
+
+  const registered = { ...(await readApp(app)), events: [] };
+  const { message } = accessFindings(registered, wantedAccess()).at(-1);
+  expect(message).toContain("workflow_run");
+  expect(message).not.toContain("sub_issues");
 });

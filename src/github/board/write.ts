@@ -74,6 +74,9 @@ async function send(api: RepositoryApi, steps: Step[]): Promise<Reply[]> {
     const payloads = await graphql(api.octokit, documentOf(mutations), variables, payloadsSchema);
     return repliesIn(steps, payloads, []);
   } catch (error) {
+    if (lacksOptionIds(error) && steps.some(replacesOptions)) {
+      return sendWithoutOptions(api, steps);
+    }
     if (!(error instanceof GraphqlResponseError) || !error.data) {
       throw error;
     }
@@ -85,6 +88,27 @@ async function send(api: RepositoryApi, steps: Step[]): Promise<Reply[]> {
     }
     return replies;
   }
+}
+
+/** Such a server runs none of the request. */
+function lacksOptionIds(error: unknown): boolean {
+  return messageOf(error).includes("not defined on ProjectV2SingleSelectFieldOptionInput");
+}
+
+function replacesOptions({ change }: Step): boolean {
+  return change.kind === "replace_options";
+}
+
+/** Options that were resent without their ids would lose every value, so a person adds the new ones. */
+async function sendWithoutOptions(api: RepositoryApi, steps: Step[]): Promise<Reply[]> {
+  const options = steps.flatMap(({ change }) =>
+    change.kind === "replace_options" ? change.options : [],
+  );
+  const names = options.filter(({ id }) => id === undefined).map(({ name }) => name);
+  const refusal = `this server can't add options to a field, so add them by hand: ${names.join(", ")}`;
+  const refused = steps.filter(replacesOptions).map((step) => ({ ...step, itemId: null, refusal }));
+  const rest = steps.filter((step) => !replacesOptions(step));
+  return rest.length === 0 ? refused : [...refused, ...(await send(api, rest))];
 }
 
 function repliesIn(

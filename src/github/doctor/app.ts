@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { AppFacts, HookFacts, InstallationFacts } from "../../model/doctor/facts.js";
 import { addressOf, type Octokit } from "../client.js";
+import { unsureEventsBy } from "../enterprise-server.js";
 import { unless } from "../errors.js";
 import { timeSchema } from "../time.js";
 
@@ -18,11 +19,17 @@ const appSchema = accessSchema.extend({
 });
 
 export async function readApp(app: Octokit): Promise<AppFacts> {
-  const { data } = await app.rest.apps.getAuthenticated();
+  const { data, headers } = await app.rest.apps.getAuthenticated();
   const { slug, owner, html_url: url, ...access } = appSchema.parse(data);
   const account = owner?.type === "Organization" ? `/organizations/${owner.login}` : "";
   const settings_url = `${new URL(url).origin}${account}/settings/apps/${slug}`;
-  return { ...access, login: `${slug}[bot]`, url, settings_url };
+  return {
+    ...access,
+    login: `${slug}[bot]`,
+    url,
+    settings_url,
+    unsure_events: unsureEventsBy(headers),
+  };
 }
 
 const installationSchema = accessSchema.extend({

@@ -46,6 +46,8 @@ export interface AppFacts extends Access {
   login: string;
   url: string;
   settings_url: string;
+  /** Those that its Enterprise Server may not offer. */
+  unsure_events?: readonly string[];
 }
 
 export interface InstallationFacts extends Access {

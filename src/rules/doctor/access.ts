@@ -92,9 +92,11 @@ function lacking({ permissions }: Access, wanted: Access): [name: string, level:
 }
 
 /** `checks: write` subscribes to the check events by itself. */
-function unheard({ events, permissions }: Access, wanted: Access): string[] {
+function unheard({ events, permissions, unsure_events = [] }: AppFacts, wanted: Access): string[] {
   const implied = permissions.checks === "write" ? ["check_run", "check_suite"] : [];
-  return wanted.events.filter((event) => ![...events, ...implied].includes(event));
+  return wanted.events.filter(
+    (event) => ![...events, ...implied, ...unsure_events].includes(event),
+  );
 }
 
 function isDispensable(name: string, { permissions }: Access): boolean {

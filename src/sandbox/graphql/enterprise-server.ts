@@ -8,9 +8,10 @@ const NEWER_FIELDS: Record<string, string> = {
   blocking: "Issue",
 };
 const NEWER_ARGUMENTS = ["archivedStates"];
+const OPTION_WITH_ID = /"singleSelectOptions":\[[^\]]*"id":/;
 
 /** The errors with which such a server refuses a document, before it runs any of it. */
-export function unknownToEnterpriseServer(document: DocumentNode): Json[] {
+export function unknownToEnterpriseServer(document: DocumentNode, variables: unknown): Json[] {
   const errors: Json[] = [];
   visit(document, {
     Field({ name: { value: fieldName }, arguments: given = [] }) {
@@ -30,5 +31,11 @@ export function unknownToEnterpriseServer(document: DocumentNode): Json[] {
       }
     },
   });
+  if (OPTION_WITH_ID.test(JSON.stringify(variables ?? {}))) {
+    errors.push({
+      message:
+        "A variable was provided invalid value (Field is not defined on ProjectV2SingleSelectFieldOptionInput)",
+    });
+  }
   return errors;
 }

@@ -107,7 +107,9 @@ export function mountGraphql(server: Server): void {
     if (Array.isArray(document)) {
       return c.json({ errors: document.map(errorJson) });
     }
-    const unknown = c.get("hub").isEnterpriseServer ? unknownToEnterpriseServer(document) : [];
+    const unknown = c.get("hub").isEnterpriseServer
+      ? unknownToEnterpriseServer(document, variables)
+      : [];
     if (unknown.length > 0) {
       return c.json({ errors: unknown });
     }

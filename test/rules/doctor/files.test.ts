@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { readShipped } from "../../../src/app/doctor/shipped.js";
+import { forEnterpriseServer } from "../../../src/app/scaffold/enterprise-server.js";
 import { parseConfig } from "../../../src/model/config/parse.js";
 import type { FileFacts } from "../../../src/model/doctor/facts.js";
 import { checkoutExtras, fileFindings } from "../../../src/rules/doctor/files.js";
@@ -167,6 +168,13 @@ describe("the files", () => {
     ],
   ])("%s", (_name, changes, faults) => {
     expect(faultsOf(changes)).toEqual(faults);
+  });
+
+  it("for Enterprise Server are not told to add a key that it refuses", () => {
+    const findings = findingsOf({ workflow: forEnterpriseServer(shipped.workflow) });
+    expect(findings.filter(({ status }) => status !== "ok")).toMatchObject([
+      { status: "warning", fix: expect.stringContaining("restore no cache") },
+    ]);
   });
 
   it("of a checkout add only the faults that the default branch lacks", () => {

@@ -107,7 +107,13 @@ function rightsGiven({ id, path, workflow, name, job }: Place): Finding[] {
   }
   if (!["none", "read"].includes(String(job["cache-mode"] ?? workflow["cache-mode"]))) {
     const message = `The job \`${name}\` can write to caches that the default branch's other workflows restore.`;
-    findings.push(warning(id, message, `Add \`cache-mode: none\` at the top level of ${path}.`));
+    const isForEnterpriseServer = actionSteps(job).some(
+      (step) => String(step.with?.upload) === "false",
+    );
+    const fix = isForEnterpriseServer
+      ? "Enterprise Server may refuse `cache-mode`, so restore no cache in a workflow that has secrets or publishes."
+      : `Add \`cache-mode: none\` at the top level of ${path}.`;
+    findings.push(warning(id, message, fix));
   }
   const checkouts = job.steps.filter(({ uses }) => uses?.startsWith("actions/checkout@"));
   if (checkouts.some((step) => String(step.with?.["persist-credentials"]) !== "false")) {
