@@ -17,6 +17,7 @@ Action: Add a lock to the importer
 Owner: The data team
 Success condition: A second import refuses to start`;
 const HIRING = `Scorecard:\n- Coding: ${MARKER} found the race unaided\n\nRisk summary: ${MARKER} is new to SQL`;
+const PROJECT = [{ endpoint_id: "look", check_method: { manual: "Look." } }];
 const RECORDS = {
   decision: { approvers: ["@reviewer"] },
   retro: {},
@@ -183,8 +184,7 @@ test("a record about a person waits for one, is refused in public, and is stored
   );
 
   // Without `records:`, its other labels would make it a unit.
-  const project = [{ endpoint_id: "look", check_method: { manual: "Look." } }];
-  await world.push("main", { [CONFIG]: configWith(project, { board: true }) });
+  await world.push("main", { [CONFIG]: configWith(PROJECT, { board: true }) });
   await edit(hiring, { state: "open" });
   await world.comment("reviewer", followUps[0], "/approve\n/run WeeklyReview");
   const written = (await world.ok("author", "GET issues?per_page=100")).filter(
@@ -221,4 +221,14 @@ test("a record about a person waits for one, is refused in public, and is stored
 
   expect(ledger).toContain("record_decision");
   expect((await replayLedger(ledger.trimEnd().split("\n"))).mismatches).toEqual([]);
+});
+
+test("a unit that is labelled too late leaves the open weekly issue", async () => {
+  const weekly = async () => (await world.ok("author", "GET issues?labels=governance"))[0].body;
+  const [unit] = await world.ok("author", "GET issues?labels=unit:case");
+  expect(await weekly()).toContain(`#${unit.number} Carry out`);
+
+  await edit(unit, { labels: ["unit:case", "record:one_on_one"] });
+  await world.push("main", { [CONFIG]: configWith(PROJECT, { records: RECORDS }) });
+  expect(await weekly()).not.toContain("Carry out");
 });

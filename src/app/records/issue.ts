@@ -16,6 +16,7 @@ import { keepLinks } from "../links.js";
 import { acceptLandedNotes } from "../notes/accept.js";
 import { withholdPacketNotes } from "../notes/retire.js";
 import { type Scope, threadIn } from "../scope.js";
+import { rewriteWeeklyNaming } from "../weekly/open-now.js";
 import { recordHandlers } from "./commands.js";
 import type { RecordContext } from "./context.js";
 import { judgeRecord } from "./judge.js";
@@ -82,9 +83,9 @@ export async function withRecord(
   other: Card | null,
 ): Promise<Card | null> {
   const result = side.context && (await judgeRecord(scope, side.context, history));
-  if (side.about_person && !side.stored?.about_person) {
+  const isNewlyWithheld = side.about_person && !side.stored?.about_person;
+  if (isNewlyWithheld) {
     await withholdPacketNotes(scope, side.issue.number);
-    await acceptLandedNotes(scope);
   }
   await keep(scope, side, result?.judged ?? null);
   const card = result?.card ?? unjudgedCard(side, other);
@@ -95,6 +96,11 @@ export async function withRecord(
     if (result === null) {
       await forgetDecision(scope.db, scope.repository.id, `issue:${number}`);
     }
+  }
+  // These may call GitHub, so they come after all that keeps the words off the pages.
+  if (isNewlyWithheld) {
+    await acceptLandedNotes(scope);
+    await rewriteWeeklyNaming(scope, side.issue.number);
   }
   return card;
 }

@@ -1,6 +1,7 @@
 import { UserError } from "../../model/user-error.js";
 import { isoWeek } from "../../rules/weekly/calendar.js";
 import { lastValidConfig } from "../../store/gate/repositories.js";
+import { boxesOf } from "../../store/weekly/boxes.js";
 import { latestWeek } from "../../store/weekly/weeks.js";
 import type { Scope } from "../scope.js";
 import { openWeek } from "./open.js";
@@ -18,5 +19,22 @@ export function openWeeklyNow(scope: Scope): Promise<number> {
     const last = (await latestWeek(scope.db, scope.repository.id))?.week ?? present;
     const isAhead = last > present;
     return openWeek(scope, config, isAhead ? last : present);
+  });
+}
+
+/** Writes the open issue's report anew, if it names this issue. Otherwise it costs no call. */
+export function rewriteWeeklyNaming(scope: Scope, number: number): Promise<void> {
+  const { db, repository } = scope;
+  return withWeeklyLock(scope, async () => {
+    const config = await lastValidConfig(db, repository.id);
+    const current = await latestWeek(db, repository.id, { states: ["current"] });
+    if (config === null || current === null) {
+      return;
+    }
+    const boxes = (await boxesOf(db, repository.id)).filter(({ week }) => week === current.week);
+    const text = [current.lead, current.report, ...boxes.map(({ label }) => label)].join("\n");
+    if (new RegExp(`#${number}\\b`).test(text)) {
+      await openWeek(scope, config, current.week);
+    }
   });
 }
