@@ -56,18 +56,26 @@ function blocksOf(language: RegExp) {
 }
 
 describe("configuration examples", () => {
-  // Whatever is not plainly a workflow's step is held to be configuration, or an endpoint's keys.
+  // Whatever is not plainly a workflow's step is held to be configuration, whole or in part.
   const examples = blocksOf(/^ya?ml$/).filter(
     ({ text }) => !/^\s*(?:- )?(?:uses|with):/m.test(text),
   );
-  const endpointKey = /^(?:artifacts_expected|check_method|pin):/;
+
+  function wholeFile(text: string) {
+    if (text.startsWith("- endpoint_id:")) {
+      return `${sample().trimEnd()}\n${text.replace(/^/gm, " ".repeat(10))}`;
+    }
+    return /^(?:artifacts_expected|check_method|pin):/.test(text)
+      ? sample({ endpoint: text })
+      : text;
+  }
 
   it("are found", () => {
     expect(examples.map(({ page }) => page)).toContain("docs/configuration.md");
   });
 
   it.each(examples)("are valid: $page (%#)", ({ text }) => {
-    const yaml = endpointKey.test(text) ? sample({ endpoint: text }) : text;
+    const yaml = wholeFile(text);
 
     expect(parse(yaml).errors).toEqual([]);
     expect(isFineInEditor(yaml)).toBe(true);
