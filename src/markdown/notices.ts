@@ -14,6 +14,13 @@ export function invalidConfigNotice(
   return `The configuration on \`${branch}\` is invalid, so ${effect}. ${where}${more}`;
 }
 
+/** A line that is skipped asks for no owner's approval, which nothing else would show. */
+export function codeOwnersNotices(branch: string, problems: readonly string[]): string[] {
+  const [first, ...others] = problems;
+  const more = others.length > 0 ? ` The file has ${others.length} more like it.` : "";
+  return first === undefined ? [] : [`CODEOWNERS on \`${branch}\` ${first}${more}`];
+}
+
 /** For the check that a pull request leaves behind. */
 export function withdrawnOutput(): { title: string; summary: string } {
   return {

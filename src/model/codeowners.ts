@@ -8,6 +8,8 @@ export const CODEOWNERS_PATHS = [".github/CODEOWNERS", "CODEOWNERS", "docs/CODEO
 /** GitHub ignores a file of this size or more. */
 const MAX_BYTES = 3 * 1024 * 1024;
 
+const QUOTED_CHARACTERS = 60;
+
 const OWNER = /^(?:@[\w-]+(?:\/[\w.-]+)?|[^@\s]+@[^@\s]+)$/;
 
 export const ownerRuleSchema = z.object({ pattern: z.string(), owners: z.array(z.string()) });
@@ -16,10 +18,23 @@ export type OwnerRule = z.infer<typeof ownerRuleSchema>;
 
 /** The rules in the file's order. Like GitHub, it skips a line that is not valid. */
 export function parseCodeowners(text: string): OwnerRule[] {
-  if (Buffer.byteLength(text) >= MAX_BYTES) {
-    return [];
+  return isIgnored(text)
+    ? []
+    : rulesIn(text).flatMap((rule) => (rule && !whySkipped(rule) ? rule : []));
+}
+
+/** Why the file, or a line of it, owns nothing. Each follows the file's name in a sentence. */
+export function codeownersProblems(text: string): string[] {
+  if (isIgnored(text)) {
+    return ["has 3 MB or more, so it is ignored. Shorten it."];
   }
-  return text.split(/\r\n?|\n/).flatMap((line) => parseLine(line) ?? []);
+  if (text.includes("\0")) {
+    return ["is not UTF-8 or UTF-16 text. Save it as UTF-8."];
+  }
+  return rulesIn(text).flatMap((rule, index) => {
+    const problem = rule && (whySkipped(rule) ?? whyUnmatched(rule));
+    return problem ? `has no effect on line ${index + 1}: ${problem}` : [];
+  });
 }
 
 /** The owners that the last matching rule names. */
@@ -28,14 +43,35 @@ export function ownersOf(rules: readonly OwnerRule[]): (path: string) => string[
   return (path) => lastFirst.find((rule) => rule.test(path))?.owners ?? [];
 }
 
-function parseLine(line: string): OwnerRule | null {
-  const words = line.trim().match(/(?:\\.|\S)+/g) ?? [];
-  const comment = words.findIndex((word) => word.startsWith("#"));
-  const [pattern, ...owners] = comment === -1 ? words : words.slice(0, comment);
-  if (pattern === undefined || pattern.startsWith("!") || pattern.startsWith("\\#")) {
-    return null;
+function isIgnored(text: string): boolean {
+  return Buffer.byteLength(text) >= MAX_BYTES;
+}
+
+/** One for each line, valid or not. Null for a comment or an empty line. */
+function rulesIn(text: string): (OwnerRule | null)[] {
+  return text.split(/\r\n?|\n/).map((line) => {
+    const words = line.trim().match(/(?:\\.|\S)+/g) ?? [];
+    const comment = words.findIndex((word) => word.startsWith("#"));
+    const [pattern, ...owners] = comment === -1 ? words : words.slice(0, comment);
+    return pattern === undefined ? null : { pattern, owners };
+  });
+}
+
+function whySkipped({ pattern, owners }: OwnerRule): string | null {
+  if (pattern.startsWith("!") || pattern.startsWith("\\#")) {
+    return "a pattern can't start with ! or #.";
   }
-  return owners.every((owner) => OWNER.test(owner)) ? { pattern, owners } : null;
+  const stranger = owners.find((owner) => !OWNER.test(owner));
+  return stranger === undefined
+    ? null
+    : `"${stranger.slice(0, QUOTED_CHARACTERS)}" is no owner. Write @user or @org/team, with only spaces between them.`;
+}
+
+function whyUnmatched({ pattern }: OwnerRule): string | null {
+  if (pattern.startsWith("./")) {
+    return "no path starts with ./ there. Start it with / alone.";
+  }
+  return /\\[\p{L}\p{N}]/u.test(pattern) ? "it has a backslash between names. Use /." : null;
 }
 
 function ruleTest(pattern: string): Test {

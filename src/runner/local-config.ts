@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { describeConfigError } from "../model/config/error.js";
@@ -21,7 +21,7 @@ export function findConfig(folder: string): { root: string; path: string } {
       return { root, path };
     }
     if (existsSync(join(root, ".git")) || root === dirname(root)) {
-      throw missingConfig(folder);
+      throw missingConfig(folder, root);
     }
   }
 }
@@ -50,7 +50,7 @@ export async function loadLocalConfig(
 ): Promise<Config> {
   const path = configPathIn(root);
   if (path === null) {
-    throw missingConfig(root);
+    throw missingConfig(root, root);
   }
   const result = await readConfigFile(join(root, path), path);
   if (!result.valid) {
@@ -62,8 +62,26 @@ export async function loadLocalConfig(
   return result.config;
 }
 
-function missingConfig(folder: string): UserError {
-  return new UserError(
-    `Found no ${CONFIG_PATHS[0]} for ${resolve(folder)}. Create it at the repository's root, with a project and an endpoint.`,
-  );
+function missingConfig(folder: string, root: string): UserError {
+  const misnamed = misnamedConfig(root);
+  const fix =
+    misnamed === undefined
+      ? "Create it at the repository's root, with a project and an endpoint."
+      : `${misnamed} is not read: give it that exact name.`;
+  return new UserError(`Found no ${CONFIG_PATHS[0]} for ${resolve(folder)}. ${fix}`);
+}
+
+/** In another letter case, with Notepad's ending, or outside `.github/`. */
+function misnamedConfig(root: string): string | undefined {
+  return [".github/", ""]
+    .flatMap((folder) => namesIn(join(root, folder)).map((name) => folder + name))
+    .find((path) => /(?:^|\/)\.?proofgate\.ya?ml(?:\.txt)?$/i.test(path));
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
 }

@@ -64,6 +64,15 @@ describe("starterConfig", () => {
       `${PIP} flask pytest`,
       PYTEST,
     ],
+    [
+      {
+        "pyproject.toml": '[project]\noptional-dependencies.tests = [\n  "a",\n]',
+        "tox.ini":
+          "[testenv]\ndeps =\n  pytest\n  mock >= 4 # why\n  old: six\n  -r {x}\ncommands = a",
+      },
+      `${PIP} -e ".[tests]" pytest 'mock>=4'`,
+      PYTEST,
+    ],
     [{ Makefile: "test:\n\t./run", "test/a": "" }, null, ["make -B test"]],
     [{ Makefile: ".PHONY: all test\ntest:\n\t./run", "test/a": "" }, null, ["make test"]],
     [{ "package.json": manifest({ scripts: { test: 'echo "Soon" && exit 0' } }) }, null, []],

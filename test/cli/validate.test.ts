@@ -80,3 +80,9 @@ describe("loadLocalConfig", () => {
     expect(warn.mock.calls).toEqual([[expect.stringContaining("`policy` can't be fetched")]]);
   });
 });
+
+it.each([".github/proofgate.yml.txt", "Proofgate.YML"])("names the misnamed %s", async (path) => {
+  await expect(loadLocalConfig(folderWith({ [path]: sample() }))).rejects.toThrow(
+    `${path} is not read`,
+  );
+});

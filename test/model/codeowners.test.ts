@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { ownersOf, parseCodeowners } from "../../src/model/codeowners.js";
+import { codeownersProblems, ownersOf, parseCodeowners } from "../../src/model/codeowners.js";
 
 describe("parseCodeowners", () => {
   it("reads owners and skips comments and bad lines", () => {
@@ -25,6 +25,18 @@ describe("parseCodeowners", () => {
   it("ignores a file of 3 MB, as GitHub does", () => {
     expect(parseCodeowners(`* @admin\n${"#".repeat(3 * 1024 * 1024)}`)).toEqual([]);
   });
+});
+
+it.each([
+  ["\uFEFF# Ours\r\n\r\n*\u00a0@Admin\r/vendor\nmy\\ files @author", null],
+  ["# Ours\r\n\r\n* @admin, @author", 'line 3: "@admin," is no owner'],
+  ["Code owners\n* @admin", 'line 1: "owners" is no owner'],
+  ["!docs @admin", "can't start with !"],
+  ["./docs/ @admin", "Start it with / alone"],
+  ["src\\app @admin", "a backslash between names"],
+  ["*\0 \0@\0a", "Save it as UTF-8"],
+])("names what has no effect in %j", (text, cause) => {
+  expect(codeownersProblems(text)).toEqual(cause ? [expect.stringContaining(cause)] : []);
 });
 
 describe("ownersOf", () => {

@@ -1,5 +1,5 @@
-import { invalidConfigNotice } from "../../markdown/notices.js";
-import { parseCodeowners } from "../../model/codeowners.js";
+import { codeOwnersNotices, invalidConfigNotice } from "../../markdown/notices.js";
+import { codeownersProblems, parseCodeowners } from "../../model/codeowners.js";
 import { activeEndpoints } from "../../model/config/lookup.js";
 import type { Policy } from "../../model/gate/facts.js";
 import type { DefaultBranch, PolicyFiles } from "../../model/repository.js";
@@ -19,7 +19,7 @@ export interface Target extends PolicyFiles {
   default_branch: DefaultBranch;
   in_force: ConfigInForce;
   policy: Policy;
-  /** Markdown about a broken configuration, for the evidence comment. */
+  /** Markdown about a broken configuration or CODEOWNERS, for the evidence comment. */
   notices: string[];
 }
 
@@ -33,7 +33,9 @@ export async function targetOf(
   const { config, errors } = inForce;
   const notices = errors.length > 0 ? [invalidConfigNotice(defaultBranch.name, inForce)] : [];
   const policy = defaultPolicy();
-  policy.code_owners = await codeOwnersOf(scope, branch);
+  const codeOwners = await codeOwnersText(scope, branch);
+  policy.code_owners = parseCodeowners(codeOwners);
+  notices.push(...codeOwnersNotices(branch.name, codeownersProblems(codeOwners)));
 
   if (config !== null) {
     const own = branch.name === defaultBranch.name ? inForce : await configAt(scope, branch);
@@ -49,12 +51,13 @@ export async function targetOf(
   return { ...branch, default_branch: defaultBranch, in_force: inForce, policy, notices };
 }
 
-async function codeOwnersOf(scope: Scope, files: PolicyFiles): Promise<Policy["code_owners"]> {
+async function codeOwnersText(scope: Scope, files: PolicyFiles): Promise<string> {
   if (files.code_owners_blob === null) {
-    return [];
+    return "";
   }
   const bytes = await blobStart(scope, files.code_owners_blob, CODEOWNERS_BYTES);
-  return bytes.length > CODEOWNERS_BYTES ? [] : parseCodeowners(decodeLeniently(bytes));
+  // A file that was cut off must stay too large, and UTF-16 would shrink by half.
+  return bytes.length > CODEOWNERS_BYTES ? bytes.toString("latin1") : decodeLeniently(bytes);
 }
 
 /** Lets intake drop the events of every other check without a call. */

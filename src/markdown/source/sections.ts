@@ -1,4 +1,5 @@
 import type { Contract, Field } from "../../model/field.js";
+import { withPlainSpaces } from "../../model/typography.js";
 import { isNoAnswer, isPlaceholder } from "../../rules/fields/answers.js";
 import { fieldNamed, type Label, labelOn } from "./labels.js";
 import type { Line } from "./lines.js";
@@ -71,7 +72,14 @@ function labelAt(line: Line, next: Line | undefined, contract: Contract): Label 
   if (underlined && fieldNamed(line.text, contract) !== undefined) {
     return { name: line.text, rest: "", level: 2, nested: false };
   }
-  return labelOn(line.text);
+  return mistypedLabel(line.text, contract) ?? labelOn(line.text);
+}
+
+/** `##Forbidden` is no heading to Markdown, but a field that is passed over may leave a scope open. */
+function mistypedLabel(text: string, contract: Contract): Label | null {
+  const mended = withPlainSpaces(text).replace(/^( {0,3}#{2,6})(?=\p{L})/u, "$1 ");
+  const label = mended === text ? null : labelOn(mended);
+  return label !== null && fieldNamed(label.name, contract) !== undefined ? label : null;
 }
 
 /** In a list, `- Decision: …` under an item belongs to that item. A scope is never passed over. */

@@ -1,6 +1,7 @@
 import type { FieldValues, Gap } from "../../model/field.js";
 import { globProblem } from "../../model/glob.js";
 import { LIMITS } from "../../model/limits.js";
+import { INVISIBLE } from "../../model/typography.js";
 import type { Unit } from "../../model/unit.js";
 import { isNoAnswer, isPlaceholder } from "../../rules/fields/answers.js";
 import { gapIn } from "../../rules/fields/check.js";
@@ -12,7 +13,9 @@ import { clip } from "../text.js";
 const SCOPE_KEYS = ["must", "may", "forbidden"] as const;
 const COMMA_OUTSIDE_BRACES = /,(?![^{]{0,1000}\})/;
 const NOT_BARE_PATH =
-  /[\s`"<>]|^'|\]\(|:\/\/|^~~|^\*\*[^*/]+\*\*$|^(?:all|any|anything|everything)$/i;
+  /[\s`"“”<>]|^['‘•]|\]\(|:\/\/|^~~|^\*\*[^*/]+\*\*$|^(?:all|any|anything|everything)$/i;
+/** In `docs\**`, the backslash is no escape of Markdown's: it would have one for each star. */
+const WINDOWS_GLOB = /\w\\\*\*/;
 
 /** A line that is no glob is a gap: dropping it would leave the lock wider than was meant. */
 export function readScope(values: FieldValues<UnitKey>): { scope: Unit["scope"]; gaps: Gap[] } {
@@ -48,7 +51,7 @@ function readGlobs(value: string): { globs: string[]; unreadable: string | null 
 
 function globsOn(line: Line): string[] | null {
   // A lone `*` is a glob here, not an empty bullet.
-  const trimmed = line.text.trim();
+  const trimmed = line.text.replace(INVISIBLE, "").trim();
   const typed = trimmed === "*" ? trimmed : trimmed.replace(LIST_MARKER, "");
   if (line.kind === "fence" || isNoAnswer(typed) || (line.kind === "code" && /^# /.test(typed))) {
     return [];
@@ -58,6 +61,9 @@ function globsOn(line: Line): string[] | null {
     return /^(?:[\s,;.]|and)*$/.test(typed.replace(CODE_SPAN, "")) ? spans : null;
   }
   if (!/[/*]/.test(typed) && isPlaceholder(typed)) {
+    return null;
+  }
+  if (WINDOWS_GLOB.test(typed)) {
     return null;
   }
   const bare = typed

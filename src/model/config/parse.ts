@@ -8,6 +8,7 @@ import { adviceFor } from "./read/advice.js";
 import { inherit } from "./read/inherit.js";
 import { boundMessage, explainIssues } from "./read/issues.js";
 import { outlineOf, scalarOf } from "./read/outline.js";
+import { pastedAdvice } from "./read/pasted.js";
 import { relationProblems, sizeProblems } from "./read/relations.js";
 import { type Path, placeProblem, plainValue, quote, type Tree } from "./read/tree.js";
 import { readYaml, type YamlResult } from "./read/yaml.js";
@@ -62,7 +63,8 @@ export function parseConfig(source: string | Uint8Array, options: ParseOptions):
   if (!parsed.success || allErrors.length > 0) {
     return invalid(allErrors, unread.advice);
   }
-  const advice = adviceFor(parsed.data).map((problem) => placeProblem(root, problem));
+  const remarks = [...pastedAdvice(root), ...adviceFor(parsed.data)];
+  const advice = remarks.map((problem) => placeProblem(root, problem));
   return { valid: true, config: parsed.data, errors: [], advice: [...unread.advice, ...advice] };
 }
 

@@ -97,8 +97,8 @@ function rowsAboveHeader(written: string[][], width: number): number {
 
 /** Above one column: a few comments, or rows of words and an empty one, before a one-word header. */
 function titleRows(lines: string[]): number {
-  const isComment = lines[0]?.startsWith("#");
-  const end = lines.findIndex((line) => (isComment ? !line.startsWith("#") : line === ""));
+  const comments = lines.findIndex((line) => !line.startsWith("#"));
+  const end = comments > 0 ? comments : lines.indexOf("");
   const title = lines.slice(0, Math.max(0, end));
   const header = lines.slice(title.length).find((line) => line !== "") ?? "";
   const isProse = title.length <= MOST_TITLE_ROWS && title.every((line) => line.includes(" "));

@@ -31,6 +31,29 @@ describe("readUnit", () => {
     });
   });
 
+  it.each([
+    "##Forbidden\nsecrets/",
+    "##\u00a0FORBIDDEN\r\n-\u00a0secrets/",
+    "\u200b## Forbidden\nsecrets/\u200b",
+    "**Forbidden**\u202f: secrets/",
+    "Forbidden\u00a0: secrets/",
+  ])("keeps the scope of %j", (fields) => {
+    expect(withFields(fields)).toMatchObject({ scope: { forbidden: ["secrets/"] }, gaps: [] });
+  });
+
+  it.each(["“secrets/”", "‘secrets/’", "•secrets/", "secrets\\**"])(
+    "asks about %s, which would match nothing",
+    (glob) => {
+      expect(gapFields(withFields(`Forbidden: ${glob}`))).toEqual(["Forbidden"]);
+    },
+  );
+
+  it("binds an item with a space before its colon", () => {
+    const { acceptance } = withFields("## Acceptance\n- [x] Works (endpoint : ci, test : adds)");
+
+    expect(acceptance).toMatchObject([{ endpoint_id: "ci", test: "adds" }]);
+  });
+
   it("reads no unit without a unit label", () => {
     expect(read({ labels: ["bug", "unit:test"] })).toBeNull();
   });

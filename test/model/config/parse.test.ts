@@ -47,6 +47,11 @@ describe("one mistake gives one error, on its line", () => {
     ['version: "1"', 1, "without quotes"],
     ["```yaml\nversion: 1\n```", 1, "code fence"],
     ["timezone: UTC\nversion:\u00A01\ngate: {}", 3, "line 2 has a no-break space"],
+    ["gate:\n\u00A0 a: 1\n  b: 2\nc", 3, "line 2 is indented with no-break spaces"],
+    ["projects:\n  – project_id: a\n    title: b", 3, "line 2 starts with a long dash"],
+    ["version:1\ngate: {}", 2, "line 1 has no space after its colon"],
+    ["Our checks\n\nversion: 1", 3, "line 1 is no key"],
+    ["\u200bversion: 1", 1, "`<zero-width space>version` is not a key"],
     ["version: 2", 1, "must be `1`"],
     ["timezone: Mars/Base", 1, "not a time zone"],
     ["_extends: https://example.com/a", 1, "does not name a shared file"],
@@ -238,4 +243,18 @@ describe("_extends", () => {
     expect(configOf(source).projects).toHaveLength(1);
     expect(parse(source).advice[0].message).toContain("can't be fetched from here");
   });
+});
+
+it("advises on commands and globs that were pasted, and leaves prose alone", () => {
+  const top = "gate: { forbidden: [“secrets/**”] }";
+  const source = sample({ endpoint: "check_method: npm\u00A0test", top }).replace(
+    "vac_id: docs",
+    "vac_id: docs\n        description: “Ours”",
+  );
+
+  expect(parse(source).advice.map(({ message }) => message)).toEqual([
+    expect.stringContaining("`npm test` holds a no-break"),
+    expect.stringContaining("`“secrets/**”` is in curly quotes"),
+    expect.stringContaining("exit code 0 alone"),
+  ]);
 });

@@ -11,6 +11,7 @@ const world = await startGateWorld(
       "/.github/hooks/person @reviewer2",
       "/.github/hooks/alone @acme/alone",
       "/.github/hooks/departed @outsider",
+      "/.github/hooks/typo reviewer2",
     ].join("\n"),
   },
 );
@@ -237,6 +238,7 @@ describe("owners", () => {
     const pull = await world.open({ [path]: "one\n" });
     await world.approve(pull);
     expect(await world.reasons(pull)).toEqual(["owner_approval_missing"]);
+    expect(await world.card(pull)).toContain("has no effect on line 5");
     await world.obey(pull, owner);
     expect(await world.conclusion(pull)).toBe("success");
   });

@@ -1,3 +1,4 @@
+import { section } from "./sections.js";
 import type { Checkout, Toolchain } from "./toolchain.js";
 
 /** An environment of its own, so that a run at a desk leaves the user's packages alone. */
@@ -35,6 +36,7 @@ export function pythonToolchain(checkout: Checkout): Toolchain | null {
     ...projectItself(checkout),
     ...(group ? [`--group ${group}`] : []),
     ...listedPackages(checkout),
+    ...toxPackages(checkout),
     "pytest",
   ]);
   const setup = [
@@ -92,6 +94,17 @@ function listedPackages({ read }: Checkout): string[] {
     .filter((name) => name !== "python");
 }
 
+/** Those of tox's default environment, without the lines that hold for some environments only. */
+function toxPackages({ read }: Checkout): string[] {
+  const [, deps = ""] =
+    /^deps *=(.*(?:\n[ \t]+.*)*)/m.exec(section(read("tox.ini"), "testenv")) ?? [];
+  return deps
+    .split("\n")
+    .map((line) => line.replace(/#.*|\s/g, ""))
+    .filter((line) => /^\w[\w.,<>=!~*[\]-]*$/.test(line))
+    .map((line) => (/^[\w.-]+$/.test(line) ? line : `'${line}'`));
+}
+
 function setupStep({ names, read }: Checkout): Toolchain["step"] {
   const isPinned = names.includes(".python-version");
   if (!isPinned && !/^requires-python *=/m.test(read("pyproject.toml"))) {
@@ -99,11 +112,6 @@ function setupStep({ names, read }: Checkout): Toolchain["step"] {
   }
   const file = isPinned ? ".python-version" : "pyproject.toml";
   return { uses: "actions/setup-python@v6", with: { "python-version-file": `work/${file}` } };
-}
-
-/** The lines under a heading of a TOML or INI file. */
-function section(text: string, name: string): string {
-  return `\n${text}`.split(`\n[${name}]`)[1]?.split(/^\[/m)[0] ?? "";
 }
 
 function keyForTests(lines: string): string | undefined {

@@ -1,3 +1,4 @@
+import { INVISIBLE } from "../../typography.js";
 import type { ConfigError } from "../error.js";
 
 export type Path = readonly PropertyKey[];
@@ -74,5 +75,6 @@ export function quote(value: unknown): string {
 
 function shorten(value: unknown): string {
   const text = String(value);
-  return text.slice(0, MAX_QUOTED).replace(/\s/g, " ") + (text.length > MAX_QUOTED ? "…" : "");
+  const shown = text.slice(0, MAX_QUOTED).replace(INVISIBLE, "<zero-width space>");
+  return shown.replace(/\s/g, " ") + (text.length > MAX_QUOTED ? "…" : "");
 }
