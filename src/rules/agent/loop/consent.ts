@@ -89,6 +89,8 @@ function unapproved(facts: LoopFacts): LoopDecision | null {
     return waiting("approval_lapsed", message, APPROVE);
   }
   const why =
-    agents?.autonomy === 2 ? ", since someone without write access wrote or edited the unit" : "";
+    agents?.autonomy === 2
+      ? ", since an app or someone without write access wrote or edited the unit"
+      : "";
   return waiting("approval_missing", `The agent waits for the plan to be approved${why}.`, APPROVE);
 }
