@@ -1,12 +1,19 @@
 import { load } from "js-yaml";
 import { describe, expect, it } from "vitest";
-import { missingScaffolding } from "../../src/app/scaffold/files.js";
+import { missingScaffolding, wholeScaffolding } from "../../src/app/scaffold/files.js";
 import { CONFIG_PATHS, WORKFLOW_PATH } from "../../src/model/config/paths.js";
 import { folderWith } from "./folder.js";
 
 const FORMS = ["unit-case", "unit-batch", "unit-sprint", "unit-encounter", "debug-packet"].map(
   (name) => `.github/ISSUE_TEMPLATE/${name}.yml`,
 );
+
+it("the sandbox gets all that `init` wrote, before it is committed", async () => {
+  const files = await missingScaffolding(folderWith({}));
+
+  const given = await wholeScaffolding(folderWith(files));
+  expect(Object.keys(given).sort()).toEqual(Object.keys(files).sort());
+});
 
 describe("missingScaffolding", () => {
   it("gives a new repository all that it needs, and then nothing more", async () => {

@@ -64,7 +64,8 @@ export async function missingScaffolding(root: string): Promise<Record<string, s
 /** The files that `init` would leave, with the user's own as they are on disk, committed or not. */
 export async function wholeScaffolding(root: string): Promise<Record<string, string | Buffer>> {
   const files: Record<string, string | Buffer> = {};
-  for (const path of [...CONFIG_PATHS, WORKFLOW_PATH, AGENT_WORKFLOW_PATH]) {
+  const written = Object.keys({ ...(await templatesFor(null, false)), ...(await actionCopy()) });
+  for (const path of [...CONFIG_PATHS, AGENT_WORKFLOW_PATH, SCHEMA_PATH, LOCK_PATH, ...written]) {
     const own = bytesOf(root, path);
     if (own !== null) {
       files[path] = own;
