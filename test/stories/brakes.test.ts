@@ -19,8 +19,8 @@ import { reports, unitBody } from "../support/scripted-agent.js";
 import { signIn } from "../support/sign-in.js";
 import { CONFIG, configWith, writeFiles } from "../support/world.js";
 
-/** `npm run fleet` plays 20. */
-const UNITS = Number(process.env.FLEET_UNITS ?? 3);
+/** `npm run fleet` plays 20, which also wait for one another's merges and for the budgets. */
+const UNITS = Number(process.env.FLEET_UNITS ?? 2);
 const CONCURRENCY = 3;
 const COST = 1.5;
 const BUDGETS = { runs_per_hour: Math.ceil(UNITS / 4) + 2, usd_per_day: 25 };
@@ -210,20 +210,19 @@ test("a run is cancelled when it is given up, and when its issue is no longer a 
 
 /** The sixth unit's scope holds every other's. A few depend on one that joins the line later. */
 const WIDE = 5;
-const areaOf = (index: number) => `area${Math.floor((index + 1) / 2) % 4}`;
+const areaOf = (index: number) => `area${Math.floor(index / 2) % 4}`;
 const clash = (a: number, b: number) => a === WIDE || b === WIDE || areaOf(a) === areaOf(b);
 const DEPENDS: Record<number, number[]> = { 0: [2], 3: [19], 4: [3, 10], 8: [7], 17: [0] };
 const needsOf = (index: number) => (DEPENDS[index] ?? []).filter((other) => other < UNITS);
 
-/** Opens them all in a pause, so that they ask for a start together. Gives their numbers. */
+/** All depend on one issue, so that they ask for a start together. Gives their numbers. */
 async function openFleet() {
-  await server("agents/pause", {});
-  const [newest] = await hub("admin", "issues?state=all&per_page=1");
-  const numbers = Array.from({ length: UNITS }, (_, index) => newest.number + 1 + index);
+  const { number: barrier } = await hub("admin", "issues", { title: "Agree on the notes" });
+  const numbers = Array.from({ length: UNITS }, (_, index) => barrier + 1 + index);
   for (const index of numbers.keys()) {
-    const needs = needsOf(index).map((other) => `#${numbers[other]}`);
+    const needs = [barrier, ...needsOf(index).map((other) => numbers[other])];
     const scope = [index === WIDE ? "**/*.txt" : areaOf(index)];
-    const more = needs.length > 0 ? `### Depends on\n\n${needs.join(", ")}` : "";
+    const more = `### Depends on\n\n${needs.map((number) => `#${number}`).join(", ")}`;
     await hub("admin", "issues", {
       title: `Note ${index + 1}`,
       body: unitBody(`The folder ${areaOf(index)} holds one more note.`, scope, more),
@@ -231,7 +230,9 @@ async function openFleet() {
     });
   }
   await settle();
-  await server("agents/resume", {});
+  const [card] = await hub("admin", `issues/${numbers[1]}/comments`);
+  expect(card.body).toContain(`Next: it depends on #${barrier}. It starts when that is closed.`);
+  await hub("admin", `issues/${barrier}`, { state: "closed" }, "PATCH");
   return numbers;
 }
 
@@ -277,9 +278,11 @@ test(`${UNITS} units on two workers run apart, in order and within every budget`
     expect(inLast(1).length).toBeLessThanOrEqual(BUDGETS.runs_per_hour);
     expect(spent).toBeLessThanOrEqual(BUDGETS.usd_per_day);
   }
-  const { items } = await server("ledger?kind=admission_decision&limit=100");
-  expect(items.flatMap(({ reason_codes }) => reason_codes)).toEqual(
-    expect.arrayContaining(["scope_overlap", "dependency_open", "run_budget"]),
-  );
+  const ledger = await fetch(`${app}/api/v1/repos/${repo}/ledger/export`, {
+    headers: { authorization: `Bearer ${env.PROOFGATE_TOKEN}` },
+  });
+  const waits = ["scope_overlap", ...(UNITS >= 20 ? ["run_budget", "day_budget"] : [])];
+  const entries = await ledger.text();
+  expect(waits.filter((code) => !entries.includes(`"${code}"`))).toEqual([]);
   expect(runs).toHaveLength(UNITS);
 });

@@ -11,13 +11,8 @@ import { signIn } from "../support/sign-in.js";
 import { CONFIG, configWith, startWorld, writeFiles } from "../support/world.js";
 
 const SETTINGS = { agents: { chain: ["claude"] }, records: { retro: {} } };
-const legible = {
-  endpoint_id: "legible",
-  check_method: { manual: "Read it" },
-  on_pull_request: false,
-};
 const world = await startWorld({
-  [CONFIG]: configWith([legible], SETTINGS),
+  [CONFIG]: configWith([], SETTINGS),
   "README.md": "A handbook\n",
 });
 const { app, repo, env } = world.rehearsal;
@@ -38,12 +33,16 @@ async function api(path, body?) {
 
 const planApprover = async (on) => /approved by `(\w+)`/.exec(await world.card(on))?.[1] ?? null;
 
-async function ask(operation, on = unit) {
-  const filed = await api("/requests", { unit: on.number, operation });
-  expect(filed).toHaveProperty("request_id");
+async function askAll(operations, on = unit) {
+  const filed = await Promise.all(
+    operations.map((operation) => api("/requests", { unit: on.number, operation })),
+  );
+  expect(filed).toMatchObject(operations.map(() => ({ state: "filed" })));
   await world.settle();
-  return filed.request_id;
+  return filed.map(({ request_id }) => request_id);
 }
+
+const ask = async (operation, on = unit) => (await askAll([operation], on))[0];
 
 const standing = (id) => api(`/requests/${id}`);
 
@@ -74,17 +73,24 @@ function loseReply(path) {
 }
 
 /** Leaves the store as a worker does that dies after its write, and hands the job to another. */
-async function replayAfterCrash(id) {
+async function replayAfterCrash(ids) {
   const { db, pool } = await openTestDatabase(world.databaseUrl);
+  const repository = await findRepository(db, repositoryId);
+  const expectDone = async () =>
+    expect(await Promise.all(ids.map(standing))).toMatchObject(ids.map(() => ({ state: "done" })));
+  await expectDone();
   await pool.query(
     `update requests set state = 'approved',
-       record = (record::jsonb || '{"state":"approved","outcome":null}')::json where request_id = $1`,
-    [id],
+       record = (record::jsonb || '{"state":"approved","outcome":null}')::json where request_id = any($1)`,
+    [ids],
   );
-  await pool.query("update own_issues set number = null where key = $1", [`request:${id}`]);
-  await enqueue(db, [subjectIn(await findRepository(db, repositoryId), "request", id)]);
+  await pool.query("update own_issues set number = null where key like 'request:%'");
+  await enqueue(
+    db,
+    ids.map((id) => subjectIn(repository, "request", id)),
+  );
   await world.settle();
-  expect(await standing(id)).toMatchObject({ state: "done" });
+  await expectDone();
 }
 
 describe("a request is carried out once, as shown", () => {
@@ -108,7 +114,7 @@ describe("a request is carried out once, as shown", () => {
     expect(wasPostingLost()).toBe(true);
     await answer(id, "/approve", "admin");
     expect(await world.lastReply(unit)).toContain("is done already");
-    await replayAfterCrash(id);
+    await replayAfterCrash([id]);
 
     expect((await posted(id)).map((comment) => comment.body)).toEqual([
       expect.stringContaining(block),
@@ -119,21 +125,13 @@ describe("a request is carried out once, as shown", () => {
   });
 
   test("an issue, labels and an operator's run, across a crash", async () => {
-    const ids = [
-      await ask({
-        type: "open_issue",
-        title: "Mend the index",
-        body: "It is empty.",
-        labels: ["bug"],
-      }),
-      await ask({ type: "label", labels: ["docs"] }),
-      await ask({ type: "run_operator", operator: "ADRLite" }),
-    ];
+    const ids = await askAll([
+      { type: "open_issue", title: "Mend the index", body: "It is empty.", labels: ["bug"] },
+      { type: "label", labels: ["docs"] },
+      { type: "run_operator", operator: "ADRLite" },
+    ]);
     await world.comment("reviewer", unit, ids.map((id) => `/approve ${id}`).join("\r\n"));
-    for (const id of ids) {
-      expect(await standing(id)).toMatchObject({ state: "done" });
-      await replayAfterCrash(id);
-    }
+    await replayAfterCrash(ids);
     const issues = await world.ok("author", "GET issues?labels=bug");
     expect(issues).toMatchObject([
       { title: "Mend the index", body: expect.stringContaining("It is empty.") },
@@ -147,7 +145,7 @@ describe("a request is carried out once, as shown", () => {
   test("a merge needs the gate's pass, on the commit that was shown", async () => {
     const pull = await world.openPull("reword", { "README.md": "The handbook\n" });
     const merge = { type: "merge_pull", number: pull.number };
-    const [unjudged, outdated] = [await ask(merge), await ask(merge)];
+    const [unjudged, outdated] = await askAll([merge, merge]);
     expect((await shown(outdated)).body).toContain(await world.headOf(pull));
     expect(await answer(unjudged)).toMatchObject({
       state: "failed",
@@ -172,7 +170,7 @@ describe("a request is carried out once, as shown", () => {
 test("one that expired, was denied or was tampered with does nothing, and the plan's approval stands", async () => {
   await world.comment("reviewer", unit, "/approve");
   const comment = { type: "comment", body: "Never posted" };
-  const [late, denied, edited] = [await ask(comment), await ask(comment), await ask(comment)];
+  const [late, denied, edited] = await askAll([comment, comment, comment]);
   await world.comment("reviewer", unit, `/reject ${denied} Not now`);
   const { id, body } = await shown(edited);
   await world.act("author", `PATCH issues/comments/${id}`, {
@@ -182,7 +180,9 @@ test("one that expired, was denied or was tampered with does nothing, and the pl
   await world.advance(3_600);
   expect((await shown(late)).body).toContain("has expired");
 
-  const ended = [await answer(late), await answer(denied), await answer(edited)];
+  const ids = [late, denied, edited];
+  await world.comment("reviewer", unit, ids.map((each) => `/approve ${each}`).join("\n"));
+  const ended = await Promise.all(ids.map(standing));
   expect(ended.map(({ state }) => state)).toEqual(["expired", "denied", "refused"]);
   expect(ended[1].outcome).toContain("Not now");
   expect([await posted(late), await posted(denied), await posted(edited)].flat()).toEqual([]);
@@ -286,6 +286,8 @@ describe("MCP", () => {
     const retro = await world.openIssue({ labels: ["record:retro"] });
     const pull = await world.openPull("waits", { "new.md": "New\n" });
     const waiting = await ask({ type: "label", labels: ["docs"] }, work);
+    const legible = { endpoint_id: "legible", check_method: { manual: "Read it" } };
+    await world.push("main", { [CONFIG]: configWith([legible], SETTINGS) });
     writeFiles(world.clone, { [CONFIG]: configWith([greeting]) });
     const mcp = await connectMcp(world.clone, {
       PROOFGATE_URL: app,

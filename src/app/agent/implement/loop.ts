@@ -97,7 +97,12 @@ async function start(
       "The next attempt is ready, and starts by itself when nothing holds it back:",
       waitingList(begun.waits),
     ];
-    return { blocks, next_step: inline(begun.waits[0]?.next_step ?? "", true) };
+    // At the head of the card, a step such as "It starts when that is closed" needs its reason.
+    const [first] = begun.waits;
+    return {
+      blocks,
+      next_step: first ? inline(`${first.message} ${first.next_step}`, true) : null,
+    };
   }
   const running = { ...situation, attempts: [...situation.attempts, begun.attempt] };
   const decision = await decideAndRecord(scope, running, await loopFactsOf(scope, running));
