@@ -19,7 +19,7 @@ function maxAgeOf(freshness: Freshness): number {
 export function roleOf(scope: Scope, person: Person, freshness: Freshness): Promise<Role> {
   const key = `${ACCESS_FACTS}role:${person.id}`;
   return cached(scope, { key, schema: roleSchema, maxAgeMs: maxAgeOf(freshness) }, () =>
-    readRole(scope.api, person.login),
+    readRole(scope.api, person),
   );
 }
 
@@ -27,7 +27,7 @@ export function roleOf(scope: Scope, person: Person, freshness: Freshness): Prom
 export function isWriter(scope: Scope, login: string): Promise<boolean> {
   const key = `${ACCESS_FACTS}writer:${login}`;
   return cached(scope, { key, schema: z.boolean(), maxAgeMs: MAX_AGE_MS }, async () =>
-    hasRole(await readRole(scope.api, login), "write"),
+    hasRole(await readRole(scope.api, { login }), "write"),
   );
 }
 

@@ -139,6 +139,17 @@ describe("the bundled Action", () => {
     expect(run.summary).toMatch(/exit code 1.*unknown/s);
   });
 
+  it("says how to upload on Enterprise Server", async () => {
+    const INPUT_PLAN = planInputs(planOf([{ check_method: "true" }]), "g").plan;
+
+    const run = await runAction(repositoryWith(), {
+      INPUT_PLAN,
+      GITHUB_SERVER_URL: "http://127.0.0.1:9",
+    });
+
+    expect(run.log).toMatch(/::error::.*proofgate init --enterprise-server/);
+  });
+
   it("fails with the cause when it has nothing to run", async () => {
     const run = await runAction(repositoryWith());
 

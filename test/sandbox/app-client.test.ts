@@ -73,7 +73,7 @@ it("serves it people and deliveries", async () => {
   await redeliver(await github.as(), delivery.id);
 
   expect(await webhooks()).toMatchObject([{ guid: delivery.guid }]);
-  expect(await readRole(api, "maintainer")).toBe("maintain");
+  expect(await readRole(api, { login: "maintainer" })).toBe("maintain");
   expect(await hasSoleWriter(api)).toBe(false);
   expect(await isTeamMember(api, "@acme/reviewers", "reviewer")).toBe(true);
 });
@@ -262,11 +262,12 @@ it("builds a large tree in steps, and takes none twice after a rate limit", asyn
 // Last, since the client remembers what the server lacks.
 it("does without what Enterprise Server lacks, and learns each thing once", async () => {
   const { number } = await openPull("enterprise");
+  const issue = await ok("author", "POST issues", { title: "A unit" });
   const board = await createBoard(api, (await glanceAt(api, 99)).owner.id, "Board");
   await ok("admin", "POST /_sandbox/enterprise-server", { enabled: true });
   const readAll = async () => [
-    (await readPull(api, number, [1])).pull,
-    (await readIssue(api, 1, [])).issue,
+    (await readPull(api, number, [issue.number])).pull,
+    (await readIssue(api, issue.number, [])).issue,
     (await glanceAt(api, board)).glance.board,
   ];
   const expected = [{ number, stack: null }, { blocked_by: [], blocking: [] }, { items: [] }];
@@ -288,7 +289,7 @@ it("does without what Enterprise Server lacks, and learns each thing once", asyn
   expect(violations.splice(0)).toEqual([expect.stringContaining("OptionInput")]);
   expect(await toSetUp()).toMatchObject([{ kind: "replace_options" }]);
 
-  const registered = { ...(await readApp(app)), events: [] };
+  const registered = { ...(await readApp(await github.as())), events: [] };
   const { message } = accessFindings(registered, wantedAccess()).at(-1);
   expect(message).toContain("workflow_run");
   expect(message).not.toContain("sub_issues");

@@ -126,6 +126,8 @@ test("a critical FAIL reaches the webhook once", () => {
 });
 
 test("/pause cancels a running agent and outlasts a restart, and the gate keeps judging", async () => {
+  // As on Enterprise Server, the reply names no run.
+  interceptApp(/\/dispatches$/, (send) => send().then(() => new Response(null, { status: 204 })));
   await hub("admin", `issues/${unit.number}/labels`, { labels: ["agent"] });
   await vi.waitUntil(() => existsSync(STARTED), PATIENCE);
   await say("author", "/pause");

@@ -1,4 +1,4 @@
-import { readPermission } from "../../github/sign-in/permission.js";
+import { readRole } from "../../github/read/people.js";
 import { hasRole, type Person, type Role, roleSchema } from "../../model/person.js";
 import type { Reach } from "../../model/viewer.js";
 import { findFact } from "../../store/gate/cached-facts.js";
@@ -64,7 +64,7 @@ async function roleIn(
   try {
     const scope = await openScope(services, repository);
     return await cached(scope, { key, schema: roleSchema, maxAgeMs: MAX_AGE_MS }, () =>
-      readPermission(scope.api, person),
+      readRole(scope.api, person),
     );
   } catch (error) {
     services.log.warn(

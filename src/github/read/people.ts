@@ -6,19 +6,27 @@ import { addressOf, type RepositoryApi } from "../client.js";
 import { unless } from "../errors.js";
 import { timeSchema } from "../time.js";
 
-const permissionSchema = z.object({ permission: roleSchema, role_name: z.string() });
+const permissionSchema = z.object({
+  permission: roleSchema,
+  /** Only this tells maintain from write, and triage from read. It may also be a custom role. */
+  role_name: roleSchema.nullable().catch(null),
+  user: userSchema,
+});
 
-export async function readRole(api: RepositoryApi, login: string): Promise<Role> {
+/** A login can pass to another account. Given the id that it had, the role is then none. */
+export async function readRole(
+  api: RepositoryApi,
+  { login, id }: { login: string; id?: number },
+): Promise<Role> {
   const reply = await unless(
     [404],
     api.octokit.rest.repos.getCollaboratorPermissionLevel({ ...api.at, username: login }),
   );
-  if (reply === null) {
+  const found = reply && permissionSchema.parse(reply.data);
+  if (found === null || (id !== undefined && found.user?.id !== id)) {
     return "none";
   }
-  // `permission` shows maintain as write and triage as read; `role_name` may be a custom role.
-  const { permission, role_name } = permissionSchema.parse(reply.data);
-  return roleSchema.safeParse(role_name).data ?? permission;
+  return found.role_name ?? found.permission;
 }
 
 /** GitHub does not promise `permissions`. Someone without them may be a second writer. */
