@@ -98,6 +98,12 @@ it("does not take any other refusal of a comparison for a large diff", async () 
   await expect(compareCommits(api, "a", "b")).rejects.toMatchObject({ status: 422 });
 });
 
+it("does not take a comparison with no list of files for an empty change", async () => {
+  const comparison = { merge_base_commit: { sha: "a" }, behind_by: 0, commits: [] };
+  replies().get(`${REPO}/compare/a...b`).reply(200, comparison);
+  expect(await compareCommits(api, "a", "b")).toMatchObject({ has_all_files: false });
+});
+
 it("counts someone whose permissions are not given as a writer", async () => {
   const people = [{ type: "User", permissions: { push: true } }, { type: "User" }];
   replies().get(`${REPO}/collaborators?per_page=100`).reply(200, people);

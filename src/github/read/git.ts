@@ -47,7 +47,7 @@ const comparisonSchema = z.object({
   merge_base_commit: z.object({ sha: z.string() }),
   behind_by: z.number(),
   commits: z.array(z.object({ sha: z.string(), commit: z.object({ message: z.string() }) })),
-  files: z.array(fileSchema).default([]),
+  files: z.array(fileSchema).optional(),
 });
 
 export interface Comparison {
@@ -93,8 +93,8 @@ export async function compareCommits(
       subject: commit.message.split("\n", 1).join(""),
       message: commit.message,
     })),
-    files,
-    has_all_files: whole !== undefined && files.length < COMPARE_FILE_LIMIT,
+    files: files ?? [],
+    has_all_files: whole !== undefined && files !== undefined && files.length < COMPARE_FILE_LIMIT,
   };
 }
 
