@@ -51,7 +51,7 @@ export async function printNextSteps(root: string, changes: readonly FileChange[
   } else if (changes.some(({ path }) => path === configPath)) {
     print("Done. Next:");
     print("  1. proofgate run       tries the checks here");
-    print("  2. Commit .github/, and push it to the default branch");
+    print("  2. Commit these files, and push them to the default branch");
     print("  3. proofgate serve     in a folder of its own: creates your GitHub App, and runs it");
     print(
       "  4. proofgate doctor    in that folder: says what is left, such as requiring the check",

@@ -50,6 +50,19 @@ describe("missingScaffolding", () => {
     expect(await missingScaffolding(folderWith({ ...project, ...files }))).toEqual({});
   });
 
+  it("keeps its files from a project's Prettier, and leaves other projects alone", async () => {
+    const ignored = async (files) =>
+      (await missingScaffolding(folderWith(files)))[".prettierignore"];
+
+    expect(await ignored({ ".prettierignore": "dist\r\n" })).toMatch(
+      /^dist\r\n\r\n#.*\r\n\.proofgate\/\r\n.*\.github\/actions\/proofgate\/\r\n/s,
+    );
+    expect(await ignored({ "package.json": '{"devDependencies":{"prettier":"3"}}' })).toContain(
+      FORMS[0],
+    );
+    expect(await ignored({ "package.json": "{}" })).toBeUndefined();
+  });
+
   it("leaves out what is there, under either name of the configuration", async () => {
     const files = await missingScaffolding(
       folderWith({ [CONFIG_PATHS[1]]: "", [WORKFLOW_PATH]: "" }),

@@ -164,6 +164,7 @@ describe("a failed gate says why", () => {
     [{ "t.json": "[1,]" }, { min_rows: 1 }, "in item 2: it has a comma with nothing after it."],
     [{ "t.jsonl": '{"a":"// NaN"}\r\n{"a":NaN}' }, { min_rows: 1 }, "on line 2: it has NaN"],
     [{ "t.jsonl": `${" ".repeat(65_535)}\r\nno` }, { min_rows: 1 }, "on line 2."],
+    [{ "t.jsonl": "[\n{}\n]" }, { min_rows: 1 }, "is a JSON array, not JSON Lines"],
     [{ "t.jsonl": "{'a': 1}" }, { min_rows: 1 }, "it has single quotes"],
     [{ "t.jsonl": '{"ID":1}' }, { columns: "id" }, "it has ID, and in JSON letter case counts."],
     [{ "a.json": '{\n// Ours\n"id":1}' }, needsId, "it has a comment"],

@@ -5,12 +5,14 @@ import { AGENT_WORKFLOW_PATH, CONFIG_PATHS, WORKFLOW_PATH } from "../../model/co
 import { decodeLeniently } from "../../model/text.js";
 import { messageOf, UserError } from "../../model/user-error.js";
 import { configPathIn } from "../../runner/local-config.js";
-import { actionCalledBy, actionCopy, COPIED_ACTION, withAction } from "./action.js";
+import { ACTION_FOLDER, actionCalledBy, actionCopy, COPIED_ACTION, withAction } from "./action.js";
 import { isForEnterpriseServer } from "./enterprise-server.js";
 import { isUneditedRelease, LOCK_PATH, lockText, parseLock } from "./lock.js";
 import { mergeEdits } from "./merge.js";
 import { packagedFile } from "./packaged.js";
 import { SCHEMA_PATH, starterConfig } from "./starter/config.js";
+import { PRETTIER_IGNORE, prettierIgnoring } from "./starter/prettier.js";
+import { openCheckout } from "./starter/toolchain.js";
 import { withToolchainSteps } from "./starter/workflow.js";
 import { templatesFor } from "./templates.js";
 
@@ -42,6 +44,8 @@ export async function planScaffolding(
   const changes: FileChange[] = [];
   if (configPath === null) {
     changes.push({ path: CONFIG_PATHS[0], content: source, kind: "new" });
+    const written = [CONFIG_PATHS[0], SCHEMA_PATH, `${ACTION_FOLDER}/`, ...Object.keys(templates)];
+    changes.push(...hideFromPrettier(root, written));
   }
   for (const [path, newest] of Object.entries(templates)) {
     const past = { original: originals[path], likeliest: likeliest[path] ?? newest };
@@ -72,6 +76,12 @@ export async function wholeScaffolding(root: string): Promise<Record<string, str
     }
   }
   return { ...files, ...(await missingScaffolding(root)) };
+}
+
+function hideFromPrettier(root: string, paths: string[]): FileChange[] {
+  const content = prettierIgnoring(openCheckout(root), paths);
+  const kind = existsSync(join(root, PRETTIER_IGNORE)) ? "merge" : "new";
+  return content === null ? [] : [{ path: PRETTIER_IGNORE, content, kind }];
 }
 
 interface Template {

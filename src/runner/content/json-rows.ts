@@ -14,6 +14,9 @@ function* lineItems(file: string): Generator<unknown> {
   let number = 0;
   for (const line of textLines(file)) {
     number++;
+    if (number === 1 && line.trim() === "[") {
+      throw new Unreadable("is a JSON array, not JSON Lines; have its name end in .json");
+    }
     if (line.trim() !== "") {
       yield parseJson(line, `is ${kind} on line ${number}`);
     }

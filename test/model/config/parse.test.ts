@@ -52,6 +52,7 @@ describe("one mistake gives one error, on its line", () => {
     ["version:1\ngate: {}", 2, "line 1 has no space after its colon"],
     ["Our checks\n\nversion: 1", 3, "line 1 is no key"],
     ["\u200bversion: 1", 1, "`<zero-width space>version` is not a key"],
+    [sample({ endpoint: "min_tests: 1\ncheck_method: { manual: Look }" }), 9, "is no command"],
     ["version: 2", 1, "must be `1`"],
     ["timezone: Mars/Base", 1, "not a time zone"],
     ["_extends: https://example.com/a", 1, "does not name a shared file"],
