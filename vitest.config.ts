@@ -1,4 +1,12 @@
+import { execSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+
+const BUILT = fileURLToPath(new URL("dist/", import.meta.url));
+
+// Tests import src/ and get the built code, which Node loads far faster than Vite transforms it.
+execSync("npm run --silent build", { stdio: "inherit" });
+const resolve = { alias: [{ find: /^(?:\.\.\/)+src\//, replacement: BUILT }] };
 
 /** Tests that change the process, as nock does, or whose fixtures are set up on import. */
 const ISOLATED = [
@@ -18,8 +26,13 @@ const shared = {
   isolate: false,
   // Each git process is forked from a worker, at a cost that grows with the worker's heap.
   execArgv: ["--heap-growing-percent=25"],
-  // Its JSON imports lack the attribute that Node requires.
-  server: { deps: { inline: ["@actions/workflow-parser"] } },
+  // The parser's JSON imports lack the attribute that Node requires.
+  server: {
+    deps: {
+      inline: ["@actions/workflow-parser"],
+      external: [new RegExp(BUILT.replace(/\W/g, "\\$&"))],
+    },
+  },
 };
 
 const projects = [
@@ -31,6 +44,6 @@ const projects = [
 export default defineConfig({
   test: {
     maxWorkers: 3,
-    projects: projects.map((project) => ({ test: { ...shared, ...project } })),
+    projects: projects.map((project) => ({ resolve, test: { ...shared, ...project } })),
   },
 });
