@@ -13,6 +13,7 @@ import { API_ROUTES } from "../../../src/web/api/routes.js";
 import { createApi } from "../../../src/web/api/server.js";
 import { listen } from "../../../src/web/listen.js";
 import { createTestDatabase, silentLog as log } from "../../support/database.js";
+import { clientOf } from "../../support/github-client.js";
 import { decisionEntry, installRepositories, VAULT, WIKI } from "../../support/ledger.js";
 
 const NOW = "2026-01-01T00:00:00.000Z";
@@ -35,7 +36,20 @@ const echo = repositoryRoute({
   handle: async ({ input }) => (input.count < 0 ? Promise.reject(new Error("inner")) : input.count),
 });
 const ROUTES = [...API_ROUTES, echo];
-const services = { db, log, github: { clock: { now: () => NOW } } } as Services;
+// A few routes ask GitHub. This one grants a token, and has nothing else.
+const emptyGitHub = await listen(
+  ({ url }, response) => {
+    const isGrant = url?.endsWith("/access_tokens");
+    const grant = { token: "token", expires_at: "2999-01-01T00:00:00Z", permissions: {} };
+    response.sendDate = false;
+    response.writeHead(isGrant ? 201 : 404, { "content-type": "application/json" });
+    response.end(JSON.stringify(isGrant ? grant : { message: "Not Found" }));
+  },
+  { host: "127.0.0.1", port: 0 },
+);
+afterAll(emptyGitHub.close);
+const github = { ...(await clientOf(emptyGitHub.url)), clock: { now: () => NOW } };
+const services = { db, log, github, botLogin: async () => "proofgate[bot]" } as Services;
 const api = createApi(ROUTES, { services, adminToken: ADMIN });
 
 const tokenFor = async (name: string, role: Role) =>
@@ -56,7 +70,7 @@ describe.each(ROUTES)("$method $path", ({ method, path, role, streamed }) => {
     for (const token of [null, "pgt_unknown"]) {
       expect((await call(token, own, method)).status).toBe(401);
     }
-    expect((await call(READER, own, method)).status === 403).toBe(role === "operate");
+    expect((await call(READER, own, method)).status === 403).toBe(role !== "read");
   });
 
   it("shows nothing of another repository, not even that it exists", async () => {
