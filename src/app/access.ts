@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { hasSoleWriter, isTeamMember, readRole, readSmallTeam } from "../github/read/people.js";
+import { MINUTE_MS } from "../model/config/duration.js";
 import { hasRole, type Person, type Role, roleSchema } from "../model/person.js";
 import { cached, type Scope } from "./scope.js";
 
@@ -7,7 +8,7 @@ import { cached, type Scope } from "./scope.js";
 export const ACCESS_FACTS = "access:";
 
 /** No webhook tells of every way to lose access, so this bounds how long it can go unnoticed. */
-const MAX_AGE_MS = 5 * 60_000;
+const MAX_AGE_MS = 5 * MINUTE_MS;
 
 /** `fresh` is for the moment that someone uses their access. */
 export type Freshness = "fresh" | "recent";

@@ -1,3 +1,4 @@
+import { safelyBefore } from "../github/clock.js";
 import { findMarkedIssue } from "../github/read/issue.js";
 import { createIssue, type IssueAddress, type NewIssue } from "../github/write/issues.js";
 import type { Subject } from "../model/subject.js";
@@ -9,8 +10,6 @@ import {
   updateOwnIssue,
 } from "../store/own-issues.js";
 import type { Scope } from "./scope.js";
-
-const CLOCK_MARGIN_MS = 60_000;
 
 export interface WantedIssue extends NewIssue {
   /** Names the issue within its repository, such as `frontier`. Never users' text. */
@@ -104,7 +103,7 @@ async function findOrIntend(scope: Scope, wanted: WantedIssue): Promise<IssueAdd
 }
 
 async function lookFor(scope: Scope, key: string, from: string): Promise<IssueAddress | null> {
-  const since = new Date(Date.parse(from) - CLOCK_MARGIN_MS).toISOString();
+  const since = safelyBefore(from);
   const author = await scope.botLogin();
   return findMarkedIssue(scope.api, { author, since, marker: markerOf(key) });
 }

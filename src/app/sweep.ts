@@ -1,5 +1,6 @@
 import { BadCredentials } from "../github/errors.js";
 import { listInstallations, listRepositories } from "../github/read/installations.js";
+import { DAY_MS } from "../model/config/duration.js";
 import { installationSubject, repositorySubject } from "../model/subject.js";
 import { pruneDeliveries } from "../store/deliveries.js";
 import { pruneFacts } from "../store/gate/cached-facts.js";
@@ -14,7 +15,7 @@ import type { Services } from "./services.js";
 
 export const SWEEP_PERIOD = "sweep";
 
-const FACTS_KEPT_MS = 14 * 24 * 60 * 60_000;
+const FACTS_KEPT_MS = 14 * DAY_MS;
 
 /** Catches up on all that webhooks may have missed. It is the same work as theirs, asked for by a timer. */
 export async function sweep(services: Services): Promise<void> {

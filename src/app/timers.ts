@@ -1,3 +1,4 @@
+import { MINUTE_MS } from "../model/config/duration.js";
 import { APP_SUBJECT } from "../model/subject.js";
 import { claimPeriod, moveMark } from "../store/periods.js";
 import { enqueue } from "../store/queue/enqueue.js";
@@ -6,7 +7,7 @@ import type { Services } from "./services.js";
 import { SWEEP_PERIOD } from "./sweep.js";
 
 const TICK_MS = 15_000;
-const SWEEP_EVERY_MS = 5 * 60_000;
+const SWEEP_EVERY_MS = 5 * MINUTE_MS;
 
 /** Sweeps at once, for what was missed while no server ran, and then keeps time. Gives the way to stop. */
 export async function startTimers({ db, github, log }: Services): Promise<() => Promise<void>> {

@@ -1,4 +1,5 @@
 import { deadlineOf, requestStanding } from "../markdown/requests/comment.js";
+import { MINUTE_MS } from "../model/config/duration.js";
 import type { RequestState, TypedRequest } from "../model/requests/request.js";
 import { UserError } from "../model/user-error.js";
 import { isUnanswered } from "../rules/requests/answer.js";
@@ -8,7 +9,7 @@ import { awaitEnd, fetchRequest, sendRequest } from "./request/calls.js";
 import { askedBy, wholeNumber } from "./request/operation.js";
 
 /** After the time for an answer: for the App to carry out one that came at the last moment. */
-const GRACE_MS = 5 * 60_000;
+const GRACE_MS = 5 * MINUTE_MS;
 
 const EXIT_CODES: Partial<Record<RequestState, number>> = {
   done: 0,

@@ -4,6 +4,7 @@ import { activeEndpoints } from "../model/config/lookup.js";
 import type { ConfigResult } from "../model/config/parse.js";
 import { CONFIG_PATHS } from "../model/config/paths.js";
 import { UserError } from "../model/user-error.js";
+import { counted } from "../rules/status/wording.js";
 import { findConfig, readConfigFile } from "../runner/local-config.js";
 import { colour, EXIT, print, printable, printJson } from "./output.js";
 
@@ -57,8 +58,4 @@ function printNotes(label: string, notes: readonly ConfigError[]): void {
   for (const note of notes) {
     print(`${label} ${printable(describeConfigError(note))}`);
   }
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

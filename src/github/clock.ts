@@ -1,5 +1,11 @@
 /** The `Date` header has whole seconds and spends time in transit: less than this is no skew. */
 const TOLERANCE_MS = 3_000;
+const SEARCH_MARGIN_MS = 60_000;
+
+/** Where to start a search for what was made after `moment`, although the clocks may differ. */
+export function safelyBefore(moment: string): string {
+  return new Date(Date.parse(moment) - SEARCH_MARGIN_MS).toISOString();
+}
 
 /**
  * GitHub's time. Evidence, pushes and comments are all dated by GitHub, so a server whose own

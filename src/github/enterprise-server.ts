@@ -1,10 +1,11 @@
 import { parse, print, visit } from "graphql";
 import { z } from "zod";
+import { HOUR_MS } from "../model/config/duration.js";
 
 const TIMEOUT_MS = 10_000;
 
 /** A server may be upgraded while the App runs, so what it lacks is asked again now and then. */
-const REMEMBERED_MS = 60 * 60_000;
+const REMEMBERED_MS = HOUR_MS;
 
 /** GraphQL fields and arguments that older servers lack, along with the feature that they tell of. */
 const DISPENSABLE: readonly string[] = [

@@ -28,7 +28,6 @@ export const procedureSchema = z.discriminatedUnion("kind", [
   bisectSchema,
   agentTaskSchema,
 ]);
-export type Procedure = z.infer<typeof procedureSchema>;
 
 export type PartRole = "precondition" | "step" | "outputs" | "check";
 

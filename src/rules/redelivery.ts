@@ -1,9 +1,10 @@
+import { MINUTE_MS } from "../model/config/duration.js";
 import type { DeliveryAttempt } from "../model/delivery.js";
 
 /** GitHub allows about 180 writes a minute to one route. */
 const MOST_AT_ONCE = 100;
 /** An attempt is logged when it ends, so each look reaches a little into the last one. */
-const OVERLAP_MS = 2 * 60_000;
+const OVERLAP_MS = 2 * MINUTE_MS;
 /** The App's own refusals: a bad signature or payload, and a body past the limit. */
 const REFUSALS = [400, 413];
 

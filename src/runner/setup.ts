@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { MINUTE_MS } from "../model/config/duration.js";
 import type { Endpoint } from "../model/config/endpoint.js";
 import type { Execution } from "../model/observation.js";
 import { messageOf } from "../model/user-error.js";
@@ -54,7 +55,7 @@ export async function runSetup(
 
 function problemOf({ ending, exit_code, signal }: Execution, minutes: number): string | null {
   if (ending === "timed_out") {
-    return `The project's setup was stopped after ${timeSpan(minutes * 60_000)}, so the check did not run.`;
+    return `The project's setup was stopped after ${timeSpan(minutes * MINUTE_MS)}, so the check did not run.`;
   }
   if (ending === "interrupted") {
     return "The run was interrupted during the project's setup.";

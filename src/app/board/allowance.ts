@@ -1,3 +1,4 @@
+import { MINUTE_MS } from "../../model/config/duration.js";
 import { endTurn, takeTurn } from "../../store/board/turns.js";
 import type { Scope } from "../scope.js";
 
@@ -7,7 +8,7 @@ const MAX_WRITES = 30;
 const FREE_CALLS = 20;
 /** So heavy work runs at 240 calls an hour, at most. */
 const REST_PER_CALL_MS = 15_000;
-const TURN_MS = 10 * 60_000;
+const TURN_MS = 10 * MINUTE_MS;
 const ITEMS_PER_CALL = 100;
 
 /** There is more to write, but not in this job. */

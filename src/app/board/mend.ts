@@ -2,6 +2,7 @@ import { type Glance, glanceAt, wholeBoard } from "../../github/board/read.js";
 import { writeChanges } from "../../github/board/write.js";
 import type { RepositoryApi } from "../../github/client.js";
 import type { Board, BoardChange, BoardProblem, WantedBoard } from "../../model/board.js";
+import { HOUR_MS } from "../../model/config/duration.js";
 import { digestOf } from "../../model/digest.js";
 import { contentChanges, reportKey } from "../../rules/board/changes.js";
 import { fieldClashes, obstacleTo, setUpChanges } from "../../rules/board/fields.js";
@@ -11,7 +12,7 @@ import type { Scope } from "../scope.js";
 import { type Allowance, Deferred } from "./allowance.js";
 
 /** How long a board that looks the same at a glance is taken to be the same throughout. */
-const TRUSTED_MS = 60 * 60_000;
+const TRUSTED_MS = HOUR_MS;
 
 export interface Job {
   scope: Scope;

@@ -1,11 +1,12 @@
 import { cameViaApp } from "../../github/read/posts.js";
+import { HOUR_MS } from "../../model/config/duration.js";
 import { type Comment, type OriginalPost, type Post, postSchema } from "../../model/thread.js";
 import { notePosts, postsIn, type StoredPost } from "../../store/gate/commands.js";
 import { holdsCommand } from "../intake/relevance.js";
 import { type Scope, threadIn } from "../scope.js";
 
 /** Commands from well before the App was installed were meant for some other bot. */
-const BEFORE_INSTALL_MS = 60 * 60_000;
+const BEFORE_INSTALL_MS = HOUR_MS;
 
 export interface Reading {
   number: number;

@@ -1,3 +1,4 @@
+import { MINUTE_MS } from "../../model/config/duration.js";
 import { type Objective, placeOf } from "../../model/config/objective.js";
 import type { Reading } from "../../model/outcomes/outcome.js";
 import { subjectIn } from "../../model/subject.js";
@@ -13,7 +14,7 @@ import { DEFAULT_BRANCH } from "../runs/plan.js";
 import type { Scope } from "../scope.js";
 
 /** How soon to look again for a run that was under way when the window closed. */
-const RUN_WAIT_MS = 5 * 60_000;
+const RUN_WAIT_MS = 5 * MINUTE_MS;
 
 /** Scores each objective of a unit whose window has passed. It makes no call to GitHub. */
 export async function reconcileOutcome(scope: Scope, id: string): Promise<void> {

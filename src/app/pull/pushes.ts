@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { readPushes } from "../../github/read/people.js";
+import { HOUR_MS } from "../../model/config/duration.js";
 import type { Person } from "../../model/person.js";
 import { type PullThread, type Push, pushSchema } from "../../model/thread.js";
 import { chainTo, isWhole, type Moment } from "../../rules/commands/pushes.js";
@@ -9,7 +10,7 @@ import type { Call } from "../commands/handler.js";
 import { cached, type Scope } from "../scope.js";
 import type { PullContext } from "./context.js";
 
-const ACTIVITY_MAX_AGE_MS = 60 * 60_000;
+const ACTIVITY_MAX_AGE_MS = HOUR_MS;
 
 function pushesOnPull(scope: Scope, pull: PullThread): Promise<Push[]> {
   return pushesTo(scope.db, scope.repository.id, `refs/pull/${pull.number}/head`);

@@ -1,8 +1,7 @@
+import { DAY_MS } from "../../model/config/duration.js";
 import { UserError } from "../../model/user-error.js";
 import { findUnit } from "../../store/frontier/units.js";
 import { type Scope, threadIn } from "../scope.js";
-
-const DAY_MS = 86_400_000;
 
 export async function requireOpenUnit(scope: Scope, number: number): Promise<void> {
   const unit = await findUnit(scope.db, threadIn(scope, number));

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { safelyBefore } from "../../github/clock.js";
 import { isRefusal, RateLimited } from "../../github/errors.js";
 import { listDispatchedRuns } from "../../github/read/runs.js";
 import { dispatchWorkflow } from "../../github/write/dispatch.js";
@@ -19,7 +20,6 @@ import { settleAsFault, subjectsAwaiting } from "./settle.js";
 
 /** GitHub can take a moment to list a run that it has accepted. */
 const LISTING_DELAY_MS = 3_000;
-const CLOCK_MARGIN_MS = 60_000;
 
 const NO_WORKFLOW = missing(
   `The default branch has no \`${WORKFLOW_PATH}\`, so nothing can run the checks.`,
@@ -107,7 +107,7 @@ async function arrived(scope: Scope, run: StoredRun): Promise<boolean> {
 }
 
 export async function adoptByName(scope: Scope, run: StoredRun): Promise<WorkflowRun | null> {
-  const since = new Date(Date.parse(run.created_at) - CLOCK_MARGIN_MS).toISOString();
+  const since = safelyBefore(run.created_at);
   const listed = await listDispatchedRuns(scope.api, since);
   const found = findByName(listed, run.run_id, await scope.botLogin());
   if (found !== null) {

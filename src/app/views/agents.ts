@@ -41,7 +41,7 @@ const attemptRowSchema = attemptSchema.pick({
   pull_number: true,
 });
 
-export const brakesViewSchema = z.object({
+const brakesViewSchema = z.object({
   /** The first that holds. A pause of single units does not count. */
   state: z.enum(["off", "paused", "breaker_open", "quiet", "running", "idle"]),
   pauses: z.array(pauseSchema),

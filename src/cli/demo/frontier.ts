@@ -1,7 +1,7 @@
+import { DAY_MS } from "../../model/config/duration.js";
 import type { Narrator } from "./narrator.js";
 import type { Issue, Stage } from "./stage.js";
 
-const DAY_MS = 86_400_000;
 const DRILL = "opswiki-restore-drill";
 
 const ENDPOINT = `

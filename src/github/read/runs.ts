@@ -1,12 +1,13 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
+import { MINUTE_MS } from "../../model/config/duration.js";
 import type { RunArtifact, WorkflowRun } from "../../model/run.js";
 import { userSchema } from "../accounts.js";
 import type { RepositoryApi } from "../client.js";
 import { unless } from "../errors.js";
 import { timeSchema } from "../time.js";
 
-const DOWNLOAD_TIMEOUT_MS = 10 * 60_000;
+const DOWNLOAD_TIMEOUT_MS = 10 * MINUTE_MS;
 
 const workflowRunSchema = z
   .object({

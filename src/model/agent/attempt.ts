@@ -44,7 +44,7 @@ export const feedbackSchema = z.object({
 });
 export type Feedback = z.infer<typeof feedbackSchema>;
 
-export const violationSchema = z.object({
+const violationSchema = z.object({
   code: z.enum([
     "scope_violation",
     "scope_forbidden",
@@ -63,7 +63,7 @@ export const violationSchema = z.object({
 export type Violation = z.infer<typeof violationSchema>;
 
 /** An added line that silences a check. */
-export const suppressionSchema = z.object({
+const suppressionSchema = z.object({
   kind: z.enum(["lint", "type", "skipped_test"]),
   path: z.string(),
   line: z.number(),

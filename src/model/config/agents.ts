@@ -3,7 +3,7 @@ import { nearest } from "../nearest.js";
 import { quietWindowSchema } from "./quiet-window.js";
 import { count, id, optional, text } from "./values.js";
 
-export const BUILT_IN_AGENTS = ["claude", "codex", "gemini"] as const;
+const BUILT_IN_AGENTS = ["claude", "codex", "gemini"] as const;
 export type BuiltInAgent = (typeof BUILT_IN_AGENTS)[number];
 
 /** GitHub ends a hosted job after six hours, and the hand-back needs a little of that. */

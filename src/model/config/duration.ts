@@ -1,13 +1,14 @@
 export const MINUTE_MS = 60_000;
 export const HOUR_MS = 60 * MINUTE_MS;
 export const DAY_MS = 24 * HOUR_MS;
+export const WEEK_MS = 7 * DAY_MS;
 const LONGEST_MS = 36_500 * DAY_MS;
 
 const UNITS = [
   { spelling: /^(?:m|mins?|minutes?)$/, ms: MINUTE_MS },
   { spelling: /^(?:h|hrs?|hours?)$/, ms: HOUR_MS },
   { spelling: /^(?:d|days?|)$/, ms: DAY_MS },
-  { spelling: /^(?:w|wks?|weeks?)$/, ms: 7 * DAY_MS },
+  { spelling: /^(?:w|wks?|weeks?)$/, ms: WEEK_MS },
 ];
 
 const NAMED_DAYS = new Map([

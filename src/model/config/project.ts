@@ -18,7 +18,6 @@ import {
 
 export const OWNER_TYPES = ["human-owned", "machine-owned", "mixed"] as const;
 export const ownerTypeSchema = choice(OWNER_TYPES);
-export type OwnerType = (typeof OWNER_TYPES)[number];
 
 export const projectStateSchema = choice([
   "idea",

@@ -24,7 +24,7 @@ export const signalSchema = z.object({
 });
 export type Signal = z.infer<typeof signalSchema>;
 
-export const holdSchema = z.object({
+const holdSchema = z.object({
   reason: z.enum([
     "repeats_open",
     "repeats_rejected",
@@ -39,7 +39,7 @@ export const holdSchema = z.object({
 });
 export type Hold = z.infer<typeof holdSchema>;
 
-export const proposalStateSchema = z.enum([
+const proposalStateSchema = z.enum([
   "held",
   /** Tier 0. */
   "logged",

@@ -3,7 +3,7 @@ import { proposalPolicySchema } from "../config/proposals.js";
 import { proposalSchema, signalSchema } from "./proposal.js";
 
 /** What a later choice needs of a proposal that was made. */
-export const earlierSchema = proposalSchema
+const earlierSchema = proposalSchema
   .pick({
     id: true,
     family: true,

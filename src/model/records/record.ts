@@ -5,7 +5,7 @@ import { verdictSchema } from "../gate/facts.js";
 import { personSchema, roleSchema } from "../person.js";
 
 /** A use that the policy lists and the record names. The phrase is the configuration's. */
-export const namedUseSchema = z.object({
+const namedUseSchema = z.object({
   ruling: z.enum(["free", "review", "forbidden"]),
   phrase: z.string(),
 });
@@ -84,7 +84,7 @@ export interface RecordReason extends z.infer<typeof recordReasonSchema> {
   code: keyof typeof RECORD_REASONS;
 }
 
-export const recordDecisionSchema = z.object({
+const recordDecisionSchema = z.object({
   verdict: verdictSchema,
   lane: laneSchema,
   reasons: z.array(recordReasonSchema),

@@ -1,8 +1,9 @@
 import { COMMANDS, type Command } from "../../model/command.js";
 import type { CommandRecord } from "../../model/command-record.js";
+import { MINUTE_MS } from "../../model/config/duration.js";
 import { hasRole, type Role } from "../../model/person.js";
 
-const WINDOW_MS = 10 * 60_000;
+const WINDOW_MS = 10 * MINUTE_MS;
 const REPLIES_IN_WINDOW = 5;
 
 export interface Request {

@@ -1,9 +1,7 @@
-import { MINUTE_MS } from "../../model/config/duration.js";
+import { HOUR_MS } from "../../model/config/duration.js";
 import { isActive } from "../../model/config/project.js";
 import type { Config } from "../../model/config/schema.js";
 import { nextFiring } from "../weekly/calendar.js";
-
-const HOUR_MS = 60 * MINUTE_MS;
 
 /** The first due time after `now`. However many were missed, they are behind it. */
 export function nextDue(cron: string, timezone: string, now: string): string | null {

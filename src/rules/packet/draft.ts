@@ -1,3 +1,5 @@
+import { MINUTE_MS } from "../../model/config/duration.js";
+
 /** One result of one endpoint, on one pull request or on the default branch. */
 export interface Attempt {
   commit: string;
@@ -6,7 +8,7 @@ export interface Attempt {
 }
 
 const FAILED_HEADS = 3;
-const STUCK_MS = 40 * 60_000;
+const STUCK_MS = 40 * MINUTE_MS;
 const DEFAULT_BRANCH_FAILURES = 2;
 
 /** Whether the App opens a debug packet by itself. The attempts may come in any order. */

@@ -1,6 +1,6 @@
+import { MINUTE_MS } from "../../model/config/duration.js";
 import type { Plan } from "../../model/plan.js";
 
-const MINUTE_MS = 60_000;
 /** For the wait for a runner, the checkout and each project's setup. */
 const SLACK_MINUTES = 45;
 

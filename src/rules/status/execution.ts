@@ -1,3 +1,4 @@
+import { MINUTE_MS } from "../../model/config/duration.js";
 import type { CheckMethod, Endpoint } from "../../model/config/endpoint.js";
 import type { Execution } from "../../model/observation.js";
 import type { StatusReason, StatusReasonCode } from "../../model/status.js";
@@ -28,7 +29,7 @@ export function executionReasons(endpoint: Endpoint, execution: Execution): Stat
     case "interrupted":
       return reason("check_failed", "The run was interrupted before the check finished.");
     case "timed_out": {
-      const timebox = timeSpan(endpoint.timebox_minutes * 60_000);
+      const timebox = timeSpan(endpoint.timebox_minutes * MINUTE_MS);
       return reason("timeout", `The check was stopped when its timebox of ${timebox} ran out.`);
     }
     case "finished":

@@ -1,3 +1,5 @@
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../model/config/duration.js";
+
 /** `1 row`, `1,200 rows`. */
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
@@ -6,9 +8,9 @@ export function counted(count: number, noun: string): string {
 /** `40 ms`, `1.5 seconds`, `15 minutes`, `3 days`. */
 export function timeSpan(milliseconds: number): string {
   const units = [
-    ["day", 86_400_000],
-    ["hour", 3_600_000],
-    ["minute", 60_000],
+    ["day", DAY_MS],
+    ["hour", HOUR_MS],
+    ["minute", MINUTE_MS],
     ["second", 1_000],
   ] as const;
   const unit = units.find(([, length]) => milliseconds >= length);

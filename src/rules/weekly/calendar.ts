@@ -1,8 +1,7 @@
 import { Cron } from "croner";
-import { DAY_MS } from "../../model/config/duration.js";
+import { DAY_MS, WEEK_MS } from "../../model/config/duration.js";
 import { dayOf } from "../frontier/days.js";
 
-const WEEK_MS = 7 * DAY_MS;
 const MONDAY_MIDNIGHT = "0 0 * * 1";
 
 /** The first time after `after` that a cron fires in a time zone. */

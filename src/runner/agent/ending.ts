@@ -1,5 +1,6 @@
 import type { AgentEnding } from "../../model/agent/handback.js";
 import type { AgentTask } from "../../model/agent/task.js";
+import { MINUTE_MS } from "../../model/config/duration.js";
 import { megabytes } from "../../model/limits.js";
 import type { Execution } from "../../model/observation.js";
 import { timeSpan } from "../../rules/status/wording.js";
@@ -32,7 +33,7 @@ export function endingOf(task: AgentTask, aftermath: Aftermath): Ending {
   const problems: Partial<Record<AgentEnding, string>> = {
     unguarded:
       "The agent used tools, and the guard saw none of them. Install a version of its CLI that runs hooks when headless.",
-    timed_out: `The agent was stopped when its timebox of ${timeSpan(task.timebox_minutes * 60_000)} ran out.`,
+    timed_out: `The agent was stopped when its timebox of ${timeSpan(task.timebox_minutes * MINUTE_MS)} ran out.`,
     interrupted: "The job was cancelled.",
     turn_limit: `The agent reached its limit of ${task.max_turns} turns.`,
     spend_limit: `The agent reached its limit of $${task.max_usd}.`,

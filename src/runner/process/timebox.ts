@@ -1,3 +1,5 @@
+import { MINUTE_MS } from "../../model/config/duration.js";
+
 export interface Timebox {
   /** Aborts when the time has passed or the run is interrupted. */
   signal: AbortSignal;
@@ -9,7 +11,7 @@ export interface Timebox {
 export function startTimebox(minutes: number, interruption: AbortSignal): Timebox {
   const controller = new AbortController();
   const longestTimer = 2 ** 31 - 1;
-  const timer = setTimeout(() => controller.abort(), Math.min(minutes * 60_000, longestTimer));
+  const timer = setTimeout(() => controller.abort(), Math.min(minutes * MINUTE_MS, longestTimer));
   return {
     signal: AbortSignal.any([controller.signal, interruption]),
     ending: () => (controller.signal.aborted ? "timed_out" : "interrupted"),

@@ -1,9 +1,8 @@
 import { z } from "zod";
+import { WEEK_MS } from "../../model/config/duration.js";
 import { opRunSchema } from "../../model/op-run.js";
 import { opRunsSince } from "../../store/operators/op-runs.js";
 import { type ApiRoute, repositoryRoute } from "./route.js";
-
-const WEEK_MS = 7 * 86_400_000;
 
 export const operatorRoutes: ApiRoute[] = [
   repositoryRoute({

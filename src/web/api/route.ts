@@ -91,7 +91,7 @@ function roleOf({ method, role }: Description): Role {
   return role ?? (method === "get" ? "read" : "operate");
 }
 
-export function parseInput<Input>(schema: z.ZodType<Input>, given: unknown): Input {
+function parseInput<Input>(schema: z.ZodType<Input>, given: unknown): Input {
   const parsed = schema.safeParse(given);
   if (parsed.success) {
     return parsed.data;

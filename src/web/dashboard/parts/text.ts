@@ -1,4 +1,5 @@
 import { html } from "hono/html";
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../../model/config/duration.js";
 import { shortSha } from "../../../rules/gate/words.js";
 import { counted } from "../../../rules/status/wording.js";
 import type { Html } from "../../page.js";
@@ -7,9 +8,9 @@ import type { Html } from "../../page.js";
 export type Content = Html | string | number | null | undefined | false | Content[];
 
 const SPANS = [
-  ["day", 86_400_000],
-  ["hour", 3_600_000],
-  ["minute", 60_000],
+  ["day", DAY_MS],
+  ["hour", HOUR_MS],
+  ["minute", MINUTE_MS],
 ] as const;
 
 export function code(value: string): Html {
