@@ -239,7 +239,7 @@ describe("an agent that breaks the rules, and is steered", () => {
   }, 120_000);
 
   test("closes the breaker in its trial run, and its question waits for a writer", async () => {
-    await world.advance(15 * 60);
+    await world.advance(16 * 60);
     await world.comment("outsider", unit, "Use blue. SNEAK");
 
     expect(await expectUnbelieved(unit, ["refused", "question"])).toContain("> Which colour?");

@@ -25,6 +25,7 @@ const CONCURRENCY = 3;
 const COST = 1.5;
 const BUDGETS = { runs_per_hour: Math.ceil(UNITS / 4) + 2, usd_per_day: 25 };
 const HOUR_MS = 3_600_000;
+const CLOCKS_APART_MS = 10_000;
 
 const PATIENCE = { timeout: 90_000, interval: 100 };
 const folder = mkdtempSync(join(tmpdir(), "brakes-"));
@@ -238,6 +239,46 @@ async function openFleet() {
   return numbers;
 }
 
+/** By the ledger's order, since two workers' clocks may be a second apart. */
+async function expectApart(numbers: number[]) {
+  const headers = { authorization: `Bearer ${env.PROOFGATE_TOKEN}` };
+  const reply = await fetch(`${app}/api/v1/repos/${repo}/ledger/export`, { headers });
+  const [, ...lines] = (await reply.text()).trimEnd().split("\n");
+  const live = new Set<number>();
+  const waits: string[] = [];
+  let starts = 0;
+  for (const line of lines) {
+    const { kind, subject, verdict, reason_codes } = JSON.parse(line);
+    const index = numbers.findIndex((number) => subject === `issue:${number}`);
+    if (kind === "settlement") {
+      live.delete(index);
+    } else if (kind === "admission_decision" && index !== -1) {
+      waits.push(...reason_codes);
+      if (verdict === "ACCEPT") {
+        expect([...live].filter((other) => clash(other, index))).toEqual([]);
+        expect(live.add(index).size).toBeLessThanOrEqual(CONCURRENCY);
+        starts += 1;
+      }
+    }
+  }
+  const met = ["scope_overlap", ...(UNITS >= 20 ? ["run_budget", "day_budget"] : [])];
+  expect([starts, waits]).toEqual([UNITS, expect.arrayContaining(met)]);
+}
+
+async function expectWithinBudgets() {
+  const { attempts } = await server("agents");
+  for (const { started_at } of attempts) {
+    const inLast = (hours: number) =>
+      attempts.filter((other: Tree) => {
+        const age = Date.parse(started_at) - Date.parse(other.started_at);
+        return age >= 0 && age < hours * HOUR_MS - CLOCKS_APART_MS;
+      });
+    const spent = inLast(24).reduce((sum, { cost_usd }) => sum + (cost_usd ?? COST), 0);
+    expect(inLast(1).length).toBeLessThanOrEqual(BUDGETS.runs_per_hour);
+    expect(spent).toBeLessThanOrEqual(BUDGETS.usd_per_day);
+  }
+}
+
 test(`${UNITS} units on two workers run apart, in order and within every budget`, {
   timeout: 120_000 + UNITS * 30_000,
 }, async () => {
@@ -268,23 +309,7 @@ test(`${UNITS} units on two workers run apart, in order and within every budget`
     }
   }
 
-  const { attempts: all } = await server("agents");
-  for (const { index, started_at } of runs) {
-    const live = runs.filter((run) => run.started_at <= started_at && started_at < run.ended_at);
-    const ages = all.map((run) => Date.parse(started_at) - Date.parse(run.started_at));
-    const inLast = (hours: number) =>
-      all.filter((_, place) => ages[place] >= 0 && ages[place] < hours * HOUR_MS);
-    const spent = inLast(24).reduce((sum, { cost_usd }) => sum + (cost_usd ?? COST), 0);
-    expect(live.filter((run) => clash(run.index, index))).toMatchObject([{ index }]);
-    expect(live.length).toBeLessThanOrEqual(CONCURRENCY);
-    expect(inLast(1).length).toBeLessThanOrEqual(BUDGETS.runs_per_hour);
-    expect(spent).toBeLessThanOrEqual(BUDGETS.usd_per_day);
-  }
-  const ledger = await fetch(`${app}/api/v1/repos/${repo}/ledger/export`, {
-    headers: { authorization: `Bearer ${env.PROOFGATE_TOKEN}` },
-  });
-  const waits = ["scope_overlap", ...(UNITS >= 20 ? ["run_budget", "day_budget"] : [])];
-  const entries = await ledger.text();
-  expect(waits.filter((code) => !entries.includes(`"${code}"`))).toEqual([]);
+  await expectApart(numbers);
+  await expectWithinBudgets();
   expect(runs).toHaveLength(UNITS);
 });

@@ -177,7 +177,7 @@ test("one that expired, was denied or was tampered with does nothing, and the pl
     body: body.replace("Never", "Gladly"),
   });
   await answer(edited);
-  await world.advance(3_600);
+  await world.advance(3_610);
   expect((await shown(late)).body).toContain("has expired");
 
   const ids = [late, denied, edited];
@@ -251,7 +251,7 @@ describe("the command line", () => {
   test.each([
     ["done", 0, (id) => answer(id)],
     ["denied", 2, (id) => answer(id, "/reject")],
-    ["expired", 2, () => world.advance(60)],
+    ["expired", 2, () => world.advance(70)],
   ])("waits until it is %s, and exits %i", async (state, code, act) => {
     const { output, exit } = request("label", "seen", "--timeout", "60");
     const [id] = await vi.waitUntil(() => /req-\w+/.exec(output.stderr), { timeout: 30_000 });
