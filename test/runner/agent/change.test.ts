@@ -79,7 +79,9 @@ describe("an agent's change", () => {
 
   it("follows the commit's rule for line ends, and not the agent's", async () => {
     const work = repositoryWith({ ".gitattributes": "*.bat eol=crlf\n", "a.bat": "1\r\n" });
-    const chain = script("printf '2\\r\\n' >> a.bat; echo '* -text -diff' > .gitattributes");
+    // Git trusts a file that is older than the index, and may read it in place of the blob.
+    const edit = "printf '2\\r\\n' >> a.bat; touch -t 202001010000 a.bat";
+    const chain = script(`${edit}; echo '* -text -diff' > .gitattributes`);
 
     const { files } = await attempt(work, { chain });
 

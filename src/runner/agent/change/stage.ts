@@ -8,6 +8,8 @@ const ATTRIBUTES = ".gitattributes";
 const HUNK_OR_INDEX = /^(?:index (?<ids>\w+\.\.\w+)|@@ \S+ \+(?<first>\d+)(?:,(?<count>\d+))? @@)/;
 /** Keeps a manifest of the most files within the values that the App reads. */
 const MOST_RUNS = 100;
+/** Without it a later diff may read the work tree's file, under the agent's attributes. */
+const READ_BLOBS = ["-c", "core.ignoreStat=true"];
 
 type Version = ChangedFile["before"];
 export type LineRun = [first: number, count: number];
@@ -25,7 +27,7 @@ export async function stage(
   const update = async (flags: string[], files: readonly TouchedFile[]): Promise<void> => {
     if (files.length > 0) {
       const paths = files.map(({ path }) => `${path}\0`).join("");
-      await repository.git(["update-index", ...flags, "-z", "--stdin"], paths);
+      await repository.git([...READ_BLOBS, "update-index", ...flags, "-z", "--stdin"], paths);
     }
   };
   const write = async (files: readonly TouchedFile[]): Promise<void> => {
