@@ -67,7 +67,7 @@ describe("parseCommands", () => {
     "\\/approve",
     "# /approve",
     "a\u2028/approve",
-    "/pause",
+    "/paused",
     "No.\n\nOn Mon, 5 Jan 2026, the bot <bot@example.com>\nwrote:\n\n/approve",
     "No.\n\nAm 5. Januar schrieb der Bot:\n/approve",
     "No.\n\n-----Original Message-----\n/approve",

@@ -105,7 +105,8 @@ describe("the other routes", () => {
 
   it("make the sign-in's cookie Secure behind HTTPS", async () => {
     const client = { id: "id", secret: "secret", apiUrl: "", webUrl: "https://github.invalid" };
-    const app = { database: {}, services: { publicUrl: "https://gate.example.com" } } as ServedApp;
+    const services = { publicUrl: "https://gate.example.com", github: {} };
+    const app = { database: {}, services } as ServedApp;
     const { headers } = await webRoutes(app, { client }).request("/sign-in/github");
 
     expect(headers.get("set-cookie")).toMatch(/^__Host-.*HttpOnly; Secure; SameSite=Lax$/);

@@ -103,6 +103,7 @@ describe("an agent's pull request", () => {
     ...NOT_ENDED,
     number: 1,
     agent: "a",
+    continues: null,
     feedback: [],
     result: reading.valid && reading.result,
   } as unknown as Attempt;
