@@ -1,6 +1,7 @@
 import { listDeliveries } from "../github/read/installations.js";
 import { redeliver } from "../github/write/deliveries.js";
 import { APP_SUBJECT, type Subject } from "../model/subject.js";
+import { timeAfter } from "../model/time.js";
 import { planRedelivery } from "../rules/redelivery.js";
 import { findMark, moveMark } from "../store/periods.js";
 import { wakeAt } from "../store/queue/timers.js";
@@ -24,7 +25,6 @@ export async function redeliverFailures({ db, github, log }: Services): Promise<
     await moveMark(db, REDELIVERY.id, plan.resume_at);
   }
   if (plan.more) {
-    const next = new Date(Date.parse(github.clock.now()) + NEXT_BATCH_MS);
-    await wakeAt(db, REDELIVERY, next.toISOString());
+    await wakeAt(db, REDELIVERY, timeAfter(github.clock.now(), NEXT_BATCH_MS));
   }
 }

@@ -2,6 +2,7 @@ import { BadCredentials } from "../github/errors.js";
 import { listInstallations, listRepositories } from "../github/read/installations.js";
 import { DAY_MS } from "../model/config/duration.js";
 import { installationSubject, repositorySubject } from "../model/subject.js";
+import { timeBefore } from "../model/time.js";
 import { pruneDeliveries } from "../store/deliveries.js";
 import { pruneFacts } from "../store/gate/cached-facts.js";
 import { noteRepositories, removeRepositoriesExcept } from "../store/gate/repositories.js";
@@ -33,7 +34,7 @@ export async function sweep(services: Services): Promise<void> {
   await enqueueDue(db, now);
   await retryParked(db);
   await pruneDeliveries(db);
-  await pruneFacts(db, new Date(Date.parse(now) - FACTS_KEPT_MS).toISOString());
+  await pruneFacts(db, timeBefore(now, FACTS_KEPT_MS));
 }
 
 /** Null when GitHub refuses the App. This is a server's first call, so it is the one to say so. */

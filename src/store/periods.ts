@@ -1,3 +1,4 @@
+import { timeAfter, timeBefore } from "../model/time.js";
 import type { Db } from "./tables.js";
 
 /** True for one caller in each period, so that one of several processes does a periodic task. */
@@ -7,8 +8,8 @@ export async function claimPeriod(
   now: string,
   everyMs: number,
 ): Promise<boolean> {
-  const onePeriodAgo = new Date(Date.parse(now) - everyMs).toISOString();
-  const onePeriodAhead = new Date(Date.parse(now) + everyMs).toISOString();
+  const onePeriodAgo = timeBefore(now, everyMs);
+  const onePeriodAhead = timeAfter(now, everyMs);
   const claimed = await db
     .insertInto("periods")
     .values({ name, claimed_at: now })

@@ -3,6 +3,7 @@ import { HOUR_MS } from "../../model/config/duration.js";
 import { secretsSchema } from "../../model/config/gate.js";
 import { redact } from "../../model/secrets.js";
 import { subjectIn } from "../../model/subject.js";
+import { timeBefore } from "../../model/time.js";
 import { keepAlert, wasRaisedSince } from "../../store/alerts/alerts.js";
 import { lockChain } from "../../store/ledger.js";
 import { enqueue } from "../../store/queue/enqueue.js";
@@ -23,7 +24,7 @@ export async function raiseAlert(
   }
   const { repository } = scope;
   const now = scope.now();
-  const since = new Date(Date.parse(now) - COOL_DOWN_MS).toISOString();
+  const since = timeBefore(now, COOL_DOWN_MS);
   await inTransaction(db, async (tx) => {
     await lockChain(tx, repository.id);
     if (!(await wasRaisedSince(tx, repository.id, alert, since))) {

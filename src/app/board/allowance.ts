@@ -1,4 +1,5 @@
 import { MINUTE_MS } from "../../model/config/duration.js";
+import { timeAfter } from "../../model/time.js";
 import { endTurn, takeTurn } from "../../store/board/turns.js";
 import type { Scope } from "../scope.js";
 
@@ -52,7 +53,7 @@ export class Allowance {
   async close(): Promise<string | null> {
     const calls = this.#writes + this.#reads;
     const restMs = Math.max(this.#restMs, calls > FREE_CALLS ? calls * REST_PER_CALL_MS : 0);
-    const restUntil = restMs > 0 ? later(this.scope, restMs) : null;
+    const restUntil = restMs > 0 ? timeAfter(this.scope.now(), restMs) : null;
     if (this.#hasTurn) {
       await endTurn(this.scope.db, this.scope.repository, restUntil);
     }
@@ -61,12 +62,8 @@ export class Allowance {
 
   async #takeTurn(): Promise<boolean> {
     const { scope } = this;
-    const period = { now: scope.now(), until: later(scope, TURN_MS) };
+    const period = { now: scope.now(), until: timeAfter(scope.now(), TURN_MS) };
     this.#hasTurn ||= await takeTurn(scope.db, scope.repository, period);
     return this.#hasTurn;
   }
-}
-
-export function later(scope: Scope, waitMs: number): string {
-  return new Date(Date.parse(scope.now()) + waitMs).toISOString();
 }

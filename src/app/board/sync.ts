@@ -4,13 +4,14 @@ import { RateLimited } from "../../github/errors.js";
 import { explainProblem } from "../../markdown/board/problems.js";
 import type { BoardProblem, WantedBoard } from "../../model/board.js";
 import { subjectIn } from "../../model/subject.js";
+import { timeAfter } from "../../model/time.js";
 import { boardNotice, keepBoardNotice, updateBoardMemory } from "../../store/board/boards.js";
 import { restingUntil } from "../../store/board/turns.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import { wakeAt } from "../../store/queue/timers.js";
 import { inTransaction } from "../../store/transaction.js";
 import type { Scope } from "../scope.js";
-import { Allowance, later } from "./allowance.js";
+import { Allowance } from "./allowance.js";
 import { adoptedBoard, type Door, ownBoard } from "./find.js";
 import { type Job, mendBoard, type Outcome } from "./mend.js";
 
@@ -107,6 +108,6 @@ export async function syncBoard(
     await noteOutcome(scope, outcome);
   }
   if (outcome === "limited" || outcome?.finished === false) {
-    await wakeAt(db, subject, restUntil ?? later(scope, COME_BACK_MS));
+    await wakeAt(db, subject, restUntil ?? timeAfter(scope.now(), COME_BACK_MS));
   }
 }

@@ -2,6 +2,7 @@ import { completeReferences, isOpen } from "../../github/read/linked-issues.js";
 import { unitCard } from "../../markdown/unit/card.js";
 import type { CommandRecord } from "../../model/command-record.js";
 import { decisionSchema } from "../../model/gate/decision.js";
+import { earliest } from "../../model/time.js";
 import { type Unit, unitPlanDigest } from "../../model/unit.js";
 import { standingOrders } from "../../rules/commands/standing.js";
 import { frontierUnit } from "../../rules/frontier/units.js";
@@ -58,8 +59,7 @@ export async function judgeUnit(
     await outcomeSection(scope, context, unit),
   ];
   const markdown = unitCard(facts, decision, { move: agent.move, sections });
-  const [soonest = null] = [wake_at, agent.wake_at].filter((at) => at !== null).sort();
-  return { markdown, actions, wake_at: soonest };
+  return { markdown, actions, wake_at: earliest([wake_at, agent.wake_at]) };
 }
 
 /** Merged work is a check-in for the unit's project. */

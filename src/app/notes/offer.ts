@@ -8,6 +8,7 @@ import type { LinkedPacket } from "../../model/gate/facts.js";
 import type { Arrival } from "../../model/notes/note.js";
 import { redact } from "../../model/secrets.js";
 import type { PullThread } from "../../model/thread.js";
+import { latest } from "../../model/time.js";
 import { isNoAnswer, isPlaceholder } from "../../rules/fields/answers.js";
 import { MAX_NOTE_PATHS } from "../../rules/notes/decide.js";
 import { findDecision } from "../../store/gate/decisions.js";
@@ -116,14 +117,14 @@ function packetDrafts({ packet }: LinkedPacket, { pull, references }: OpenPull):
     return [];
   }
   const { author, created_at, edited_at } = referenced.issue;
-  const edits = [created_at, edited_at, pull.edited_at].filter((at) => at !== null);
+  const written_at = latest([created_at, edited_at, pull.edited_at]);
   return (["decision", "regression_guard"] as const).map((kind) => ({
     kind,
     text: packet.fields[kind] ?? "",
     source: { type: "packet", packet: packet.number },
     author: author?.login ?? null,
     commit: null,
-    written_at: edits.sort().at(-1) ?? created_at,
+    written_at,
   }));
 }
 

@@ -1,4 +1,5 @@
 import { subjectIn } from "../../model/subject.js";
+import { earliest } from "../../model/time.js";
 import { dueKey, nextDue, scheduledIn } from "../../rules/operators/schedule.js";
 import { lastValidConfig } from "../../store/gate/repositories.js";
 import { forgetSchedule, keepSchedule, schedulesOf } from "../../store/operators/schedules.js";
@@ -32,8 +33,7 @@ export async function reconcileSchedule(scope: Scope): Promise<void> {
     }
     dueTimes.push(due_at);
   }
-  const [soonest = null] = dueTimes.filter((time) => time !== null).sort();
-  await wakeAt(db, subjectIn(repository, "schedule", ""), soonest);
+  await wakeAt(db, subjectIn(repository, "schedule", ""), earliest(dueTimes));
 }
 
 async function start(scope: Scope, op_id: string, key: string): Promise<void> {

@@ -2,6 +2,7 @@ import { MINUTE_MS } from "../../model/config/duration.js";
 import { type Objective, placeOf } from "../../model/config/objective.js";
 import type { Reading } from "../../model/outcomes/outcome.js";
 import { subjectIn } from "../../model/subject.js";
+import { earliest } from "../../model/time.js";
 import { decideOutcome, type OutcomeFacts } from "../../rules/outcomes/decide.js";
 import { daysBefore } from "../../rules/weekly/calendar.js";
 import { findOutcomes, keepComparison, type StoredOutcome } from "../../store/outcomes/outcomes.js";
@@ -31,7 +32,7 @@ export async function reconcileOutcome(scope: Scope, id: string): Promise<void> 
       await score(scope, outcome.unit, facts);
     }
   }
-  await wakeAt(db, subjectIn(repository, "outcome", id), wakes.sort()[0] ?? null);
+  await wakeAt(db, subjectIn(repository, "outcome", id), earliest(wakes));
 }
 
 /** Null while a run that counts is under way. A unit with no merge runs from its opening to its close. */

@@ -3,6 +3,7 @@ import { CONFIG_PATHS } from "../../model/config/paths.js";
 import type { Config } from "../../model/config/schema.js";
 import type { FrontierUnit } from "../../model/frontier.js";
 import type { Repository } from "../../model/repository.js";
+import { latest } from "../../model/time.js";
 import { groupBy } from "../../rules/gate/order.js";
 import {
   type History,
@@ -90,7 +91,7 @@ async function openWork(db: Db, id: number, units: readonly FrontierUnit[]): Pro
   return [
     ...free.map(({ number, url, project_id, created_at }): Work => {
       const times = (work.get(`${number}`) ?? []).map(({ at }) => at);
-      const active_at = [created_at, ...times].sort().at(-1) ?? created_at;
+      const active_at = latest([created_at, ...times]) ?? created_at;
       return { kind: "unit", number, url, project_id, active_at };
     }),
     ...pulls.map(({ number, url, activity_at }): Work => {

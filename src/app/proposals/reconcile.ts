@@ -1,6 +1,7 @@
 import type { Config } from "../../model/config/schema.js";
 import { digestOf } from "../../model/digest.js";
 import { subjectIn } from "../../model/subject.js";
+import { earliest } from "../../model/time.js";
 import { advanceTimers, isDue } from "../../rules/proposals/timers.js";
 import { lastValidConfig } from "../../store/gate/repositories.js";
 import { markUrgent } from "../../store/ingest/intake.js";
@@ -40,7 +41,7 @@ async function keepTime({ db, repository, now }: Place, config: Config): Promise
     await replaceProposalTimers(db, repository.id, timers);
   }
   if (timers.length + stored.length > 0) {
-    const [soonest = null] = timers.flatMap(({ due_at }) => due_at ?? []).sort();
+    const soonest = earliest(timers.map(({ due_at }) => due_at));
     await wakeAt(db, subjectIn(repository, "proposals", ""), soonest);
   }
   return stored.some((timer) => isDue(timer, time));

@@ -4,6 +4,7 @@ import { readPacket } from "../../markdown/packet/read.js";
 import type { Config } from "../../model/config/schema.js";
 import type { LinkedPacket, LinkedUnit } from "../../model/gate/facts.js";
 import type { LinkedIssue, PullThread } from "../../model/thread.js";
+import { latest } from "../../model/time.js";
 import { plansDigest } from "../../rules/gate/change/compare.js";
 import { commandsIn } from "../../store/gate/commands.js";
 import { type Link, workOn } from "../../store/gate/links.js";
@@ -65,13 +66,8 @@ export async function readLinked(scope: Scope, sources: Sources): Promise<Linked
     ),
     ...linksOf("stack", pull.stack?.below.map(({ number }) => number) ?? []),
   ]);
-  const edited_at =
-    edits
-      .filter((at) => at !== null)
-      .sort()
-      .at(-1) ?? null;
   const plans_digest = plansDigest(units.map(({ unit }) => unit));
-  return { units, unknown_units, packets, plans_digest, edited_at };
+  return { units, unknown_units, packets, plans_digest, edited_at: latest(edits) };
 }
 
 function linksOf(kind: Link["kind"], targets: readonly number[]): Link[] {

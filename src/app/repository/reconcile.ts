@@ -3,6 +3,7 @@ import { activeEndpoints } from "../../model/config/lookup.js";
 import type { Config } from "../../model/config/schema.js";
 import type { DefaultBranch } from "../../model/repository.js";
 import { subjectIn } from "../../model/subject.js";
+import { timeBefore } from "../../model/time.js";
 import { updateRepository } from "../../store/gate/repositories.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import { clearMendedDrifts } from "../attest/drift.js";
@@ -30,7 +31,7 @@ const FOLLOWERS = ["frontier", "weekly", "schedule", "proposals"] as const;
 /** Follows the default branch, and finds whatever changed in the repository unseen. */
 export async function reconcileRepository(scope: Scope): Promise<void> {
   const { db, repository } = scope;
-  const swept_until = new Date(Date.parse(scope.now()) - OVERLAP_MS).toISOString();
+  const swept_until = timeBefore(scope.now(), OVERLAP_MS);
   const overview = await readOverview(scope.api, repository.swept_until);
   await followStanding(scope, overview.standing);
   const { default_branch: branch, archived } = overview.standing;

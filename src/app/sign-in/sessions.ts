@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { sha256 } from "../../model/digest.js";
 import type { Person } from "../../model/person.js";
+import { timeAfter } from "../../model/time.js";
 import type { Viewer } from "../../model/viewer.js";
 import { deleteSession, findSession, keepSession } from "../../store/sessions/sessions.js";
 import { renameMaker } from "../../store/tokens/tokens.js";
@@ -13,7 +14,7 @@ export const SESSION_SECONDS = 7 * 86_400;
 export async function startSession({ db, github }: Services, person: Person): Promise<string> {
   const secret = randomBytes(32).toString("hex");
   const now = github.clock.now();
-  const expires_at = new Date(Date.parse(now) + SESSION_SECONDS * 1000).toISOString();
+  const expires_at = timeAfter(now, SESSION_SECONDS * 1000);
   await keepSession(db, { secret_hash: sha256(secret), person, expires_at }, now);
   await renameMaker(db, person);
   return secret;

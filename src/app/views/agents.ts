@@ -4,10 +4,10 @@ import { waitReasonSchema } from "../../model/brakes/admission.js";
 import { breakerSchema, CLOSED_BREAKER } from "../../model/brakes/breaker.js";
 import { pauseSchema } from "../../model/brakes/pause.js";
 import { budgetsSchema } from "../../model/config/agents.js";
-import { DAY_MS } from "../../model/config/duration.js";
 import { assumedCost, usageOf } from "../../rules/brakes/budget.js";
 import { limitsOf } from "../../rules/brakes/facts.js";
 import { quietAt } from "../../rules/brakes/quiet.js";
+import { daysBefore } from "../../rules/weekly/calendar.js";
 import { attemptsSince } from "../../store/agent/attempts.js";
 import { findBreaker } from "../../store/brakes/breakers.js";
 import { pausesOf } from "../../store/brakes/pauses.js";
@@ -127,8 +127,4 @@ function stateOf(view: Omit<BrakesView, "state">, isQuiet: boolean): BrakesView[
     ["running", view.running.length > 0],
   ] as const;
   return states.find(([, holds]) => holds)?.[0] ?? "idle";
-}
-
-function daysBefore(now: string, days: number): string {
-  return new Date(Date.parse(now) - days * DAY_MS).toISOString();
 }
