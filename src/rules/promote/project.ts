@@ -1,5 +1,5 @@
 import type { Config } from "../../model/config/schema.js";
-import { globProblem } from "../../model/glob.js";
+import { treePath } from "../../model/config/values.js";
 import type { Unit } from "../../model/unit.js";
 
 const LONGEST_ID = 40;
@@ -14,7 +14,7 @@ export function projectFrom(unit: Unit, config: Config | null): NewProject {
   const project_id = freeId(unit, config);
   const paths = [...unit.scope.must, ...unit.scope.may];
   const artifacts = unit.artifacts_expected.filter(
-    (path) => /^\S+$/.test(path) && !globProblem(path),
+    (path) => /^\S+$/.test(path) && treePath.safeParse(path).success,
   );
   const objective = unit.objective ?? unit.title;
   const endpoint = {

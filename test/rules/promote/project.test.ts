@@ -19,7 +19,13 @@ test.each([
 
 test("it keeps the unit's scope, mode, objective and the artifacts that are paths", () => {
   const scope = { must: ["src/a.ts"], may: ["docs/**"], forbidden: ["secrets/"] };
-  const artifacts_expected = ["out/rows.csv", "a short report"];
+  const artifacts_expected = [
+    "out/rows.csv",
+    "a short report",
+    "https://example.com/rows",
+    "/srv/rows.csv",
+    "~/rows.csv",
+  ];
   const project = projectFrom(
     { ...unit, title: "Rows", objective: "Rows ship", scope, artifacts_expected },
     null,
