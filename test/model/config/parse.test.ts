@@ -226,6 +226,21 @@ describe("_extends", () => {
     });
   });
 
+  it.each([
+    ["[claude, codex]", "[codex]", ["codex"]],
+    ["[claude]", "{ docs: gemini }", { docs: ["gemini"] }],
+    ["{ docs: gemini }", "codex", ["codex"]],
+    [
+      "{ docs: gemini, default: claude }",
+      "{ docs: codex }",
+      { docs: ["codex"], default: ["claude"] },
+    ],
+  ])("lays the chain of agents %s under %s", (shared, own, chain) => {
+    const { config } = extending(`agents: { chain: ${own} }`, `agents: { chain: ${shared} }`);
+
+    expect(config?.agents?.chain).toEqual(chain);
+  });
+
   it("blames the file that holds the mistake", () => {
     const { errors } = extending("gate:\n  forbidden: [a]", "\n\n\ngate: { forbidden: [../b] }");
 

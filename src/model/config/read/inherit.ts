@@ -6,8 +6,7 @@ export function inherit(shared: Tree, own: Tree, path: Path = []): Tree {
   if (isBlank(own) || isBlank(shared)) {
     return isBlank(own) ? shared : own;
   }
-  // The schema says what is a list, since a single item may be written bare.
-  if (formsAt(path).some((form) => form.type === "array")) {
+  if (isJoined(path)) {
     const items = [shared, own].flatMap((tree) => (tree.kind === "list" ? tree.items : tree));
     return { file: own.file, line: own.line, kind: "list", items };
   }
@@ -20,4 +19,11 @@ export function inherit(shared: Tree, own: Tree, path: Path = []): Tree {
     entries.set(key, base ? inherit(base, value, [...path, key]) : value);
   }
   return { ...own, entries };
+}
+
+/** The schema says what is a list, since a single item may be written bare. */
+function isJoined(path: Path): boolean {
+  // A chain is an order of preference, which a repository could never change by adding to its end.
+  const isChain = path[0] === "agents" && path[1] === "chain";
+  return !isChain && formsAt(path).some((form) => form.type === "array");
 }
