@@ -2,11 +2,13 @@ import type { ConfigError } from "../model/config/error.js";
 import type { ProjectRecord } from "../model/frontier.js";
 import { ATTENTION_CODES, type Attention, type PullStatus } from "../model/repository-status.js";
 import { type AgentFacts, agentAttention } from "./brakes/attention.js";
+import { dayOf } from "./frontier/days.js";
 
 export interface AttentionFacts {
   removed: boolean;
   configured: boolean;
   config_errors: readonly ConfigError[];
+  timezone: string;
   projects: readonly ProjectRecord[];
   pulls: readonly PullStatus[];
   parked: readonly { subject: string; last_error: string | null }[];
@@ -19,7 +21,7 @@ export function attentionOf(facts: AttentionFacts): Attention[] {
   const all = [
     ...ofRepository(facts),
     ...facts.parked.map(ofParkedJob),
-    ...facts.projects.flatMap(ofProject),
+    ...facts.projects.flatMap((project) => ofProject(project, facts.timezone)),
     ...facts.pulls.flatMap(ofPull),
     ...(facts.agents ? agentAttention(facts.agents) : []),
   ];
@@ -53,7 +55,7 @@ function ofParkedJob({ subject, last_error }: AttentionFacts["parked"][number]):
   return { code: "job_parked", subject, message, next_step: "Mend the cause, and retry the job." };
 }
 
-function ofProject(project: ProjectRecord): Attention[] {
+function ofProject(project: ProjectRecord, timezone: string): Attention[] {
   const { project_id, endpoints, cadence, next_pointer: next_step } = project;
   const found: Attention[] = [];
   for (const { endpoint_id, status, reasons, lost_run, running } of endpoints) {
@@ -66,7 +68,7 @@ function ofProject(project: ProjectRecord): Attention[] {
     }
   }
   if (cadence.state === "overdue" || cadence.state === "catch_up") {
-    const message = `Its check-in was due on ${cadence.next_checkin_due.slice(0, 10)}.`;
+    const message = `Its check-in was due on ${dayOf(cadence.next_checkin_due, timezone)}.`;
     found.push({ code: "check_in_overdue", subject: `project:${project_id}`, message, next_step });
   }
   return found;

@@ -7,6 +7,7 @@ const CALM: AttentionFacts = {
   removed: false,
   configured: true,
   config_errors: [],
+  timezone: "UTC",
   projects: [],
   pulls: [],
   parked: [],
@@ -39,4 +40,17 @@ it.each<[string, Partial<AttentionFacts>, string[]]>([
   ],
 ])("attention for %s", (_, facts, codes) => {
   expect(attentionOf({ ...CALM, ...facts }).map(({ code }) => code)).toEqual(codes);
+});
+
+it("dates a late check-in in the repository's time zone", () => {
+  const [wiki] = project({ status: "PASS" }).projects;
+  const cadence = {
+    ...wiki.cadence,
+    state: "overdue" as const,
+    next_checkin_due: "2026-03-01T20:00:00.000Z",
+  };
+
+  expect(
+    attentionOf({ ...CALM, timezone: "Asia/Tokyo", projects: [{ ...wiki, cadence }] }),
+  ).toMatchObject([{ message: "Its check-in was due on 2026-03-02." }]);
 });

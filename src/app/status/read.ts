@@ -41,6 +41,7 @@ export async function readStatus(
       removed: repository.removed,
       configured: frontier !== null || (await lastValidConfig(db, repository.id)) !== null,
       config_errors: (await findBranch(db, repository.id))?.config_errors ?? [],
+      timezone: frontier?.timezone ?? "UTC",
       projects,
       pulls,
       parked,
