@@ -23,6 +23,17 @@ it.each([0, 1, 2 * MB - 1, 2 * MB, 2 * MB + 1, 7 * MB])("hashes %i bytes", async
   ]);
 });
 
+it.each([
+  ["efbbbfefbbbf0a", true],
+  ["fffe0a00", true],
+  ["0000feff0000000a", true],
+  ["0000feff00000061", false],
+  ["0000", false],
+])("takes the bytes %s for blank: %s", async (hex, blank) => {
+  writeFileSync(join(root, "marked"), Buffer.from(hex, "hex"));
+  expect(await hashFiles(root, ["marked"])).toMatchObject([{ blank }]);
+});
+
 it.runIf(process.platform === "linux")("lists only the files of a folder that it can read", () => {
   const out = join(root, "out");
   mkdirSync(join(out, "inner"), { recursive: true });

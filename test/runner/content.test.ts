@@ -28,6 +28,8 @@ async function judge(files: Files, gates: object) {
 }
 
 const utf16 = (text: string) => Buffer.from(`\ufeff${text}`, "utf16le");
+const utf32 = (text: string) =>
+  Buffer.from(Uint32Array.from(text, (character) => character.codePointAt(0)).buffer);
 const SAVED: [string, (text: string) => string | Buffer][] = [
   ["plain", (text) => text],
   ["BOM and CRLF", (text) => `\ufeff${text.replaceAll("\n", "\r\n")}`],
@@ -35,6 +37,12 @@ const SAVED: [string, (text: string) => string | Buffer][] = [
   ["UTF-16", utf16],
   ["UTF-16BE", (text) => utf16(text).swap16()],
   ["UTF-16 with no mark", (text) => Buffer.from(text, "utf16le")],
+  ["UTF-32", (text) => utf32(`\ufeff${text}`)],
+  ["UTF-32BE", (text) => utf32(`\ufeff${text}`).swap32()],
+  ["UTF-32 with no mark", utf32],
+  ["two marks", (text) => `\ufeff\ufeff${text}`],
+  ["UTF-16 with two marks", (text) => utf16(`\ufeff${text}`)],
+  ["a mark that was read as Latin-1", (text) => `\ufeffï»¿${text}`],
   ["Latin-1", (text) => Buffer.from(text, "latin1")],
 ];
 

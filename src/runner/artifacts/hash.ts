@@ -6,7 +6,7 @@ const CHUNK_BYTES = 2 * 1024 * 1024;
 const smallFile = Buffer.allocUnsafe(CHUNK_BYTES);
 
 const WHITE_SPACE = new Set([0x09, 0x0a, 0x0d, 0x20]);
-const BYTE_ORDER_MARK = /^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)/;
+const BYTE_ORDER_MARK = /^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)+/;
 const LARGEST_MARKED_BLANK = 64;
 
 export interface HashedFile {
@@ -78,6 +78,6 @@ function isBlank(chunk: Buffer): boolean {
     return true;
   }
   const text = chunk.length <= LARGEST_MARKED_BLANK ? chunk.toString("latin1") : "";
-  const unmarked = text.replace(BYTE_ORDER_MARK, "");
-  return unmarked !== text && unmarked.replaceAll("\0", "").trim() === "";
+  const narrowed = text.replaceAll("\0", "");
+  return BYTE_ORDER_MARK.test(narrowed) && narrowed.replace(BYTE_ORDER_MARK, "").trim() === "";
 }

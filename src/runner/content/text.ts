@@ -2,8 +2,12 @@ import { isAscii } from "node:buffer";
 import { closeSync, openSync, readSync } from "node:fs";
 import { LIMITS, megabytes } from "../../model/limits.js";
 import { encodingOf } from "../../model/text.js";
+import { utf32DecoderFor } from "./utf32.js";
 
 const CHUNK_BYTES = 64 * 1024;
+
+/** A tool that takes a file's mark for text saves it behind its own, whole or as three letters. */
+const BYTE_ORDER_MARKS = /^(?:\ufeff|ï»¿)+/;
 
 /** The most that is ever held in memory at once: one JSON document, line or row. */
 export const LARGEST_VALUE = LIMITS.artifactZippedBytes;
@@ -15,15 +19,15 @@ export const STRAY_OUTPUT =
 /** A file can't be measured. The message follows the file's name in a sentence. */
 export class Unreadable extends Error {}
 
-/** A file's text in pieces, with no byte order mark: UTF-8, UTF-16, or what Excel calls ANSI. */
+/** A file's text in pieces, with no byte order mark: UTF-8, 16 or 32, or what Excel calls ANSI. */
 export function* textChunks(file: string): Generator<string> {
   const descriptor = openSync(file, "r");
   const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
   try {
     let chunk = buffer.subarray(0, readSync(descriptor, buffer));
-    const decode = decoderFor(chunk);
-    while (chunk.length > 0) {
-      yield decode(chunk);
+    const decode = utf32DecoderFor(chunk) ?? decoderFor(chunk);
+    for (let isFirst = true; chunk.length > 0; isFirst = false) {
+      yield isFirst ? decode(chunk).replace(BYTE_ORDER_MARKS, "") : decode(chunk);
       chunk = buffer.subarray(0, readSync(descriptor, buffer));
     }
   } finally {
