@@ -68,7 +68,7 @@ const launcher = await bundle("src/guard/bin/launch.ts", {
 const lines = [
   "#!/usr/bin/env node",
   // `require("node:fs")` reads every export, and so loads Node's streams. This does not.
-  `/* eslint-disable */ (function (require) {${launcher}})(process.getBuiltinModule);`,
+  `/* eslint-disable */ (function (require) {${launcher}})(process.getBuiltinModule ?? require);`,
   ...[hook, parser].map((source) => `//${brotliCompressSync(source, PACKING).toString("base64")}`),
 ];
 

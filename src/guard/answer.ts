@@ -39,7 +39,11 @@ export function answer(invocation: Invocation): Reply {
   } catch (error) {
     return refuseInput(error, new Hearing(readEvent("{}", invocation.host), invocation));
   }
-  return event.moment === null ? null : ANSWERS[event.moment](new Hearing(event, invocation));
+  // Before any file is read: a failure holds a stop back too, and would do so for ever.
+  if (event.moment === null || (event.moment === "stop" && wasHeldBack(event))) {
+    return null;
+  }
+  return ANSWERS[event.moment](new Hearing(event, invocation));
 }
 
 const ANSWERS: Record<Moment, (hearing: Hearing) => Reply> = {
@@ -155,7 +159,7 @@ function answerStart(hearing: Hearing): Reply {
 }
 
 function answerStop({ event, grounds: { lock, where }, host, isActive }: Hearing): Reply {
-  if (!lock?.unit || !isActive || wasHeldBack(event)) {
+  if (!lock?.unit || !isActive) {
     return null;
   }
   const reminder = reminderOf(lock.unit, lastMessageOf(event), hasRunSince(where.root, lock));

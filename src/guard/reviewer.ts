@@ -3,7 +3,7 @@ import { parseLine } from "../model/json-lines.js";
 import { isRecord } from "../rules/guard/calls/call.js";
 import { NO_OPINION, type Ruling } from "../rules/guard/policy/decide.js";
 import { ifWritable } from "./state/files.js";
-import { readState, writeState } from "./state/folder.js";
+import { readCache, writeState } from "./state/folder.js";
 
 const CACHE = "reviews.json";
 const ANSWERS_KEPT = 500;
@@ -28,7 +28,7 @@ export function review(request: Review): Ruling {
   // Node's heavier modules are loaded here, since most calls never need them.
   const { createHash } = process.getBuiltinModule("node:crypto");
   const digest = createHash("sha256").update(request.key).digest("hex");
-  const kept = parseLine(readState(request.root, CACHE) ?? "");
+  const kept = readCache(request.root, CACHE);
   const answers = isRecord(kept) ? kept : {};
   const known = answers[digest];
   const remembered = typeof known === "string" ? rulingIn(known) : null;
@@ -62,12 +62,13 @@ function run({ reviewer, root, shown, env }: Review): { output: string; failure:
     // In a group of its own, what the shell started can be ended with it.
     detached: true,
   } as const;
-  const { stdout, status, error, pid } = spawnSync(reviewer.command, options);
+  const { stdout, status, signal, error, pid } = spawnSync(reviewer.command, options);
   if (error !== undefined && "code" in error && error.code === "ETIMEDOUT") {
     endGroup(pid);
     return { output: "", failure: `gave no answer in ${reviewer.timeout_seconds} s` };
   }
-  return { output: stdout ?? "", failure: status === 0 ? null : `failed (exit code ${status})` };
+  const cause = status === null ? (signal ?? error?.message) : `exit code ${status}`;
+  return { output: stdout ?? "", failure: status === 0 ? null : `failed (${cause})` };
 }
 
 function endGroup(leader: number): void {

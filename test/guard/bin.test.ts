@@ -56,6 +56,11 @@ describe("the bin", () => {
       status: 2,
       stderr: expect.stringContaining("codex"),
     });
+    world.write("older-node.cjs", "delete process.getBuiltinModule;");
+    expect(hook(world, event("ls"), ["--require", "./older-node.cjs", BIN])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("needs Node 20.20 or later"),
+    });
   });
 
   it("gives up on input that never ends", async () => {

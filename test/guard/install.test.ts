@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, statSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { HOST_NAMES } from "../../src/guard/hosts/host.js";
 import { withGuard, withoutGuard } from "../../src/guard/install/registration.js";
@@ -15,6 +15,7 @@ describe("a host's settings", () => {
     const settings = { version: 1, hooks, model: "größer" };
     const before = JSON.stringify(settings, null, "\t").replaceAll("\n", "\r\n");
     const path = `${scratch({ "settings.json": before }).root}/settings.json`;
+    chmodSync(path, 0o666);
 
     expect([install(path, host).changed, install(path, host).changed]).toEqual([true, false]);
     const moved = install(path, host, "/usr/proofgate-guard.cjs").text;
@@ -22,6 +23,7 @@ describe("a host's settings", () => {
     expect(moved).not.toContain("/opt/");
     editSettings(path, withoutGuard, false);
     expect(readFileSync(path, "utf8")).toBe(before);
+    expect(statSync(path).mode & 0o777).toBe(0o666);
   });
 
   it.each(HOST_NAMES)("go again if %s had none", (host) => {

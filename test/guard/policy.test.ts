@@ -1,4 +1,5 @@
 import { mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { dirname } from "node:path";
 import { describe, expect, it } from "vitest";
 import { readLog } from "../../src/guard/state/log.js";
 import { CONFIG, scratch, TOKEN, USER_CONFIG } from "./scratch.js";
@@ -123,12 +124,28 @@ describe("loading", () => {
     expect([bash("ls").verdict, parsed.length]).toEqual(["deny", 3]);
   });
 
-  it("writes nothing through a link that a checkout holds", () => {
+  it("judges all the same when its cache can be neither read nor replaced", () => {
+    const { root, bash } = scratch({
+      [CONFIG]: 'guard: { deny: "Bash(ls)" }',
+      ".proofgate/guard/policy.json/file": "",
+    });
+    expect(bash("ls").verdict).toBe("deny");
+    const kept = readdirSync(`${root}/.proofgate/guard`);
+    expect(kept).toEqual([".gitignore", "log.jsonl", "policy.json"]);
+  });
+
+  it.each([".proofgate", ".proofgate/guard"])("writes nothing through a link at %s", (link) => {
     const { root, home, bash } = scratch({ [CONFIG]: 'guard: { deny: "Bash(ls)" }' });
-    mkdirSync(`${root}/.proofgate`);
-    symlinkSync(home, `${root}/.proofgate/guard`);
+    mkdirSync(dirname(`${root}/${link}`), { recursive: true });
+    symlinkSync(home, `${root}/${link}`);
     expect(bash("ls").verdict).toBe("deny");
     expect(readdirSync(home)).toEqual([".keep"]);
+  });
+
+  it("holds a stop back only once when it can't work", () => {
+    const { send } = scratch({ ".proofgate/guard/lock.json/file": "" });
+    expect(() => send({ hook_event_name: "Stop" })).toThrow("EISDIR");
+    expect(send({ hook_event_name: "Stop", stop_hook_active: true })).toBeNull();
   });
 });
 
@@ -147,6 +164,10 @@ describe("the reviewer", () => {
     expect(bash(`make ${TOKEN}`).reason).toContain("(reviewer): Too broad");
     const seen = JSON.parse(readFileSync(`${root}/seen`, "utf8"));
     expect(seen.tool_input).toEqual({ command: "make [redacted]" });
+  });
+
+  it("names the signal that ended it", () => {
+    expect(reviewing("kill -TERM $$").bash("make").reason).toContain("failed (SIGTERM)");
   });
 
   it.each([

@@ -2,7 +2,6 @@ import {
   accessSync,
   closeSync,
   constants,
-  existsSync,
   fstatSync,
   openSync,
   readFileSync,
@@ -50,10 +49,12 @@ function unpack(part: "hook" | "parser"): string {
 
 /** The cache holds V8's code, and then the source that it is for. */
 function readCache(): { source: string; cachedData: Buffer } | null {
-  if (!existsSync(CODE_CACHE)) {
+  let file: number;
+  try {
+    file = openSync(CODE_CACHE, "r");
+  } catch {
     return null;
   }
-  const file = openSync(CODE_CACHE, "r");
   const codeBytes = Math.max(0, fstatSync(file).size - HOOK_BYTES);
   // Touching fresh memory is most of what a read costs, so one buffer serves for both.
   const buffer = Buffer.allocUnsafeSlow(Math.max(codeBytes, HOOK_BYTES));
@@ -70,6 +71,10 @@ function withinDeadline(work: () => void): void {
 }
 
 function main(): void {
+  // A hook gets whichever Node is first on the project's path.
+  if (typeof process.getBuiltinModule !== "function") {
+    throw new Error(`It needs Node 20.20 or later, and the hook's \`node\` is ${process.version}.`);
+  }
   const { source, cachedData } = readCache() ?? { source: unpack("hook"), cachedData: undefined };
   const script = new Script(source, { filename: "proofgate-guard", cachedData });
   const hook = exportsOf<typeof Hook>(script);

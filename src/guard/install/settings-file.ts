@@ -1,4 +1,5 @@
 import {
+  chmodSync,
   existsSync,
   lstatSync,
   mkdirSync,
@@ -62,7 +63,10 @@ function save(path: string, text: string | null, exists: boolean): void {
   if (text === null) {
     rmSync(path);
   } else if (exists) {
-    replaceFile(realpathSync(path), text, statSync(path).mode);
+    const { mode } = statSync(path);
+    replaceFile(realpathSync(path), text, mode);
+    // A new file loses what the umask forbids.
+    chmodSync(path, mode);
   } else {
     mkdirSync(dirname(path), { recursive: true });
     replaceFile(path, text, 0o644);

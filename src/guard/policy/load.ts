@@ -1,6 +1,5 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { CONFIG_PATHS } from "../../model/config/paths.js";
-import { parseLine } from "../../model/json-lines.js";
 import { messageOf, UserError } from "../../model/user-error.js";
 import { isRecord } from "../../rules/guard/calls/call.js";
 import type { Surroundings } from "../../rules/guard/effects.js";
@@ -8,7 +7,7 @@ import type { Grounds } from "../../rules/guard/policy/decide.js";
 import { mergePolicies, type Policy } from "../../rules/guard/policy/policy.js";
 import type { HostName } from "../hosts/host.js";
 import { ifWritable } from "../state/files.js";
-import { readState, writeState } from "../state/folder.js";
+import { readCache, writeState } from "../state/folder.js";
 import { readLock } from "../state/lock.js";
 import { claudeSettingsFiles, withClaudeRules } from "./claude-settings.js";
 import type { ParsedFile } from "./parse.js";
@@ -79,7 +78,7 @@ function identityOf(file: ConfigFile | null): string {
 }
 
 function cached(root: string, identity: string, compute: () => Policy): Policy {
-  const kept = parseLine(readState(root, CACHE) ?? "null");
+  const kept = readCache(root, CACHE);
   if (isRecord(kept) && kept.identity === identity && isPolicy(kept.policy)) {
     return kept.policy;
   }

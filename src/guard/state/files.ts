@@ -1,11 +1,16 @@
-import { renameSync, writeFileSync } from "node:fs";
+import { renameSync, rmSync, writeFileSync } from "node:fs";
 import { UserError } from "../../model/user-error.js";
 
 /** Calls run side by side, and none may see half a file. */
 export function replaceFile(path: string, content: string | Uint8Array, mode = 0o600): void {
   const draft = `${path}.${process.pid}.${Date.now()}`;
-  writeFileSync(draft, content, { flag: "wx", mode });
-  renameSync(draft, path);
+  try {
+    writeFileSync(draft, content, { flag: "wx", mode });
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw error;
+  }
 }
 
 /** For a cache or a log: a call is judged the same where nothing can be written. */

@@ -5,7 +5,7 @@ import { UserError } from "../../model/user-error.js";
 import { isRecord } from "../../rules/guard/calls/call.js";
 import { GUARD_FOLDER } from "../../rules/guard/paths/protected.js";
 import type { Lock } from "../../rules/guard/policy/lock.js";
-import { readState, statePath, writeState } from "./folder.js";
+import { readCache, readState, statePath, writeState } from "./folder.js";
 
 const LOCK = "lock.json";
 const REMINDED = "reminded.json";
@@ -53,7 +53,7 @@ export function removeLock(root: string): boolean {
 
 /** True the first time for each session, under one lock. */
 export function takeReminder(root: string, session: string | null): boolean {
-  const kept = parseLine(readState(root, REMINDED) ?? "");
+  const kept = readCache(root, REMINDED);
   const sessions: unknown[] = Array.isArray(kept) ? kept : [];
   if (sessions.includes(session)) {
     return false;

@@ -1,4 +1,4 @@
-import { closeSync, constants, fstatSync, openSync, renameSync, writeSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, renameSync, rmSync, writeSync } from "node:fs";
 import type { GuardSection } from "../../model/config/guard.js";
 import { parseLine } from "../../model/json-lines.js";
 import { LIMITS } from "../../model/limits.js";
@@ -37,6 +37,12 @@ export function appendLog(root: string, entry: LogEntry): void {
       renameSync(path, statePath(root, OLDER_LOG));
     }
   });
+}
+
+export function clearLog(root: string): void {
+  for (const name of [LOG, OLDER_LOG]) {
+    rmSync(writablePath(root, name), { force: true });
+  }
 }
 
 /** Oldest first. */

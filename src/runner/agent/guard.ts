@@ -1,9 +1,8 @@
-import { copyFileSync, existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { POLICY_VARIABLE } from "../../guard/policy/load.js";
-import { writablePath } from "../../guard/state/folder.js";
 import { writeLock } from "../../guard/state/lock.js";
-import { LOG, type LogEntry, readLog } from "../../guard/state/log.js";
+import { clearLog, type LogEntry, readLog } from "../../guard/state/log.js";
 import type { AgentTask } from "../../model/agent/task.js";
 import type { SecretsPolicy } from "../../model/config/gate.js";
 import { AGENT_RESULT_PATH } from "../../model/config/paths.js";
@@ -41,7 +40,7 @@ export function postGuard(task: AgentTask, secrets: SecretsPolicy, post: GuardPo
     JSON.stringify({ guard: { ...task.guard, mode: "active", allow }, secrets }),
   );
 
-  rmSync(writablePath(root, LOG), { force: true });
+  clearLog(root);
   const scope = task.operator === "Implement" ? task.scope : READ_ONLY;
   writeLock(root, { locked_at: new Date().toISOString(), scope, unit: null });
 

@@ -127,6 +127,9 @@ describe("a built-in agent", () => {
   });
 
   it("hands back no change when its tools ran past the guard", async () => {
+    const earlierCall = JSON.stringify({ event: "tool", verdict: "allow", unmatched: [] });
+    writeFiles(work, { ".proofgate/guard/log.1.jsonl": earlierCall });
+
     const { ending, files } = await runCli("claude", `date > src/new; ${WORKED.claude}`);
 
     expect([ending, files]).toEqual(["unguarded", []]);
