@@ -1,9 +1,11 @@
 import { z } from "zod";
 import { evidenceLinkSchema } from "./attestation.js";
+import { ENDPOINT_SEVERITIES } from "./config/endpoint.js";
 import { configErrorSchema } from "./config/error.js";
+import { CHECK_KINDS } from "./config/lookup.js";
 import { MODES } from "./mode.js";
-import { statusReasonSchema, statusSchema } from "./status.js";
-import { UNIT_TYPES } from "./unit.js";
+import { type Status, statusReasonSchema, statusSchema } from "./status.js";
+import { UNIT_STATES, UNIT_TYPES } from "./unit.js";
 
 const modeSchema = z.enum(MODES);
 
@@ -12,8 +14,8 @@ const endpointStandingSchema = z.object({
   status: statusSchema,
   /** Failures first. Empty for PASS. */
   reasons: z.array(statusReasonSchema),
-  severity: z.enum(["low", "medium", "high", "critical"]),
-  check_kind: z.enum(["command", "http", "manual", "github_check", "none"]),
+  severity: z.enum(ENDPOINT_SEVERITIES),
+  check_kind: z.enum(CHECK_KINDS),
   /** Since when it has had this status. Null where no history is kept. */
   since: z.string().nullable(),
   /** The commit that turned it from PASS to FAIL, where the evidence singles one out. */
@@ -111,7 +113,7 @@ export const frontierUnitSchema = z.object({
   url: z.string(),
   title: z.string(),
   type: z.enum(UNIT_TYPES),
-  state: z.enum(["idea", "active", "blocked", "done", "archived"]),
+  state: z.enum(UNIT_STATES),
   /** It is an `idea` only because the WIP cap is reached. */
   waiting_on_wip_cap: z.boolean(),
   unproven: z.boolean(),
@@ -178,9 +180,9 @@ export interface StatusChange {
   project_id: string;
   endpoint_id: string | null;
   /** Null when it came onto the frontier. */
-  from_status: z.infer<typeof statusSchema> | null;
+  from_status: Status | null;
   /** Null when it left. */
-  to_status: z.infer<typeof statusSchema> | null;
+  to_status: Status | null;
   at: string;
   /** The commit that the new status was seen on. */
   commit: string | null;

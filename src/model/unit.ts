@@ -16,6 +16,8 @@ export const UNIT_TYPE_MEANINGS: Record<UnitType, string> = {
   encounter: "a meeting and its follow-up",
 };
 
+export const UNIT_STATES = ["idea", "active", "blocked", "done", "archived"] as const;
+
 export const HORIZON_DAYS = { "same-day": 1, "2-7-days": 7, "1-4-weeks": 28 } as const;
 
 const criterionSchema = z.object({

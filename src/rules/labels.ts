@@ -4,6 +4,7 @@ import { NEEDS_INFO_LABEL } from "../model/field.js";
 import type { Label } from "../model/label.js";
 import { MODES } from "../model/mode.js";
 import { PACKET_LABEL } from "../model/packet.js";
+import { recordLabel } from "../model/records/labels.js";
 import { UNIT_TYPE_MEANINGS, UNIT_TYPES } from "../model/unit.js";
 import { GOVERNANCE_LABEL } from "../model/weekly.js";
 
@@ -40,7 +41,7 @@ export function wantedLabels(config: Config | null): Label[] {
     ? [label(AGENT_LABEL, PURPLE, "Hands the unit to a coding agent")]
     : [];
   const records = Object.keys(config.records ?? {}).map((kind) =>
-    label(`record:${kind}`, PURPLE, "A record that Proofgate checks"),
+    label(recordLabel(kind), PURPLE, "A record that Proofgate checks"),
   );
   return [...FOR_ISSUES, ...FOR_PROJECTS, ...agent, ...records];
 }

@@ -1,9 +1,10 @@
 import { join } from "node:path";
 import type { Endpoint } from "../model/config/endpoint.js";
-import { checkKind, type ProjectEndpoint } from "../model/config/lookup.js";
+import type { ProjectEndpoint } from "../model/config/lookup.js";
 import { logPath } from "../model/manifest.js";
 import type { ArtifactObservation, Execution, Observation } from "../model/observation.js";
 import { messageOf, UserError } from "../model/user-error.js";
+import { isRunnable } from "../rules/runs/operators.js";
 import { digestInputs, observeArtifact } from "./artifacts/observe.js";
 import { missingPrerequisites, missingRunbooks } from "./artifacts/references.js";
 import { type Snapshot, takeSnapshot } from "./artifacts/snapshot.js";
@@ -34,11 +35,6 @@ export interface CheckOptions {
 
 type Measured = Execution & Pick<Observation, "inputs" | "artifacts" | "numbers" | "printed_tests">;
 type Target = Pick<ProjectEndpoint, "endpoint" | "numbers">;
-
-/** People and GitHub prove the other kinds. */
-export function isRunnable(endpoint: Endpoint): boolean {
-  return ["command", "http"].includes(checkKind(endpoint));
-}
 
 /** Runs one endpoint's check and measures what it left. Whatever goes wrong is observed, not thrown. */
 export async function observeEndpoint(

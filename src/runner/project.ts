@@ -2,8 +2,9 @@ import { join } from "node:path";
 import type { ProjectEndpoint } from "../model/config/lookup.js";
 import type { Observation } from "../model/observation.js";
 import type { EndpointResult } from "../model/result.js";
+import { isRunnable } from "../rules/runs/operators.js";
 import { endpointResult } from "../rules/status/result.js";
-import { type CheckOptions, isRunnable, observeEndpoint } from "./check.js";
+import { type CheckOptions, observeEndpoint } from "./check.js";
 import { runSetup, type Setup } from "./setup.js";
 import type { Workspace } from "./workspace.js";
 

@@ -1,6 +1,6 @@
 import { codeOwnersNotices, invalidConfigNotice } from "../../markdown/notices.js";
 import { codeownersProblems, parseCodeowners } from "../../model/codeowners.js";
-import { activeEndpoints } from "../../model/config/lookup.js";
+import { activeEndpoints, adoptedCheckOf } from "../../model/config/lookup.js";
 import type { Policy } from "../../model/gate/facts.js";
 import type { DefaultBranch, PolicyFiles } from "../../model/repository.js";
 import { decodeLeniently } from "../../model/text.js";
@@ -62,10 +62,7 @@ async function codeOwnersText(scope: Scope, files: PolicyFiles): Promise<string>
 
 /** Lets intake drop the events of every other check without a call. */
 async function watchWhatMatters(scope: Scope, policy: Policy): Promise<void> {
-  const adopted = policy.endpoints.flatMap(({ endpoint: { check_method: method } }) => {
-    const isAdopted = typeof method === "object" && method !== null && "github_check" in method;
-    return isAdopted ? [method.github_check] : [];
-  });
+  const adopted = policy.endpoints.flatMap((target) => adoptedCheckOf(target)?.github_check ?? []);
   const names = policy.gate.auto_merge === false ? adopted : ["*"];
   if (names.some((name) => !scope.repository.watched_checks.includes(name))) {
     await watchChecks(scope.db, scope.repository.id, names);

@@ -1,8 +1,8 @@
 import { readCommitChecks } from "../../github/read/checks.js";
-import { activeEndpoints } from "../../model/config/lookup.js";
+import { activeEndpoints, adoptedCheckOf } from "../../model/config/lookup.js";
 import type { Config } from "../../model/config/schema.js";
 import { digestOf } from "../../model/digest.js";
-import { adoptedCheckOf, adoptedResult } from "../../rules/frontier/adopted.js";
+import { adoptedResult } from "../../rules/frontier/adopted.js";
 import { keepAdopted, latestAdopted } from "../../store/frontier/readings.js";
 import { watchChecks } from "../../store/gate/repositories.js";
 import type { Scope } from "../scope.js";

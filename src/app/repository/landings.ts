@@ -1,6 +1,7 @@
 import type { Comparison } from "../../github/read/git.js";
 import { type Origin, readOrigins } from "../../github/read/origins.js";
 import { decisionSchema } from "../../model/gate/decision.js";
+import type { GateOutcome } from "../../model/gate/landing.js";
 import type { DefaultBranch } from "../../model/repository.js";
 import { daysBefore } from "../../rules/weekly/calendar.js";
 import {
@@ -9,7 +10,6 @@ import {
   replaceLandings,
   unlinkedMerges,
 } from "../../store/frontier/landings.js";
-import type { GateOutcome } from "../../store/frontier/tables.js";
 import { findDecision } from "../../store/gate/decisions.js";
 import { inTransaction } from "../../store/transaction.js";
 import type { Scope } from "../scope.js";

@@ -5,7 +5,10 @@ import { durationText } from "./duration.js";
 import { checkedText, duration, globs, id, optional, optionalList, text } from "./values.js";
 
 /** GitHub ends a hosted job after six hours. */
-const MAX_TIMEBOX_MINUTES = 360;
+export const MAX_TIMEBOX_MINUTES = 360;
+
+/** Mildest first. */
+export const ENDPOINT_SEVERITIES = ["low", "medium", "high", "critical"] as const;
 
 const webAddress = checkedText((url) =>
   /^https?:\/\//i.test(url) && URL.canParse(url)
@@ -31,6 +34,8 @@ const githubCheckSchema = z
     app: text.default("github-actions").describe("The slug of the App that reports it."),
   })
   .meta({ title: "Adopted check" });
+
+export type AdoptedCheck = z.output<typeof githubCheckSchema>;
 
 const checkMethodSchema = z.union([text, httpCheckSchema, manualCheckSchema, githubCheckSchema]);
 export type CheckMethod = z.output<typeof checkMethodSchema>;
@@ -69,7 +74,7 @@ export const writtenEndpointSchema = z
       .transform((ms) => `<= ${durationText(ms)}`)
       .prefault("<= 7 days")
       .describe("How long evidence stays fresh: `<= 7 days`, `7d`, `36 hours`, `2 weeks` or `7`."),
-    severity: choice(["low", "medium", "high", "critical"])
+    severity: choice(ENDPOINT_SEVERITIES)
       .prefault("medium")
       .describe("A `critical` endpoint with no evidence at all is FAIL, not WARN."),
     timebox_minutes: z

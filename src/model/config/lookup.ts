@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { digestOf } from "../digest.js";
 import { durationMs } from "./duration.js";
-import { type Endpoint, endpointSchema } from "./endpoint.js";
+import { type AdoptedCheck, type Endpoint, endpointSchema } from "./endpoint.js";
 import { type NumberPlace, numberPlaceSchema, type Objective, placeOf } from "./objective.js";
 import { isActive } from "./project.js";
 import type { Config } from "./schema.js";
@@ -17,7 +17,8 @@ export const projectEndpointSchema = z.object({
 });
 export type ProjectEndpoint = z.output<typeof projectEndpointSchema>;
 
-export type CheckKind = "command" | "http" | "manual" | "github_check" | "none";
+export const CHECK_KINDS = ["command", "http", "manual", "github_check", "none"] as const;
+export type CheckKind = (typeof CHECK_KINDS)[number];
 
 /** The endpoints that are run and gated, in the file's order. */
 export function activeEndpoints(config: Config): ProjectEndpoint[] {
@@ -60,6 +61,12 @@ export function checkKind({ check_method: method }: Endpoint): CheckKind {
     return "http";
   }
   return "manual" in method ? "manual" : "github_check";
+}
+
+/** The check of another App that stands as the endpoint's evidence, if there is one. */
+export function adoptedCheckOf({ endpoint }: ProjectEndpoint): AdoptedCheck | null {
+  const method = endpoint.check_method;
+  return method !== null && typeof method !== "string" && "github_check" in method ? method : null;
 }
 
 /** It speaks of a running service, and not of the code. */

@@ -2,11 +2,10 @@ import { z } from "zod";
 import { modeSchema } from "../mode.js";
 import { artifactSchema } from "./artifact.js";
 import { cronProblem } from "./cron.js";
+import { MAX_TIMEBOX_MINUTES } from "./endpoint.js";
 import { inputsSchema } from "./operator-input.js";
 import { checkedText, id, optional, optionalList, text } from "./values.js";
 
-/** GitHub ends a hosted job after six hours. */
-const MAX_TIMEBOX_MINUTES = 360;
 const MAX_ITEMS = 100;
 
 const label = optional(text).describe("What to call it in the result.");

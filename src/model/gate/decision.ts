@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { LANES } from "../config/gate.js";
 import { endpointResultSchema } from "../result.js";
 import { variantSchema, verdictSchema } from "./facts.js";
 import { reasonSchema } from "./reasons.js";
@@ -62,7 +63,7 @@ export type ApprovalRow = z.infer<typeof approvalRowSchema>;
 
 export const decisionSchema = z.object({
   verdict: verdictSchema,
-  lane: z.enum(["self", "review", "escalate"]),
+  lane: z.enum(LANES),
   /** The first one's next step is the most useful thing to do now. Empty on ACCEPT. */
   reasons: z.array(reasonSchema),
   missing_fields: z.array(z.string()),

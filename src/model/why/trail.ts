@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { changedFileSchema } from "../gate/change.js";
 import { approvalRowSchema, decisionSchema } from "../gate/decision.js";
+import { gateOutcomeSchema } from "../gate/landing.js";
 import { noteSchema } from "../notes/note.js";
 import { statusSchema } from "../status.js";
 
@@ -35,7 +36,7 @@ const changeSchema = z.object({
       commit: z.string(),
       at: z.string(),
       by: z.string().nullable(),
-      gate: z.enum(["passed", "overridden", "not_passed", "pushed"]),
+      gate: gateOutcomeSchema,
     })
     .nullable(),
   reverted_by: z.string().nullable(),

@@ -1,14 +1,11 @@
 import type { Command } from "../../model/command.js";
+import { approveCommand } from "../gate/words.js";
 import { isCancel } from "./admit.js";
 
 export type ApproveForm =
   { kind: "bare" } | { kind: "cancel" } | { kind: "named" } | { kind: "refused"; why: string };
 
 const SHORTEST_NAME = 7;
-
-export function approveCommandFor(head: string): string {
-  return `\`/approve ${head.slice(0, SHORTEST_NAME)}\``;
-}
 
 /** Words after `/approve` may be a condition ("once the tests pass"), so they never approve. */
 export function approveForm(
@@ -23,7 +20,7 @@ export function approveForm(
     return { kind: "cancel" };
   }
   const named = command.argument.replaceAll("`", "").toLowerCase();
-  const instead = approveCommandFor(head);
+  const instead = approveCommand(head);
   if (!/^[0-9a-f]+$/.test(named) || named.length < SHORTEST_NAME) {
     return {
       kind: "refused",
@@ -43,11 +40,11 @@ export function approveForm(
 }
 
 export function unknownTimeRefusal(head: string): string {
-  return `It can't be told which commit was current when you wrote it. Look at the latest change, then comment ${approveCommandFor(head)}.`;
+  return `It can't be told which commit was current when you wrote it. Look at the latest change, then comment ${approveCommand(head)}.`;
 }
 
 export function unsettledRefusal(head: string, settleSeconds: number): string {
-  return `A push altered the change less than ${settleSeconds} seconds before it. Look at the latest change, then comment ${approveCommandFor(head)}.`;
+  return `A push altered the change less than ${settleSeconds} seconds before it. Look at the latest change, then comment ${approveCommand(head)}.`;
 }
 
 export interface Sighting {

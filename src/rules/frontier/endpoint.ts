@@ -1,4 +1,5 @@
 import { MINUTE_MS } from "../../model/config/duration.js";
+import { ENDPOINT_SEVERITIES } from "../../model/config/endpoint.js";
 import {
   checkKind,
   definitionDigest,
@@ -10,8 +11,6 @@ import { type StatusReason, statusOfReasons, WORST_FIRST } from "../../model/sta
 import { prerequisiteMissing, runbookMissing } from "../status/result.js";
 import { standingStatus } from "../status/standing.js";
 import type { EndpointFacts } from "./facts.js";
-
-const GRAVEST_FIRST = ["critical", "high", "medium", "low"];
 
 const REDEFINED: StatusReason = {
   code: "no_evidence",
@@ -60,6 +59,6 @@ export function needsProof({ reasons }: EndpointStanding): boolean {
 export function worstEndpointFirst(a: EndpointStanding, b: EndpointStanding): number {
   return (
     WORST_FIRST.indexOf(a.status) - WORST_FIRST.indexOf(b.status) ||
-    GRAVEST_FIRST.indexOf(a.severity) - GRAVEST_FIRST.indexOf(b.severity)
+    ENDPOINT_SEVERITIES.indexOf(b.severity) - ENDPOINT_SEVERITIES.indexOf(a.severity)
   );
 }

@@ -2,6 +2,7 @@ import type { Config } from "../../model/config/schema.js";
 import type { EndpointStanding, FrontierUnit, Move } from "../../model/frontier.js";
 import type { Mode } from "../../model/mode.js";
 import { endpointFilter } from "../operators/endpoints.js";
+import { isRunnableKind } from "../runs/operators.js";
 import { counted } from "../status/wording.js";
 import { unblockCounter } from "./dependencies.js";
 import { offerMaker } from "./offers.js";
@@ -82,7 +83,7 @@ export function rankMoves(candidates: readonly Candidate[], config: Config): Mov
 /** What a checkout can do is run checks, so that comes first. `endpoints` are the project's. */
 export function atDesk(move: Move, endpoints: readonly EndpointStanding[]): Move {
   const ids = endpoints
-    .filter(({ check_kind }) => check_kind === "command" || check_kind === "http")
+    .filter(({ check_kind }) => isRunnableKind(check_kind))
     .map(({ endpoint_id }) => endpoint_id)
     .filter((id) => id === (move.endpoint_id ?? id));
   const command = ids.length === 0 ? null : `proofgate run ${ids.join(" ")}`;

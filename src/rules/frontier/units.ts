@@ -1,8 +1,6 @@
-import { DAY_MS } from "../../model/config/duration.js";
 import type { FrontierUnit } from "../../model/frontier.js";
 import { hasLabel } from "../../model/issue.js";
-import { HORIZON_DAYS } from "../../model/unit.js";
-import { openDependencies } from "../unit/decide.js";
+import { horizonEndOf, openDependencies } from "../unit/decide.js";
 import type { UnitDecision, UnitFacts } from "../unit/facts.js";
 
 export const PRIORITY_RANKS = { high: 0, normal: 1, low: 2 } as const;
@@ -20,7 +18,7 @@ export function frontierUnit(
   facts: UnitFacts,
   decision: UnitDecision,
 ): FrontierUnit {
-  const { number, url, title, type, project_id, next_pointer, mode, horizon, scope } = facts.unit;
+  const { number, url, title, type, project_id, next_pointer, mode, scope } = facts.unit;
   return {
     number,
     node_id: issue.node_id,
@@ -37,7 +35,7 @@ export function frontierUnit(
     priority: priorityOf(facts.labels),
     created_at: facts.created_at,
     closed_at: issue.closed_at,
-    due: new Date(Date.parse(facts.created_at) + HORIZON_DAYS[horizon] * DAY_MS).toISOString(),
+    due: new Date(horizonEndOf(facts)).toISOString(),
     blocked_by: facts.unit.open ? openDependencies(facts) : [],
     scope: [...scope.must, ...scope.may],
   };

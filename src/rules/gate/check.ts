@@ -4,6 +4,9 @@ import type { Decision } from "../../model/gate/decision.js";
 /** The states in which GitHub itself lets a check pass. */
 export const PASSING_CHECK_STATES = ["success", "neutral", "skipped"];
 
+/** The states in which a check ran and failed. One that was cancelled proves nothing either way. */
+export const FAILING_CHECK_STATES = ["failure", "error", "timed_out", "startup_failure"];
+
 /** Never `neutral` or `skipped`: GitHub counts both as a pass. */
 export type CheckState =
   | { status: "in_progress"; conclusion: null }

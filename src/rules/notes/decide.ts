@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { gateOutcomeSchema } from "../../model/gate/landing.js";
 import { arrivalSchema, noteSchema } from "../../model/notes/note.js";
 import { isNearDuplicate } from "./similar.js";
 
@@ -22,7 +23,7 @@ export const noteFactsSchema = z.object({
   holds_secret: z.boolean(),
   merge: z.object({
     pull: z.number(),
-    gate: z.enum(["passed", "overridden", "not_passed", "pushed"]),
+    gate: gateOutcomeSchema,
     /** Those that counted in the gate's last decision. */
     approvals: z.array(z.object({ login: z.string(), url: z.string(), at: z.string() })),
     reverted: z.boolean(),

@@ -1,4 +1,5 @@
 import type { Status } from "../../model/status.js";
+import { groupBy } from "../gate/order.js";
 
 export const RECENT_RUNS = 10;
 const FLAKY_PER_CENT = 30;
@@ -24,10 +25,7 @@ export function failsOften(trials: readonly Trial[]): boolean {
 
 /** Of any endpoints' trials, newest first: those that both passed and failed on one tree, and fail often. */
 export function flakyEndpoints(trials: readonly Trial[]): FlakyEndpoint[] {
-  const byEndpoint = new Map<string, Trial[]>();
-  for (const trial of trials) {
-    byEndpoint.set(trial.endpoint_id, [...(byEndpoint.get(trial.endpoint_id) ?? []), trial]);
-  }
+  const byEndpoint = groupBy(trials, ({ endpoint_id }) => endpoint_id);
   return [...byEndpoint].flatMap(([endpoint_id, all]) => {
     const recent = all.slice(0, RECENT_RUNS);
     const failures = failuresIn(recent);

@@ -1,9 +1,10 @@
 import { MINUTE_MS } from "../../model/config/duration.js";
+import type { Status } from "../../model/status.js";
 
 /** One result of one endpoint, on one pull request or on the default branch. */
 export interface Attempt {
   commit: string;
-  status: "PASS" | "WARN" | "FAIL";
+  status: Status;
   finished_at: string;
 }
 

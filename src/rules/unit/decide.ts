@@ -9,7 +9,7 @@ export function decideUnit(facts: UnitFacts): UnitDecision {
   const incomplete = unit.gaps.length > 0;
   const state = stateOf(facts);
   const unproven = state === "done" && !isProven(facts);
-  const horizonEnd = Date.parse(facts.created_at) + HORIZON_DAYS[unit.horizon] * DAY_MS;
+  const horizonEnd = horizonEndOf(facts);
   const outlived = Date.parse(facts.now) > horizonEnd;
   const signals = unit.open ? promotionSignals(facts, outlived) : [];
   return {
@@ -23,6 +23,11 @@ export function decideUnit(facts: UnitFacts): UnitDecision {
     wake_at: unit.open && !outlived ? new Date(horizonEnd + 1000).toISOString() : null,
     actions: needsInfoActions(facts.labels, unit.open && incomplete),
   };
+}
+
+/** In milliseconds. */
+export function horizonEndOf({ created_at, unit }: UnitFacts): number {
+  return Date.parse(created_at) + HORIZON_DAYS[unit.horizon] * DAY_MS;
 }
 
 function stateOf(facts: UnitFacts): UnitDecision["state"] {

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { labelActionSchema } from "../../model/field.js";
+import { verdictSchema } from "../../model/gate/facts.js";
 import { stateReasonSchema } from "../../model/issue.js";
 import { statusSchema } from "../../model/status.js";
-import { unitSchema } from "../../model/unit.js";
+import { UNIT_STATES, unitSchema } from "../../model/unit.js";
 
 const linkedPullSchema = z.object({
   number: z.number(),
@@ -12,7 +13,7 @@ const linkedPullSchema = z.object({
   /** Whether merging it closes the unit. */
   closes: z.boolean(),
   /** The gate's last verdict, and its next step as plain text. */
-  verdict: z.enum(["ACCEPT", "DEGRADE", "REJECT"]).nullable(),
+  verdict: verdictSchema.nullable(),
   next_step: z.string().nullable(),
   evidence: z.array(
     z.object({
@@ -65,7 +66,7 @@ export type UnitFacts = z.infer<typeof unitFactsSchema>;
 
 export const unitDecisionSchema = z.object({
   verdict: z.enum(["ACCEPT", "DEGRADE"]),
-  state: z.enum(["idea", "active", "blocked", "done", "archived"]),
+  state: z.enum(UNIT_STATES),
   /** True for "done, unproven": closed as completed with no merged evidence and no attestation. */
   unproven: z.boolean(),
   missing_fields: z.array(z.string()),

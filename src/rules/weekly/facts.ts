@@ -1,4 +1,5 @@
 import type { Frontier, StatusChange } from "../../model/frontier.js";
+import type { GateOutcome } from "../../model/gate/landing.js";
 import type { LedgerHead } from "../../model/ledger.js";
 import type { UnitOutcome } from "../../model/outcomes/outcome.js";
 import type { Acceptance } from "../../model/proposals/analysis.js";
@@ -14,7 +15,7 @@ export interface Landed {
   url: string;
   actor: string | null;
   at: string;
-  gate: "passed" | "overridden" | "not_passed" | "pushed";
+  gate: GateOutcome;
   evidence: { endpoint_id: string; status: Status; url: string | null }[];
 }
 

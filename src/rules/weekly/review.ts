@@ -1,5 +1,6 @@
 import type { FrontierUnit, Move, ProjectRecord } from "../../model/frontier.js";
 import type { WeeklyAction } from "../../model/weekly.js";
+import { isRunnableKind } from "../runs/operators.js";
 import { daysBetween } from "./calendar.js";
 import type { ReviewFacts, WaitingPull } from "./facts.js";
 import { type Hold, holdsOf } from "./holds.js";
@@ -113,7 +114,7 @@ function catchUps({ frontier, now }: ReviewFacts): Offer[] {
 
 /** Where a machine can run nothing, only a person can catch up. */
 function isRunnable({ endpoints }: ProjectRecord): boolean {
-  return endpoints.some(({ check_kind }) => check_kind === "command" || check_kind === "http");
+  return endpoints.some(({ check_kind }) => isRunnableKind(check_kind));
 }
 
 function promotion(unit: OpenUnit): Offer {

@@ -1,6 +1,6 @@
 import type { StatusChange } from "../../model/frontier.js";
-import type { Status } from "../../model/status.js";
-import { WORST_FIRST } from "../../model/status.js";
+import { type Status, WORST_FIRST } from "../../model/status.js";
+import { groupBy } from "../gate/order.js";
 
 /** What a project's status did in the period. Null is off the frontier. */
 export interface Shift {
@@ -17,9 +17,8 @@ const ORDER = [...WORST_FIRST, null];
 
 /** The projects that ended up otherwise than they began, or failed on the way. Worst first. */
 export function shiftsOf(changes: readonly StatusChange[]): Shift[] {
-  const projects = [...new Set(changes.map(({ project_id }) => project_id))];
-  return projects
-    .flatMap((id) => shiftOf(changes.filter(({ project_id }) => project_id === id)))
+  return [...groupBy(changes, ({ project_id }) => project_id).values()]
+    .flatMap(shiftOf)
     .sort((a, b) => ORDER.indexOf(a.to) - ORDER.indexOf(b.to));
 }
 

@@ -1,13 +1,11 @@
 import type { Generated } from "kysely";
 import type { StatusChange } from "../../model/frontier.js";
+import type { GateOutcome } from "../../model/gate/landing.js";
 import type { Status } from "../../model/status.js";
 
 interface InRepository {
   repository_id: number;
 }
-
-/** `overridden`: it passed by `/override`. `not_passed`: merged anyway. `pushed`: no pull request. */
-export type GateOutcome = "passed" | "overridden" | "not_passed" | "pushed";
 
 export interface FrontierTables {
   /** The default branch as last reconciled, so that the frontier can be read with no call. */

@@ -1,6 +1,6 @@
 import { LIMITS } from "../../limits.js";
-import { objectiveProblems } from "../../outcomes/config-problems.js";
 import { isActive, projectStateSchema } from "../project.js";
+import { objectiveProblems } from "./objectives.js";
 import { operatorProblems } from "./operators.js";
 import { field, itemsOf, type Outline, type Part, scalarOf } from "./outline.js";
 import { type Problem, quote } from "./tree.js";

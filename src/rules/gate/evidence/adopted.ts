@@ -1,30 +1,20 @@
-import type { Endpoint } from "../../../model/config/endpoint.js";
+import type { AdoptedCheck, Endpoint } from "../../../model/config/endpoint.js";
 import { freshnessMs } from "../../../model/config/lookup.js";
 import type { EndpointRow } from "../../../model/gate/decision.js";
 import type { OtherCheck } from "../../../model/gate/facts.js";
+import { FAILING_CHECK_STATES } from "../check.js";
 import { highest } from "../order.js";
 import { quote } from "../words.js";
 import { type EvidenceContext, NOTHING, type Standing, tooOld } from "./standing.js";
-
-const ADOPTED_STATES: Record<string, EndpointRow["state"]> = {
-  success: "passed",
-  pending: "running",
-  failure: "failed",
-  error: "failed",
-  timed_out: "failed",
-  startup_failure: "failed",
-};
 
 const BEST_FIRST: readonly EndpointRow["state"][] = ["passed", "running", "missing", "failed"];
 
 /** Where an endpoint stands that adopts a check which another App runs. */
 export function adoptedStanding(
   endpoint: Endpoint,
-  { github_check: name, app }: { github_check: string; app: string },
+  { github_check: name, app }: AdoptedCheck,
   context: EvidenceContext,
 ): Standing {
-  const stateOfCheck = ({ state }: OtherCheck): EndpointRow["state"] =>
-    ADOPTED_STATES[state] ?? "missing";
   const check = highest(
     context.other_checks.filter((each) => each.name === name && each.app === app),
     (each) => BEST_FIRST.indexOf(stateOfCheck(each)),
@@ -52,4 +42,14 @@ export function adoptedStanding(
   return Date.parse(context.now) <= freshUntil
     ? { ...known, fresh_until: freshUntil }
     : { ...known, state: "stale", why: tooOld(endpoint), fix: again };
+}
+
+function stateOfCheck({ state }: OtherCheck): EndpointRow["state"] {
+  if (state === "success") {
+    return "passed";
+  }
+  if (state === "pending") {
+    return "running";
+  }
+  return FAILING_CHECK_STATES.includes(state) ? "failed" : "missing";
 }

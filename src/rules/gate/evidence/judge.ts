@@ -1,6 +1,6 @@
 import type { Endpoint } from "../../../model/config/endpoint.js";
 import type { GatePolicy } from "../../../model/config/gate.js";
-import { checkKind } from "../../../model/config/lookup.js";
+import { adoptedCheckOf, checkKind } from "../../../model/config/lookup.js";
 import type { EndpointRow, GateAction } from "../../../model/gate/decision.js";
 import {
   type EvidenceFact,
@@ -72,10 +72,9 @@ function standingOf(
   facts: readonly EvidenceFact[],
   context: EvidenceContext,
 ): Standing {
-  const { endpoint } = requirement.target;
-  const method = endpoint.check_method;
-  return method !== null && typeof method === "object" && "github_check" in method
-    ? adoptedStanding(endpoint, method, context)
+  const adopted = adoptedCheckOf(requirement.target);
+  return adopted
+    ? adoptedStanding(requirement.target.endpoint, adopted, context)
     : runStanding(requirement, facts, context);
 }
 

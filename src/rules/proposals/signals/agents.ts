@@ -70,7 +70,8 @@ function scoreOf(agent: string, all: Runs): Score | null {
 }
 
 function beats(one: Score, other: Score): boolean {
-  const isCheaper = one.usd !== null && Boolean(other.usd) && 2 * one.usd <= (other.usd ?? 0);
+  const theirs = other.usd ?? 0;
+  const isCheaper = one.usd !== null && theirs > 0 && 2 * one.usd <= theirs;
   return one.rate - other.rate >= CLEAR_LEAD || (isCheaper && one.rate >= other.rate);
 }
 
@@ -81,6 +82,7 @@ function signalOf(
   scores: readonly Score[],
 ): Signal {
   const [tasks, agent] = [`${quote(type)} tasks`, quote(first.agent)];
+  const order = [...new Set([leader, ...chain])].join(", ");
   const advice =
     leader === undefined
       ? {
@@ -90,7 +92,7 @@ function signalOf(
         }
       : {
           title: `Try ${quote(leader)} first for ${tasks}`,
-          objective: `\`agents.chain\` gives ${tasks} the order ${quote(`[${[...new Set([leader, ...chain])].join(", ")}]`)}.`,
+          objective: `\`agents.chain\` gives ${tasks} the order ${quote(`[${order}]`)}.`,
           next_pointer: "Open a pull request that changes the chain in the configuration.",
         };
   return {

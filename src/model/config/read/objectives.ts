@@ -1,7 +1,7 @@
-import { plainPath } from "../config/objective.js";
-import { field, itemsOf, type Part, scalarOf } from "../config/read/outline.js";
-import { type Problem, quote } from "../config/read/tree.js";
-import { compileGlobs, globProblem } from "../glob.js";
+import { compileGlobs, globProblem } from "../../glob.js";
+import { plainPath } from "../objective.js";
+import { field, itemsOf, type Part, scalarOf } from "./outline.js";
+import { type Problem, quote } from "./tree.js";
 
 /** An objective that no run can ever measure would score every unit as inconclusive. */
 export function objectiveProblems(project: Part): Problem[] {
