@@ -35,16 +35,24 @@ export async function run(_args: string[], options: Record<string, unknown>): Pr
 }
 
 function rowOf(summary: RunSummary): string[] {
-  const { status, state, created_at, duration_ms, subject, commit, run_id, endpoint_ids } = summary;
+  const { status, state, created_at, duration_ms, commit, run_id, endpoint_ids } = summary;
   const more = endpoint_ids.length - ENDPOINTS_NAMED;
   const named = endpoint_ids.slice(0, ENDPOINTS_NAMED).join(", ");
   return [
     status === null ? state : PAINT[status](status),
     created_at.slice(0, 16).replace("T", " "),
     duration_ms === null ? "" : `${(duration_ms / 1000).toFixed(1)} s`,
-    printable(subject === "repository" ? "default branch" : subject.slice(0, 14)),
+    printable(purposeOf(summary)),
     printable(commit.slice(0, 7)),
     printable(run_id),
     printable(more > 0 ? `${named} and ${more} more` : named),
   ];
+}
+
+/** An operator's subject is only an id, which tells a reader nothing. */
+function purposeOf({ subject, operator, agent_unit }: RunSummary): string {
+  if (subject.startsWith("operator:")) {
+    return agent_unit === null ? operator : `${operator} #${agent_unit}`;
+  }
+  return subject === "repository" ? "default branch" : subject.slice(0, 14);
 }

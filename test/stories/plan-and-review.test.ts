@@ -1,9 +1,17 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, describe, expect, test } from "vitest";
+import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { adoptPlan } from "../../src/app/agent/plan/adopt.js";
+import { openScope } from "../../src/app/scope.js";
+import { readSettings } from "../../src/app/settings.js";
+import { connectGitHub } from "../../src/github/client.js";
+import { draftSchema } from "../../src/model/agent/plan/draft.js";
+import { openDatabase } from "../../src/store/database.js";
+import { findVisibleRepository } from "../../src/store/tokens/visible.js";
 import { runCli } from "../support/cli.js";
 import type { Tree } from "../support/contract-descriptions.js";
+import { silentLog as log } from "../support/database.js";
 import { CONFIG, configWith, startWorld } from "../support/world.js";
 
 /** Where the scripted agent finds its answer, and leaves what it saw. */
@@ -13,6 +21,7 @@ const seen = (name: string) => readFileSync(join(desk, name), "utf8");
 const answers = (answer: Tree) => writeFileSync(join(desk, "answer"), JSON.stringify(answer));
 
 const reader = `cp "$PROOFGATE_BRIEF" ${desk}/brief; ls > ${desk}/files
+  if [ -f ${desk}/hang ]; then echo yes > ${desk}/hanging; sleep 600; fi
   echo meddled > list.txt; echo 0.1 > "$PROOFGATE_COST"; cat ${desk}/answer`;
 const agents = { commands: { reader }, chain: ["reader"] };
 const lines = Array.from({ length: 20 }, (_, index) => `line ${index + 1}\n`).join("");
@@ -182,4 +191,63 @@ test("both leave OpRuns, and decisions that replay", async () => {
     expect(ledger).toContain(`"kind":"${kind}_decision"`);
   }
   expect(JSON.parse(stdout).mismatches).toEqual([]);
+});
+
+test("the list of runs names each agent's operator and unit", async () => {
+  const { stdout } = await runCli(["runs"], { env });
+  const { items } = JSON.parse(await api("/runs"));
+
+  expect(stdout).toContain(`Review #${unit.number}`);
+  expect(items[0]).toMatchObject({ operator: "Review", agent_unit: unit.number });
+});
+
+/** The App's own means, on the same store and GitHub. */
+async function appScope() {
+  const database = await openDatabase({ databaseUrl: world.databaseUrl, dataDir: "", log });
+  onTestFinished(() => database.close());
+  const { db } = database;
+  const github = await connectGitHub({ ...readSettings(env), log, onCall() {} });
+  const repository = await findVisibleRepository(db, { repository_ids: null }, repo);
+  return openScope({ db, github, log, botLogin: async () => "proofgate[bot]" }, repository);
+}
+
+test("every step of a plan is opened, though GitHub refuses to link the first", async () => {
+  const { number } = await world.openIssue({ labels: ["unit:case"] });
+  const scope = await appScope();
+  scope.api.octokit.hook.before("request", (call: Tree) => {
+    // That one has a parent already, so GitHub answers 422.
+    call.sub_issue_id &&= unit.id;
+  });
+  const request: Tree = { request_id: "req-1", unit: number, source: "a", filed_at: scope.now() };
+  const adoption: Tree = {
+    draft: draftSchema.parse(draft([])),
+    inherited: { labels: ["unit:case"], project_id: null, forbidden: [], depends_on: [] },
+  };
+  const outcome = await adoptPlan(scope, { ...request, answered_by: "reviewer" }, adoption);
+
+  expect(outcome).toContain(
+    `Not linked as sub-issues: #${number + 1}, #${number + 2}. GitHub said`,
+  );
+  expect(await bodyOf({ number: number + 2 })).toContain(`### Depends on\n\n#${number + 1}`);
+});
+
+test("a plan that waits leaves the line when its issue is no longer a unit", async () => {
+  const { db } = await appScope();
+  const waiting = () => db.selectFrom("agent_waits").select("operator").execute();
+  const rough = await world.openIssue({ labels: ["unit:case", "blocked"] });
+  await world.comment("author", rough, "/run Plan");
+  expect(await waiting()).toEqual([{ operator: "Plan" }]);
+
+  await world.act("author", `DELETE issues/${rough.number}/labels/unit:case`);
+  expect(await waiting()).toEqual([]);
+});
+
+test("removing the section for agents cancels a run", async () => {
+  writeFileSync(join(desk, "hang"), "");
+  await world.ok("author", `POST issues/${unit.number}/comments`, { body: "/run Plan\nAgain." });
+  await vi.waitFor(() => seen("hanging"), 60_000);
+  await world.push("main", { [CONFIG]: configWith([]) });
+
+  expect((await world.runs())[0].conclusion).toBe("cancelled");
+  expect(await world.card(unit)).toMatch(/3, Plan.*\*\*cancelled/);
 });

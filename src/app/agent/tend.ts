@@ -4,7 +4,7 @@ import { hasLabel } from "../../model/issue.js";
 import { attemptsOn } from "../../store/agent/attempts.js";
 import { stopRun } from "../brakes/settle.js";
 import { type Scope, threadIn } from "../scope.js";
-import { tendErrands } from "./errand/tend.js";
+import { tendErrands, withdrawErrands } from "./errand/tend.js";
 import { implementing } from "./implement/facts.js";
 import { leaveLoop, turnLoop } from "./implement/loop.js";
 import { situationOf, type UnitReading } from "./situation.js";
@@ -29,9 +29,7 @@ export async function tendAgent(scope: Scope, reading: UnitReading): Promise<Age
   const situation =
     isAsked || implementing(attempts).length > 0 ? await situationOf(scope, reading) : null;
   if (situation === null) {
-    if (config?.agents) {
-      await leaveLoop(scope, unit.number);
-    }
+    await leaveLoop(scope, unit.number);
     return { section: agentSection(errands.blocks, attempts), move: errands.move, wake_at: null };
   }
   const { blocks, next_step, started } = await turnLoop(scope, situation);
@@ -53,4 +51,5 @@ export async function dismissAgent(scope: Scope, number: number): Promise<void> 
     await stopRun(scope, scope.db, latest.run_id);
   }
   await leaveLoop(scope, number);
+  await withdrawErrands(scope, number);
 }

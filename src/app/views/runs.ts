@@ -17,6 +17,8 @@ export const runSummarySchema = z.object({
   /** Such as `pull:12`. `repository` is the default branch. */
   subject: z.string(),
   operator: z.string(),
+  /** The unit that a coding agent works on. Null for any other run, and absent from an older server. */
+  agent_unit: z.number().nullable().default(null),
   project_id: z.string().nullable(),
   commit: z.string(),
   requested_by: z.string().nullable(),
@@ -85,6 +87,7 @@ function summaryOf(run: StoredRun, outcomes: readonly RunOutcome[]): RunSummary 
     sequence,
     subject,
     operator: plan.operator,
+    agent_unit: plan.procedure?.kind === "agent" ? plan.procedure.unit : null,
     project_id: plan.project_id,
     commit,
     requested_by,

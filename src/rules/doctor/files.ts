@@ -3,6 +3,7 @@ import { AGENT_WORKFLOW_PATH, WORKFLOW_PATH } from "../../model/config/paths.js"
 import type { Config } from "../../model/config/schema.js";
 import type { FileFacts, Shipped, Unpublished } from "../../model/doctor/facts.js";
 import type { Finding } from "../../model/doctor/report.js";
+import { isRunnable } from "../runs/operators.js";
 import { configFindings, RUN_INIT } from "./config.js";
 import { failed, ok, unchecked, warning } from "./finding.js";
 import { actionFindings } from "./workflow/action.js";
@@ -13,8 +14,22 @@ import { readWorkflow, type Workflow } from "./workflow/read.js";
 export const WORKFLOW_PATHS = { workflow: WORKFLOW_PATH, agent_workflow: AGENT_WORKFLOW_PATH };
 export type WorkflowArea = keyof typeof WORKFLOW_PATHS;
 
-export function neededWorkflows(config: Config | null): WorkflowArea[] {
+/** The checks' workflow can be dispatched, and so must be safe, even where nothing needs it. */
+function examinedWorkflows(config: Config | null): WorkflowArea[] {
   return config?.agents ? ["workflow", "agent_workflow"] : ["workflow"];
+}
+
+export function neededWorkflows(config: Config | null): WorkflowArea[] {
+  return examinedWorkflows(config).filter((area) => area !== "workflow" || !runsNothing(config));
+}
+
+/** Other Apps or people prove every endpoint. With none yet, the first may well be a command. */
+function runsNothing(config: Config | null): boolean {
+  if (config === null || config.operators.length > 0) {
+    return false;
+  }
+  const targets = activeEndpoints(config);
+  return targets.length > 0 && !targets.some(({ endpoint }) => isRunnable(endpoint));
 }
 
 export function needsKeys(config: Config | null): boolean {
@@ -26,12 +41,12 @@ export function fileFindings(files: FileFacts, shipped: Shipped): Finding[] {
   const config = files.config?.config ?? null;
   const findings = configFindings(files);
   const workflows: Workflow[] = [];
-  for (const area of neededWorkflows(config)) {
+  for (const area of examinedWorkflows(config)) {
     const path = WORKFLOW_PATHS[area];
     const text = files[area];
     const workflow = text === null ? null : readWorkflow(text);
     if (workflow === null) {
-      findings.push(failed(`${area}.present`, `There is no ${path} ${files.where}.`, RUN_INIT));
+      findings.push(absenceFinding(area, config, files.where));
     } else if (typeof workflow === "string") {
       const fix = "Mend it, or delete it and run `proofgate init`.";
       findings.push(failed(`${area}.valid`, `${path} can't be read: ${workflow}.`, fix));
@@ -49,6 +64,14 @@ export function fileFindings(files: FileFacts, shipped: Shipped): Finding[] {
     }
   }
   return [...findings, ...actionFindings(workflows, files, shipped)];
+}
+
+function absenceFinding(area: WorkflowArea, config: Config | null, where: string): Finding {
+  const id = `${area}.present`;
+  const absent = `There is no ${WORKFLOW_PATHS[area]} ${where}`;
+  return neededWorkflows(config).includes(area)
+    ? failed(id, `${absent}.`, RUN_INIT)
+    : ok(id, `${absent}, and no endpoint needs it. \`proofgate init\` writes it when one does.`);
 }
 
 function templateOf(text: string): Workflow {

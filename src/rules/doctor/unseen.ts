@@ -1,5 +1,6 @@
 import type { Config } from "../../model/config/schema.js";
 import type { Finding } from "../../model/doctor/report.js";
+import { neededWorkflows } from "./files.js";
 import { MEND_FIRST, unchecked } from "./finding.js";
 import { ACTOR_FINDING, ACTOR_VARIABLE, needsActor } from "./repository.js";
 
@@ -22,11 +23,12 @@ export function aboutTheBoard(config: Config | null): Questions {
 }
 
 export function aboutTheRepository(config: Config | null): Questions {
+  const enabled: Questions = [["workflow.enabled", "Whether the workflow is enabled on GitHub."]];
   const actor: Questions = [
     [ACTOR_FINDING, `Whether the variable ${ACTOR_VARIABLE} names the App.`],
   ];
   return [
-    ["workflow.enabled", "Whether the workflow is enabled on GitHub."],
+    ...(neededWorkflows(config).length > 0 ? enabled : []),
     ...(needsActor(config) ? actor : []),
     ["check.required", "Whether the check is required, and from this App alone."],
     ...aboutTheBoard(config),

@@ -4,6 +4,8 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { readAppManifest } from "../../../src/app/app-manifest.js";
 import { startIntake } from "../../../src/app/intake/receive.js";
 import { connectGitHub } from "../../../src/github/client.js";
+import { NOT_ENDED } from "../../../src/model/agent/attempt.js";
+import { keepAttempt } from "../../../src/store/agent/attempts.js";
 import { findRepository } from "../../../src/store/gate/repositories.js";
 import { removeRepository } from "../../../src/store/installations.js";
 import { startServer } from "../../../src/web/server.js";
@@ -81,6 +83,30 @@ describe("intake", () => {
     await db.deleteFrom("jobs").execute();
     expect(await copy()).toBe(200);
     expect(await rows("jobs")).toEqual([]);
+  });
+
+  it("wakes a unit for the answer to an agent's question, though a review came since", async () => {
+    const { deliver, db, rows } = await serveIntake();
+    const example = examplesOf("issue_comment").find(({ action }) => action === "created");
+    const issue = { ...example.issue, labels: [{ name: "unit:case" }, { name: "agent" }] };
+    async function isWoken() {
+      await deliver("issue_comment", { ...example, issue, installation: { id: 5 } });
+      return (await rows("jobs")).some(({ subject }) => subject.kind === "issue");
+    }
+    const at = "2020-01-01T00:00:00.000Z";
+    const ended = (number, operator, outcome) =>
+      keepAttempt(db, example.repository.id, {
+        ...NOT_ENDED,
+        ...{ attempt_id: `a${number}`, run_id: `r${number}`, number, operator, outcome },
+        ...{ unit_number: issue.number, state: "ended", started_at: at, ended_at: at },
+        ...{ task_type: "", round: "", requested_by: "", plan_digest: "", start_commit: "" },
+        ...{ approval_id: null, chain: [], feedback: [], continues: null, run_url: null },
+      });
+
+    expect(await isWoken()).toBe(false);
+    await ended(1, "Implement", "question");
+    await ended(2, "Review", "delivered");
+    expect(await isWoken()).toBe(true);
   });
 
   it("keeps every push of a burst, and wakes only the pull requests that waited for activity", async () => {

@@ -14,6 +14,7 @@ import { said } from "../../support/said.js";
 describe("decideErrand", () => {
   const tried = (outcome, more = {}) => ({ outcome, agent: "a", fix: null, skipped: [], ...more });
   const start = (...chain) => [{ type: "start", chain }];
+  const agents = { chain: ["a", "b"], max_attempts: 4 };
   const garbled = tried("invalid_result");
 
   it.each([
@@ -27,16 +28,23 @@ describe("decideErrand", () => {
       "closed",
       [{ type: "cancel" }],
     ],
+    ["the removal of agents before the start", { agents: null }, "agents_off", []],
+    [
+      "the removal of agents during a run",
+      { attempts: [tried(null)], agents: null },
+      "agents_off",
+      [{ type: "cancel" }],
+    ],
     ["an answer", { attempts: [tried("delivered")] }, "delivered", []],
     ["a garbled answer", { attempts: [garbled] }, "start", start("b")],
     ["a hung agent", { attempts: [tried("timed_out")] }, "start", start("b")],
     ["the chain's end", { attempts: [garbled, tried("quota", { agent: "b" })] }, "failed", []],
-    ["max_attempts", { attempts: [garbled], max_attempts: 1 }, "failed", []],
+    ["max_attempts", { attempts: [garbled], agents: { ...agents, max_attempts: 1 } }, "failed", []],
     ["a refused plan", { attempts: [tried("refused")] }, "failed", []],
     ["a pause", { attempts: [tried("cancelled")] }, "start", start("a", "b")],
     ["a run cancelled by hand", { attempts: [tried("cancelled", { fix: "Ask." })] }, "failed", []],
   ])("after %s", (_name, facts, code, actions) => {
-    const usual = { open: true, unchanged: true, chain: ["a", "b"], max_attempts: 4, attempts: [] };
+    const usual = { open: true, unchanged: true, agents, attempts: [] };
     expect(decideErrand({ ...usual, ...facts })).toMatchObject({ reason_codes: [code], actions });
   });
 });

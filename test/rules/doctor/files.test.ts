@@ -11,8 +11,11 @@ const GUARD_BUNDLE = ".github/actions/proofgate/dist/proofgate-guard.cjs";
 const LAST_STEP = "          trusted-directory: trusted\n";
 const GUARD = "github.actor == vars.PROOFGATE_ACTOR";
 
-function config(rest = "", endpoint = "") {
-  const endpoints = `[{ endpoint_id: e, check_method: make, artifacts_expected: [out] }, ${endpoint}]`;
+const COMMAND = "{ endpoint_id: e, check_method: make, artifacts_expected: [out] }";
+const ADOPTED = "{ endpoint_id: ci, check_method: { github_check: test } }";
+
+function config(rest = "", endpoint = "", first = COMMAND) {
+  const endpoints = `[${first}, ${endpoint}]`;
   const projects = `projects: [{ project_id: p, vac_chains: [{ vac_id: v, endpoints: ${endpoints} }] }]`;
   return parseConfig(`${projects}\n${rest}`, { file: "proofgate.yml" });
 }
@@ -129,6 +132,11 @@ describe("the files", () => {
     "",
     "{ endpoint_id: k, check_method: make, artifacts_expected: [k], needs_keys: true }",
   );
+  const adopting = (rest = "", endpoint = "") => ({
+    config: config(rest, endpoint, ADOPTED),
+    workflow: null,
+    action_blobs: {},
+  });
   const { [BUNDLE]: _, ...unbundled } = shipped.action_blobs;
   const { [GUARD_BUNDLE]: __, ...unguarded } = shipped.action_blobs;
   const agentWith = (from: string, to: string) => ({
@@ -143,6 +151,23 @@ describe("the files", () => {
     ["with a mistake in it", { config: config("gat: 1") }, ["failed config.valid"]],
     ["with an unread shared file", { config: config("_extends: a") }, ["unchecked config.extends"]],
     ["with no workflow", { workflow: null }, ["failed workflow.present"]],
+    ["with adopted checks and no workflow", adopting(), []],
+    ["with a command beside those", adopting("", COMMAND), ["failed workflow.present"]],
+    [
+      "with an operator beside those",
+      adopting(
+        "operators: [{ op_id: Tidy, mode_ids: [PIPELINE], acceptance_checks: [{ run: make }] }]",
+      ),
+      ["failed workflow.present"],
+    ],
+    [
+      "with adopted checks and a workflow that may write",
+      {
+        config: adopting().config,
+        workflow: edited(shipped.workflow, "contents: read", "contents: write"),
+      },
+      ["failed workflow.isolated"],
+    ],
     ["with an ignored bundle", { action_blobs: unbundled }, ["failed action.present"]],
     [
       "with another bundle",

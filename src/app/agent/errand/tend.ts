@@ -49,36 +49,36 @@ interface Turn {
 /** Takes what `/run Plan` and `/run Review` ask of a unit as far as it can go. */
 export async function tendErrands(scope: Scope, reading: UnitReading): Promise<Errands> {
   const { unit, config } = reading;
-  if (!config?.agents) {
-    return { blocks: [], move: null };
-  }
   const turns: Turn[] = [];
   for (const asked of await askedOf(scope, reading)) {
-    turns.push(await takeTurn(scope, reading, asked, config.agents));
+    turns.push(await takeTurn(scope, reading, asked));
   }
-  for (const operator of ERRANDS) {
-    if (!turns.some((turn) => turn.operator === operator && turn.stage === "waiting")) {
-      await leaveLine(scope, scope.db, { unit: unit.number, operator });
-    }
-  }
+  const waiting = turns.filter(({ stage }) => stage === "waiting").map(({ operator }) => operator);
+  await withdrawErrands(scope, unit.number, waiting);
   const plan = turns.find(({ operator }) => operator === "Plan");
   const move = plan && unit.open ? await planMove(scope, unit.number, plan) : null;
-  const isInvited = !plan?.block && move === null && invitesPlan(unit);
+  const isInvited = !plan?.block && move === null && Boolean(config?.agents) && invitesPlan(unit);
   return { blocks: [isInvited ? PLAN_HINT : "", ...turns.map(({ block }) => block)], move };
 }
 
-async function takeTurn(
+/** Gives up the places in line of a unit's plan and reviews. */
+export async function withdrawErrands(
   scope: Scope,
-  reading: UnitReading,
-  asked: Asked,
-  agents: AgentsConfig,
-): Promise<Turn> {
+  unit: number,
+  except: readonly Errand[] = [],
+): Promise<void> {
+  for (const operator of ERRANDS.filter((each) => !except.includes(each))) {
+    await leaveLine(scope, scope.db, { unit, operator });
+  }
+}
+
+async function takeTurn(scope: Scope, reading: UnitReading, asked: Asked): Promise<Turn> {
   const { operator, pull, key, unchanged } = asked;
   const unit = reading.unit.number;
   const attempts = await attemptsOn(scope.db, threadIn(scope, unit));
   const own = attempts.filter(({ round }) => round === key);
   const last = own.at(-1);
-  const { actions, reason_codes } = await decide(scope, asked, agents, own);
+  const { actions, reason_codes } = await decide(scope, asked, reading.config?.agents ?? null, own);
   const [action] = actions;
   const [stage] = reason_codes;
   if (action?.type === "cancel" && last !== undefined) {
@@ -105,14 +105,16 @@ async function planMove(scope: Scope, unit: number, { stage }: Turn): Promise<st
 async function decide(
   scope: Scope,
   { key, operator, open, unchanged }: Asked,
-  agents: AgentsConfig,
+  agents: AgentsConfig | null,
   attempts: readonly Attempt[],
 ): Promise<ErrandDecision> {
   const facts: ErrandFacts = {
     open,
     unchanged,
-    chain: chainFor(agents, TASK_TYPES[operator]),
-    max_attempts: agents.max_attempts,
+    agents: agents && {
+      chain: chainFor(agents, TASK_TYPES[operator]),
+      max_attempts: agents.max_attempts,
+    },
     attempts: attempts.map(triedOf),
   };
   const decision = decideErrand(facts);

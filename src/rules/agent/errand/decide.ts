@@ -8,14 +8,15 @@ export const errandFactsSchema = z.object({
   open: z.boolean(),
   /** The text or the head is still the one that the command covers. */
   unchanged: z.boolean(),
-  chain: z.array(z.string()),
-  max_attempts: z.number(),
+  /** Null when the configuration has no `agents:`. */
+  agents: z.object({ chain: z.array(z.string()), max_attempts: z.number() }).nullable(),
   /** Those for this command. */
   attempts: loopFactsSchema.shape.attempts,
 });
 export type ErrandFacts = z.infer<typeof errandFactsSchema>;
 
-export type ErrandCode = "start" | "running" | "delivered" | "failed" | "closed" | "changed";
+export type ErrandCode =
+  "start" | "running" | "delivered" | "failed" | "closed" | "agents_off" | "changed";
 
 export interface ErrandDecision {
   verdict: "ACCEPT" | "DEGRADE";
@@ -29,7 +30,7 @@ const HANDS_OVER: readonly AttemptOutcome[] = ["invalid_result", "timed_out", "q
 
 /** Whether a command for a plan or a review starts an attempt now, or stops one. */
 export function decideErrand(facts: ErrandFacts): ErrandDecision {
-  const chain = nextChain(facts.chain, facts.attempts);
+  const chain = nextChain(facts.agents?.chain ?? [], facts.attempts);
   const code = codeOf(facts, chain);
   const isRunning = facts.attempts.at(-1)?.outcome === null;
   return {
@@ -38,13 +39,13 @@ export function decideErrand(facts: ErrandFacts): ErrandDecision {
     missing_fields: [],
     actions: [
       ...(code === "start" ? [{ type: "start", chain } as const] : []),
-      ...(code === "closed" && isRunning ? [{ type: "cancel" } as const] : []),
+      ...(isRunning && code !== "running" ? [{ type: "cancel" } as const] : []),
     ],
   };
 }
 
 function codeOf(facts: ErrandFacts, chain: readonly string[]): ErrandCode {
-  const { attempts, max_attempts } = facts;
+  const { attempts, agents } = facts;
   const last = attempts.at(-1);
   if (last?.outcome === "delivered") {
     return "delivered";
@@ -52,17 +53,20 @@ function codeOf(facts: ErrandFacts, chain: readonly string[]): ErrandCode {
   if (!facts.open) {
     return "closed";
   }
+  if (agents === null) {
+    return "agents_off";
+  }
   if (last?.outcome === null) {
     return "running";
   }
-  const isSpent = chain.length === 0 || attempts.filter(counts).length >= max_attempts;
+  const isSpent = chain.length === 0 || attempts.filter(counts).length >= agents.max_attempts;
   if (last !== undefined && (isSpent || !leavesItOpen(last))) {
     return "failed";
   }
   return facts.unchanged ? "start" : "changed";
 }
 
-/** One that a pause or a closing stopped has nothing for a person to mend, and goes on afterwards. */
+/** One that the App itself stopped has nothing for a person to mend, and goes on afterwards. */
 function leavesItOpen({ outcome, fix }: Tried): boolean {
   return outcome === "cancelled" ? fix === null : HANDS_OVER.some((each) => each === outcome);
 }
