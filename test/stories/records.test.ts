@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { replayLedger } from "../../src/app/ledger/inspect.js";
 import { NOTE_STATES } from "../../src/model/notes/note.js";
 import { boardsAs } from "../support/board.js";
@@ -223,12 +223,25 @@ test("a record about a person waits for one, is refused in public, and is stored
   expect((await replayLedger(ledger.trimEnd().split("\n"))).mismatches).toEqual([]);
 });
 
-test("a unit that is labelled too late leaves the open weekly issue", async () => {
+test("a unit that is labelled too late leaves the open weekly issue, though GitHub fails at first", async () => {
   const weekly = async () => (await world.ok("author", "GET issues?labels=governance"))[0].body;
   const [unit] = await world.ok("author", "GET issues?labels=unit:case");
   expect(await weekly()).toContain(`#${unit.number} Carry out`);
 
+  // The weekly issue's read, for more often than the client tries by itself, and then its write.
+  const failures = [...Array(3).fill(/userContentEdits/), /proofgate:issue weekly/];
+  const passOn = globalThis.fetch;
+  const spy = vi.spyOn(globalThis, "fetch").mockImplementation(async (url, request) => {
+    if (!failures[0]?.test(String(request?.body))) {
+      return passOn(url, request);
+    }
+    failures.shift();
+    return Response.json({ message: "Bad Gateway" }, { status: 502 });
+  });
+  onTestFinished(() => spy.mockRestore());
+
   await edit(unit, { labels: ["unit:case", "record:one_on_one"] });
   await world.push("main", { [CONFIG]: configWith(PROJECT, { records: RECORDS }) });
   expect(await weekly()).not.toContain("Carry out");
+  expect(failures).toEqual([]);
 });

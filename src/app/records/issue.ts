@@ -83,8 +83,7 @@ export async function withRecord(
   other: Card | null,
 ): Promise<Card | null> {
   const result = side.context && (await judgeRecord(scope, side.context, history));
-  const isNewlyWithheld = side.about_person && !side.stored?.about_person;
-  if (isNewlyWithheld) {
+  if (isNewlyWithheld(side)) {
     await withholdPacketNotes(scope, side.issue.number);
   }
   await keep(scope, side, result?.judged ?? null);
@@ -98,11 +97,21 @@ export async function withRecord(
     }
   }
   // These may call GitHub, so they come after all that keeps the words off the pages.
-  if (isNewlyWithheld) {
+  if (wordsLinger(side)) {
     await acceptLandedNotes(scope);
     await rewriteWeeklyNaming(scope, side.issue.number);
+    await updateRecord(scope.db, threadIn(scope, side.issue.number), { words_linger: false });
   }
   return card;
+}
+
+function isNewlyWithheld({ about_person, stored }: RecordSide): boolean {
+  return about_person && !stored?.about_person;
+}
+
+/** It is kept in the store, so that the next job finishes what a failure cut short. */
+function wordsLinger(side: RecordSide): boolean {
+  return isNewlyWithheld(side) || side.stored?.words_linger === true;
 }
 
 /** For an issue that was deleted or transferred. */
@@ -113,11 +122,8 @@ export async function dismissRecord(scope: Scope, number: number): Promise<void>
   }
 }
 
-async function keep(
-  scope: Scope,
-  { issue, config, stored, about_person }: RecordSide,
-  judged: JudgedRecord | null,
-): Promise<void> {
+async function keep(scope: Scope, side: RecordSide, judged: JudgedRecord | null): Promise<void> {
+  const { issue, config, stored, about_person } = side;
   const isLabelled = labelledKinds(issue.labels).length > 0;
   if (about_person || (isLabelled && config?.records) || stored !== null) {
     await updateRecord(scope.db, threadIn(scope, issue.number), {
@@ -125,6 +131,7 @@ async function keep(
       policy_digest: recordPolicyDigest(config),
       private: scope.repository.private,
       about_person,
+      words_linger: wordsLinger(side),
       edited_at: issue.edited_at,
       judged,
     });

@@ -6,6 +6,7 @@ import { latestWeek } from "../../store/weekly/weeks.js";
 import type { Scope } from "../scope.js";
 import { openWeek } from "./open.js";
 import { withWeeklyLock } from "./reconcile.js";
+import { tendIssues } from "./tend.js";
 
 /** Opens this week's issue whatever the schedule says, or refreshes it. Gives its number. */
 export function openWeeklyNow(scope: Scope): Promise<number> {
@@ -22,7 +23,7 @@ export function openWeeklyNow(scope: Scope): Promise<number> {
   });
 }
 
-/** Writes the open issue's report anew, if it names this issue. Otherwise it costs no call. */
+/** Writes the open issue's report anew, if it names this issue. Safe to repeat. */
 export function rewriteWeeklyNaming(scope: Scope, number: number): Promise<void> {
   const { db, repository } = scope;
   return withWeeklyLock(scope, async () => {
@@ -35,6 +36,9 @@ export function rewriteWeeklyNaming(scope: Scope, number: number): Promise<void>
     const text = [current.lead, current.report, ...boxes.map(({ label }) => label)].join("\n");
     if (new RegExp(`#${number}\\b`).test(text)) {
       await openWeek(scope, config, current.week);
+    } else {
+      // An earlier try may have stored the new report, and failed to write it.
+      await tendIssues(scope);
     }
   });
 }

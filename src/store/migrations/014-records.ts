@@ -10,6 +10,7 @@ export async function up(db: Db): Promise<void> {
       policy_digest text,
       private boolean,
       about_person boolean not null default false,
+      words_linger boolean not null default false,
       kind text,
       verdict text,
       judged json,

@@ -12,6 +12,8 @@ export interface RecordTables {
     private: boolean | null;
     /** It had a label about people while there was `records:`, and has not lost that label. */
     about_person: Generated<boolean>;
+    /** It has newly become about a person, and the weekly issue may still show its words. */
+    words_linger: Generated<boolean>;
     /** These three are null unless it is judged as a record. */
     kind: string | null;
     verdict: string | null;
