@@ -3,6 +3,7 @@ import { editIssue } from "../../../github/write/issues.js";
 import { updatePacketBody } from "../../../markdown/packet/body.js";
 import { checkKind } from "../../../model/config/lookup.js";
 import { sha256 } from "../../../model/digest.js";
+import { hasLabel } from "../../../model/issue.js";
 import type { Findings, OpRun } from "../../../model/op-run.js";
 import { PACKET_LABEL } from "../../../model/packet.js";
 import type { OperatorRequest } from "../../../rules/operators/request.js";
@@ -83,7 +84,7 @@ export async function tellPackets(scope: Scope, run: OpRun, found: Findings): Pr
   const draft = { ...nothingElse, typed: { minimal_repro }, drafted_by_app: true };
   for (const referenced of references.values()) {
     const issue = referenced?.kind === "issue" ? referenced.issue : null;
-    if (issue?.state !== "open" || !issue.labels.includes(PACKET_LABEL)) {
+    if (issue?.state !== "open" || !hasLabel(issue.labels, PACKET_LABEL)) {
       continue;
     }
     const body = updatePacketBody(issue.body, draft).trimEnd();
