@@ -60,6 +60,15 @@ describe("the lock", () => {
     expect(bash("touch src/vendor/a.ts").reason).toContain("forbidden by `gate.forbidden`");
   });
 
+  it("takes no removed comment of SQL for a patch's header", () => {
+    const { judge } = locked();
+    const verdictOf = (...lines) => judge("apply_patch", { patch: lines.join("\n") }).verdict;
+    const hunk = ["@@", "--- the old index", "+-- the new index"];
+    expect(verdictOf("*** Begin Patch", "*** Update File: src/a.sql", ...hunk)).toBe("abstain");
+    expect(verdictOf("--- a/src/a.sql", "+++ b/src/a.sql", ...hunk)).toBe("abstain");
+    expect(verdictOf("--- a/test/a.sql", "+++ /dev/null", ...hunk)).toBe("deny");
+  });
+
   it("briefs the agent at the start", () => {
     const start = { hook_event_name: "SessionStart" };
     expect(scratch().send(start)).toBeNull();

@@ -48,6 +48,9 @@ describe("the user's rules", () => {
       "grep -r a private": "deny",
       "echo a > deep/yarn.lock": "deny",
       "rm -rf ~": "deny",
+      "proofgate pause": "abstain",
+      "npx proofgate resume": "deny",
+      "proofgate token create ci --role admin": "deny",
     };
     const verdicts = Object.keys(expected).map((command) => [command, bash(command).verdict]);
     expect(Object.fromEntries(verdicts)).toEqual(expected);

@@ -1,10 +1,16 @@
 import type { Invocation, Program } from "../shell/invocation.js";
 
-/** The files that a unified diff, or Codex's own patch format, changes. */
+const HEADERS = [
+  /^\*\*\* (?:(?:Add|Update|Delete) File|Move to): (?<path>[^\t\r\n]+)/gm,
+  // With no more of a header after it, such a line removes a comment of SQL or Lua.
+  /^--- (?:[ab]\/)?(?<path>[^\t\r\n]+)(?:\t.*)?\r?\n(?:\+\+\+ |\*{15})/gm,
+  /^\+\+\+ (?:[ab]\/)?(?<path>[^\t\r\n]+)/gm,
+];
+
+/** The files that a diff, or Codex's own patch format, changes. */
 export function patchedFiles(patch: string): string[] {
-  const headers =
-    /^(?:(?:\+\+\+|---) (?:[ab]\/)?|\*\*\* (?:(?:Add|Update|Delete) File|Move to): )(?<path>[^\t\r\n]+)/gm;
-  return [...new Set(Array.from(patch.matchAll(headers), ({ groups }) => groups?.path ?? ""))];
+  const headers = HEADERS.flatMap((header) => [...patch.matchAll(header)]);
+  return [...new Set(headers.map(({ groups }) => groups?.path ?? ""))];
 }
 
 export function addedLines(patch: string): string {

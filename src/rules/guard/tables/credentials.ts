@@ -62,7 +62,10 @@ export const SELF_PROTECTION: Table = {
   rule: "self-protection",
   what: "It turns off or loosens what checks this work.",
   rows: [
-    { programs: "proofgate", commands: ["guard uninstall|unlock|lock", "init"] },
+    {
+      programs: "proofgate",
+      commands: ["guard uninstall|unlock|lock", "init", "resume", "token create"],
+    },
     { programs: "gh", commands: ["workflow disable"] },
     { programs: "claude gemini", commands: ["config set|add|remove|rm *ooks*", "hooks disable*"] },
   ],
