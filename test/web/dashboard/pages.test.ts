@@ -69,6 +69,9 @@ async function expectSoundPage() {
   await page.emulateMedia({ colorScheme: "dark" });
   expect(await accessibilityFaults(page, ["color-contrast", "link-in-text-block"])).toEqual([]);
   expect(await page.evaluate("document.documentElement.scrollWidth")).toBeLessThanOrEqual(360);
+  for (const column of await page.locator(".row > div, .rule > div").all()) {
+    expect((await column.boundingBox())?.width).toBeGreaterThan(240);
+  }
 }
 
 async function ownRepository() {

@@ -112,8 +112,7 @@ textarea { display: block; width: 100%; margin: 0.35rem 0 0.75rem; }
   .bar, .bar nav { column-gap: 0.8rem; }
   .bar:first-of-type nav { order: 1; width: 100%; }
   .card { padding-inline: 0.9rem; }
-  .row, .line > h3 { max-width: 100%; }
-.rule { grid-template-columns: minmax(0, 1fr); }
+  .row, .rule { grid-template-columns: minmax(0, 1fr); }
   .tiles { grid-template-columns: repeat(2, 1fr); gap: 0.5rem; }
   thead { position: absolute; clip-path: inset(50%); width: 1px; height: 1px; overflow: hidden; }
   tbody tr { display: block; padding: 0.5rem 0; border-top: 1px solid var(--line); }
