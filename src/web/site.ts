@@ -6,7 +6,6 @@ import { megabytes } from "../model/limits.js";
 import { UserError } from "../model/user-error.js";
 import { LARGEST_BODY } from "./api/server.js";
 import { badgeImageRoutes } from "./badges/images.js";
-import { badgePageRoutes } from "./badges/page.js";
 import { dashboardRoutes } from "./dashboard/routes.js";
 import type { ServedApp } from "./served-app.js";
 import { requireSession } from "./session/guard.js";
@@ -30,7 +29,6 @@ export function siteRoutes(app: ServedApp, { adminToken, client }: SiteSettings)
   site.use(limitForm, except("/assets/*", requireSession(services)));
   site.route("/", signOutRoutes(services));
   site.route("/", tokenPageRoutes(services));
-  site.route("/", badgePageRoutes(services));
   site.route("/", dashboardRoutes(app));
   return site.onError((error, context) => {
     if (error instanceof UserError) {

@@ -372,6 +372,10 @@ describe("the doors to a repository", () => {
     const keyed = await badge();
     expect((await send(STRANGER, keyed)).text).toContain("<title>app: FAIL</title>");
 
+    const { status, text } = await send(author, `/repos/${repo}/badges`, {});
+    expect([status, text]).toEqual([400, expect.stringContaining("In the form, key is missing.")]);
+    expect(await badge()).toBe(keyed);
+
     await send(author, `/repos/${repo}/badges`, { key: "none" });
     expect(await send(STRANGER, keyed)).toEqual(await send(STRANGER, "/badges/acme/none.svg"));
 

@@ -29,3 +29,6 @@ export function streamOf(
     { highWaterMark: 0 },
   );
 }
+
+/** Unless told that it is chunked, the adapter ends a reply that fails early as if it were whole. */
+export const CHUNKED = { "transfer-encoding": "chunked" };

@@ -1,53 +1,43 @@
-import { type Context, Hono } from "hono";
+import type { Context } from "hono";
 import { html } from "hono/html";
+import { z } from "zod";
 import { type Badge, changeBadgeKey, isPublic, listBadges } from "../../app/badges/badges.js";
-import type { Services } from "../../app/services.js";
 import { mayOperate } from "../../model/viewer.js";
 import type { StoredRepository } from "../../store/gate/repositories.js";
-import { findVisibleRepository } from "../../store/tokens/visible.js";
-import { browserOrigin } from "../address.js";
-import { dashboardHeaders } from "../dashboard/assets.js";
-import { tabsInUse } from "../dashboard/repository-routes.js";
-import { show } from "../dashboard/show.js";
+import type { Page } from "../dashboard/layout.js";
+import { card } from "../dashboard/parts/blocks.js";
+import { pathIn } from "../dashboard/paths.js";
+import { formOf } from "../dashboard/show.js";
+import type { FeatureRoutes, Visit } from "../dashboard/visit.js";
 import type { Html } from "../page.js";
 import { csrfField } from "../session/csrf.js";
 import type { SignedIn } from "../session/guard.js";
 import { refusal } from "../session/pages.js";
 
-const PAGE = "/repos/:owner/:repo/badges";
+export const badgeRoutes: FeatureRoutes = {
+  pages: { "/badges": showBadges },
+  forms: { "/badges": changeKey },
+  tabs: [],
+};
 
-export function badgePageRoutes({ db, publicUrl }: Services): Hono<SignedIn> {
-  function repositoryOf(context: Context<SignedIn>): Promise<StoredRepository | null> {
-    const { owner, repo } = context.req.param();
-    return findVisibleRepository(db, context.get("viewer"), `${owner}/${repo}`);
+async function showBadges({ context, db, repository, origin }: Visit): Promise<Page> {
+  const { open, badges } = await listBadges(db, repository);
+  return {
+    title: "Badges",
+    tab: "badges",
+    lead: "The default branch's status, as an image for a README.",
+    content: html`${!isPublic(repository) && keyCard(context, repository, open)}
+      ${badges.map((badge) => badgeCard(badge, repository, origin))}`,
+  };
+}
+
+async function changeKey({ context, db, repository, name }: Visit): Promise<Response> {
+  if (!mayOperate(context.get("viewer"), repository.id)) {
+    return refusal(context, 403, "Changing the badge key needs write access on GitHub.");
   }
-
-  return new Hono<SignedIn>()
-    .get(PAGE, dashboardHeaders, async (context) => {
-      const repository = await repositoryOf(context);
-      if (repository === null) {
-        return show(context, null);
-      }
-      const { open, badges } = await listBadges(db, repository);
-      const origin = publicUrl ?? browserOrigin(context);
-      const lead = "The default branch's status, as an image for a README.";
-      const content = html`${!isPublic(repository) && keyCard(context, repository, open)}
-        ${badges.map((badge) => badgeCard(badge, repository, origin))}`;
-      const framed = { ...repository, tabs: await tabsInUse(db, repository.id) };
-      return show(context, { title: "Badges", repository: framed, tab: "badges", lead, content });
-    })
-    .post(PAGE, dashboardHeaders, async (context) => {
-      const repository = await repositoryOf(context);
-      if (repository === null) {
-        return show(context, null);
-      }
-      if (!mayOperate(context.get("viewer"), repository.id)) {
-        return refusal(context, 403, "Changing the badge key needs write access on GitHub.");
-      }
-      const { key } = await context.req.parseBody();
-      await changeBadgeKey(db, repository.id, key === "new" ? "new" : "none");
-      return context.redirect(`/repos/${repository.full_name}/badges`, 303);
-    });
+  const { key } = await formOf(context, z.object({ key: z.enum(["new", "none"]) }));
+  await changeBadgeKey(db, repository.id, key);
+  return context.redirect(pathIn(name, "badges"), 303);
 }
 
 function keyCard(context: Context<SignedIn>, { id }: StoredRepository, hasKey: boolean): Html {
@@ -61,7 +51,7 @@ function keyCard(context: Context<SignedIn>, { id }: StoredRepository, hasKey: b
   const action = mayOperate(context.get("viewer"), id)
     ? html`<form method="post">${csrfField(context)} ${buttons}</form>`
     : html`<p class="muted">Someone with write access can change that.</p>`;
-  return html`<section class="card"><h2>Badge key</h2><p>${explanation}</p>${action}</section>`;
+  return card("Badge key", html`<p>${explanation}</p>`, action);
 }
 
 function badgeCard(
@@ -70,10 +60,10 @@ function badgeCard(
   origin: string,
 ): Html {
   const name = project_id ?? repository.full_name;
-  const page = `/repos/${repository.full_name}${project_id ? `/projects/${project_id}` : ""}`;
-  return html`<section class="card">
-    <h2>${name}</h2>
-    <p><img src="${path}" alt="The badge of ${name}" height="20" /></p>
-    <pre tabindex="0">[![${name}](${origin}${path})](${origin}${page})</pre>
-  </section>`;
+  const page = pathIn(repository.full_name, ...(project_id ? ["projects", project_id] : []));
+  return card(
+    name,
+    html`<p><img src="${path}" alt="The badge of ${name}" height="20" /></p>
+    <pre tabindex="0">[![${name}](${origin}${path})](${origin}${page})</pre>`,
+  );
 }

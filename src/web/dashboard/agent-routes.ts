@@ -9,8 +9,6 @@ import {
 } from "../../app/brakes/access.js";
 import { type Order, throwSwitch } from "../../app/brakes/switch.js";
 import { agentsView } from "../../app/views/agents.js";
-import { UserError } from "../../model/user-error.js";
-import { findRepository } from "../../store/gate/repositories.js";
 import type { Db } from "../../store/tables.js";
 import { localPath } from "../address.js";
 import { csrfField } from "../session/csrf.js";
@@ -18,6 +16,7 @@ import type { SignedIn } from "../session/guard.js";
 import { refusal } from "../session/pages.js";
 import { agentsPage } from "./pages/agents.js";
 import { pathIn } from "./paths.js";
+import { formOf } from "./show.js";
 import type { FeatureRoutes, Render } from "./visit.js";
 
 const KINDS = ["pause", "resume"] as const;
@@ -49,7 +48,7 @@ export function allAgentsRoutes(db: Db, clock: { now(): string }): Hono<SignedIn
   const routes = new Hono<SignedIn>();
   for (const kind of KINDS) {
     routes.post(`/agents/${kind}`, async (context) => {
-      const form = await readForm(context);
+      const form = await formOf(context, formSchema);
       const order = orderOf(context, kind, form, clock.now());
       return (await switchAll(db, context.get("viewer"), order))
         ? context.redirect(localPath(form.back), 303)
@@ -60,24 +59,15 @@ export function allAgentsRoutes(db: Db, clock: { now(): string }): Hono<SignedIn
 }
 
 function switchForm(kind: Order["kind"]): Render {
-  return async ({ context, db, repository: { id }, name, now }) => {
-    const repository = await findRepository(db, id);
-    if (repository === null || !(await mayBrake(db, context.get("viewer"), id))) {
+  return async ({ context, db, repository, name, now }) => {
+    if (!(await mayBrake(db, context.get("viewer"), repository.id))) {
       return refusal(context, 403, NEEDS_MAINTAIN);
     }
-    const form = await readForm(context);
+    const form = await formOf(context, formSchema);
     const target = { repository, unit: form.unit ?? null };
     await throwSwitch(db, target, orderOf(context, kind, form, now));
     return context.redirect(pathIn(name, "agents"), 303);
   };
-}
-
-async function readForm(context: Context<SignedIn>): Promise<Form> {
-  const parsed = formSchema.safeParse(await context.req.parseBody());
-  if (!parsed.success) {
-    throw new UserError(`The form's field ${parsed.error.issues[0]?.path.join()} is not valid.`);
-  }
-  return parsed.data;
 }
 
 function orderOf(context: Context<SignedIn>, kind: Order["kind"], form: Form, now: string): Order {

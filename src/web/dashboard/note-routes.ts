@@ -5,14 +5,15 @@ import { trailOf } from "../../app/why/trail.js";
 import { checkedText } from "../../model/config/values.js";
 import { globProblem } from "../../model/glob.js";
 import { NOTE_STATES } from "../../model/notes/note.js";
-import { hasRole, mayOperate } from "../../model/viewer.js";
+import { mayOperate } from "../../model/viewer.js";
 import { hasNotes } from "../../store/notes/notes.js";
 import { csrfField } from "../session/csrf.js";
+import { refusal } from "../session/pages.js";
 import type { Page } from "./layout.js";
 import { notesPage } from "./pages/notes.js";
 import { whyPage } from "./pages/why.js";
 import { pathIn, withQuery } from "./paths.js";
-import { filterSchema, formField, NUMBER, queryOf } from "./show.js";
+import { filterSchema, formOf, NUMBER, queryOf } from "./show.js";
 import type { FeatureRoutes, Visit } from "./visit.js";
 
 const PULLS_SHOWN = 20;
@@ -29,21 +30,12 @@ export const noteRoutes: FeatureRoutes = {
   tabs: [{ name: "notes", label: "Notes", isUsed: (db, id) => hasNotes(db, id, NOTE_STATES) }],
 };
 
-function mayRetire({ context, repository }: Visit): boolean {
-  const viewer = context.get("viewer");
-  return hasRole(viewer, "operate") && mayOperate(viewer, repository.id);
-}
-
-async function listNotes(visit: Visit): Promise<Page> {
-  const { context, db, repository, name, now } = visit;
+async function listNotes({ context, db, repository, name, now }: Visit): Promise<Page> {
   const filter = queryOf(context, searchSchema);
   const { q: text = "", path, state } = filter;
   const notes = await searchNotes(db, repository.id, { text, globs: path ? [path] : [], state });
-  return notesPage(
-    { notes, filter, csrf: mayRetire(visit) ? csrfField(context) : null },
-    name,
-    now,
-  );
+  const csrf = mayOperate(context.get("viewer"), repository.id) ? csrfField(context) : null;
+  return notesPage({ notes, filter, csrf }, name, now);
 }
 
 async function trace({ context, db, repository, name }: Visit): Promise<Page> {
@@ -55,14 +47,12 @@ async function trace({ context, db, repository, name }: Visit): Promise<Page> {
 
 async function retire(visit: Visit): Promise<Response | null> {
   const { context, db, repository, name, now, id } = visit;
-  if (!mayRetire(visit)) {
-    return null;
+  const viewer = context.get("viewer");
+  if (!mayOperate(viewer, repository.id)) {
+    return refusal(context, 403, "It takes write access to this repository to retire a note.");
   }
-  const order = {
-    id: Number(id),
-    actor: context.get("viewer").name,
-    reason: await formField(context, "reason"),
-  };
+  const { reason } = await formOf(context, z.object({ reason: z.string() }));
+  const order = { id: Number(id), actor: viewer.name, reason };
   const note = await retireNote({ db, repository, now: () => now }, order);
   return note && context.redirect(withQuery(pathIn(name, "notes"), { state: note.state }), 303);
 }

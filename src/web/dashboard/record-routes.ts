@@ -1,17 +1,11 @@
 import { z } from "zod";
 import { findRecord, listRecords } from "../../store/records/records.js";
 import { storableText } from "../../store/values.js";
-import { pageOf } from "../api/paging.js";
 import type { Page } from "./layout.js";
+import { paged } from "./paged.js";
 import { recordPage, recordsPage } from "./pages/records.js";
-import { pager } from "./parts/blocks.js";
-import { withQuery } from "./paths.js";
-import { cursorSchema, filterSchema, NUMBER, queryOf } from "./show.js";
+import { filterSchema, NUMBER, queryOf } from "./show.js";
 import type { FeatureRoutes, Visit } from "./visit.js";
-
-const PAGE_SIZE = 50;
-
-const listSchema = z.object({ kind: filterSchema, before: cursorSchema });
 
 export const recordRoutes: FeatureRoutes = {
   pages: { "/records": showList, [`/records/:id${NUMBER}`]: showOne },
@@ -26,14 +20,13 @@ export const recordRoutes: FeatureRoutes = {
 };
 
 async function showList({ context, db, repository, name, now }: Visit): Promise<Page> {
-  const { kind, before } = queryOf(context, listSchema);
-  const query = { kind: kind && storableText(kind), before, limit: PAGE_SIZE + 1 };
-  const found = await listRecords(db, repository.id, query);
-  const { items, next_cursor } = pageOf(found, PAGE_SIZE, ({ number }) => number);
-  const { path } = context.req;
-  const newest = before === undefined ? null : withQuery(path, { kind });
-  const older = next_cursor === null ? null : withQuery(path, { kind, before: next_cursor });
-  return recordsPage({ records: items, kind, pages: pager(newest, older) }, name, now);
+  const { kind } = queryOf(context, z.object({ kind: filterSchema }));
+  const { items, pages } = await paged(context, {
+    filter: { kind },
+    read: (page) => listRecords(db, repository.id, { kind: kind && storableText(kind), ...page }),
+    keyOf: ({ number }) => number,
+  });
+  return recordsPage({ records: items, kind, pages }, name, now);
 }
 
 async function showOne({ db, repository, name, now, id }: Visit): Promise<Page | null> {

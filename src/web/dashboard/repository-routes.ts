@@ -1,4 +1,4 @@
-import { type Context, type Handler, Hono } from "hono";
+import { type Handler, Hono } from "hono";
 import { z } from "zod";
 import { exportLedger } from "../../app/ledger/export.js";
 import type { Services } from "../../app/services.js";
@@ -12,13 +12,15 @@ import { unitView } from "../../app/views/unit.js";
 import { findEntries, ledgerHead } from "../../store/ledger.js";
 import type { Db } from "../../store/tables.js";
 import { findVisibleRepository } from "../../store/tokens/visible.js";
-import { pageOf } from "../api/paging.js";
-import { streamOf } from "../api/stream.js";
+import { browserOrigin } from "../address.js";
+import { CHUNKED, streamOf } from "../api/stream.js";
+import { badgeRoutes } from "../badges/page.js";
 import { csrfField } from "../session/csrf.js";
 import type { SignedIn } from "../session/guard.js";
 import { agentRoutes } from "./agent-routes.js";
 import type { Page } from "./layout.js";
 import { noteRoutes } from "./note-routes.js";
+import { paged } from "./paged.js";
 import { decisionPage } from "./pages/decision.js";
 import { ledgerPage, verificationPage } from "./pages/ledger.js";
 import { policyPage } from "./pages/policy.js";
@@ -27,26 +29,30 @@ import { projectPage } from "./pages/project.js";
 import { runPage } from "./pages/run.js";
 import { runsPage } from "./pages/runs.js";
 import { unitPage } from "./pages/unit.js";
-import { pager } from "./parts/blocks.js";
-import type { Content } from "./parts/text.js";
-import { withQuery } from "./paths.js";
 import { proposalRoutes } from "./proposal-routes.js";
 import { recordRoutes } from "./record-routes.js";
 import { requestRoutes } from "./request-routes.js";
-import { cursorSchema, filterSchema, formField, NUMBER, queryOf, show } from "./show.js";
+import { cursorSchema, filterSchema, formOf, NUMBER, queryOf, show } from "./show.js";
 import type { FeatureTab, Render, Visit } from "./visit.js";
 
 const BASE = "/repos/:owner/:repo";
-const PAGE_SIZE = 50;
 
 const listSchema = z.object({ subject: filterSchema, kind: filterSchema, before: cursorSchema });
 
 /** A page needs GitHub's time, and makes no call. */
 export interface PageServices extends Pick<Services, "db" | "log"> {
+  publicUrl?: string;
   github: { clock: { now(): string } };
 }
 
-const FEATURES = [agentRoutes, requestRoutes, proposalRoutes, noteRoutes, recordRoutes];
+const FEATURES = [
+  badgeRoutes,
+  agentRoutes,
+  requestRoutes,
+  proposalRoutes,
+  noteRoutes,
+  recordRoutes,
+];
 
 const PAGES: Record<string, Render> = {
   "": async ({ db, repository, name, now }) =>
@@ -75,7 +81,7 @@ const PAGES: Record<string, Render> = {
     policyPage(await policyView(db, repository), null, name, csrfField(context)),
 };
 
-export function repositoryRoutes({ db, github, log }: PageServices): Hono<SignedIn> {
+export function repositoryRoutes({ db, github, log, publicUrl }: PageServices): Hono<SignedIn> {
   function visiting(render: Render): Handler<SignedIn> {
     return async (context) => {
       const { owner, repo, id = "" } = context.req.param();
@@ -84,7 +90,8 @@ export function repositoryRoutes({ db, github, log }: PageServices): Hono<Signed
         return show(context, null);
       }
       const [name, now] = [repository.full_name, github.clock.now()];
-      const page = await render({ context, db, repository, name, now, id });
+      const origin = publicUrl ?? browserOrigin(context);
+      const page = await render({ context, db, repository, name, now, origin, id });
       if (page !== null && !("content" in page)) {
         return page;
       }
@@ -102,9 +109,8 @@ export function repositoryRoutes({ db, github, log }: PageServices): Hono<Signed
       const { context, name } = visit;
       const body = streamOf(read(visit), context.req.raw.signal, log);
       const disposition = `attachment; filename="${name.replace(/[^\w.-]/g, "-")}-${file}"`;
-      return Promise.resolve(
-        context.body(body, 200, { "content-type": type, "content-disposition": disposition }),
-      );
+      const headers = { "content-type": type, "content-disposition": disposition, ...CHUNKED };
+      return Promise.resolve(context.body(body, 200, headers));
     });
   }
 
@@ -132,41 +138,35 @@ export function repositoryRoutes({ db, github, log }: PageServices): Hono<Signed
     );
 }
 
-export async function tabsInUse(db: Db, repositoryId: number): Promise<FeatureTab[]> {
+async function tabsInUse(db: Db, repositoryId: number): Promise<FeatureTab[]> {
   const tabs = FEATURES.flatMap((feature) => feature.tabs);
   const used = await Promise.all(tabs.map((tab) => tab.isUsed(db, repositoryId)));
   return tabs.filter((_, index) => used[index]);
 }
 
 async function listRuns({ context, db, repository, name, now }: Visit): Promise<Page> {
-  const { subject, before } = queryOf(context, listSchema);
-  const found = await runsView(db, repository, { subject, before, limit: PAGE_SIZE + 1 });
-  const { items, pages } = paged(context, found);
+  const { subject } = queryOf(context, listSchema);
+  const { items, pages } = await paged(context, {
+    filter: { subject },
+    read: (page) => runsView(db, repository, { subject, ...page }),
+    keyOf: ({ sequence }) => sequence,
+  });
   return runsPage({ runs: items, subject, pages }, name, now);
 }
 
 async function listEntries({ context, db, repository: { id }, name }: Visit): Promise<Page> {
-  const { before, ...filter } = queryOf(context, listSchema);
-  const found = await findEntries(db, id, { ...filter, before, limit: PAGE_SIZE + 1 });
-  const { items, pages } = paged(context, found);
+  const { subject, kind } = queryOf(context, listSchema);
+  const filter = { subject, kind };
+  const { items, pages } = await paged(context, {
+    filter,
+    read: (page) => findEntries(db, id, { ...filter, ...page }),
+    keyOf: ({ sequence }) => sequence,
+  });
   return ledgerPage({ entries: items, head: await ledgerHead(db, id), filter, pages }, name);
 }
 
 async function tryDraft({ context, db, repository, name }: Visit): Promise<Page> {
-  const source = await formField(context, "draft");
+  const { draft: source } = await formOf(context, z.object({ draft: z.string() }));
   const draft = { source, trial: await trialView(db, repository, source) };
   return policyPage(await policyView(db, repository), draft, name, csrfField(context));
-}
-
-/** One page of a list, and the links to the others, which keep the filter. */
-function paged<Item extends { sequence: number }>(
-  context: Context<SignedIn>,
-  found: Item[],
-): { items: Item[]; pages: Content } {
-  const { before, ...filter } = queryOf(context, listSchema);
-  const { items, next_cursor } = pageOf(found, PAGE_SIZE, ({ sequence }) => sequence);
-  const { path } = context.req;
-  const newest = before === undefined ? null : withQuery(path, filter);
-  const older = next_cursor === null ? null : withQuery(path, { ...filter, before: next_cursor });
-  return { items, pages: pager(newest, older) };
 }

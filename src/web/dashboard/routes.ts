@@ -14,7 +14,7 @@ import { operationsPage } from "./pages/operations.js";
 import { portfolioPage } from "./pages/portfolio.js";
 import { withQuery } from "./paths.js";
 import { type PageServices, repositoryRoutes } from "./repository-routes.js";
-import { cursorSchema, formField, queryOf, show } from "./show.js";
+import { cursorSchema, formOf, queryOf, show } from "./show.js";
 
 const REPOSITORIES_AT_ONCE = 100;
 
@@ -45,7 +45,8 @@ export function dashboardRoutes({ services }: { services: PageServices }): Hono<
 
   routes.post("/operations/retry", async (context) => {
     const operable = { repository_ids: context.get("viewer").operable_ids };
-    if (await retryJob(db, operable, await formField(context, "key"))) {
+    const { key } = await formOf(context, z.object({ key: z.string() }));
+    if (await retryJob(db, operable, key)) {
       return context.redirect("/operations", 303);
     }
     return refusal(

@@ -37,18 +37,23 @@ export function show(context: Context<SignedIn>, page: Page | null): Answer {
 }
 
 export function queryOf<Query>(context: Context<SignedIn>, schema: z.ZodType<Query>): Query {
-  const parsed = schema.safeParse(context.req.query());
-  if (!parsed.success) {
-    const [issue] = parsed.error.issues;
-    throw new UserError(`In the address, ${issue?.path.join(".")} ${issue?.message}.`);
-  }
-  return parsed.data;
+  return checked("address", schema, context.req.query());
 }
 
-export async function formField(context: Context<SignedIn>, name: string): Promise<string> {
-  const value = (await context.req.parseBody())[name];
-  if (typeof value !== "string") {
-    throw new UserError(`The form lacks its field ${name}.`);
+export async function formOf<Form>(
+  context: Context<SignedIn>,
+  schema: z.ZodType<Form>,
+): Promise<Form> {
+  return checked("form", schema, await context.req.parseBody());
+}
+
+function checked<Value>(place: string, schema: z.ZodType<Value>, given: unknown): Value {
+  const parsed = schema.safeParse(given, {
+    error: ({ input }) => (input === undefined ? "is missing" : "is not valid"),
+  });
+  if (!parsed.success) {
+    const [issue] = parsed.error.issues;
+    throw new UserError(`In the ${place}, ${issue?.path.join(".")} ${issue?.message}.`);
   }
-  return value;
+  return parsed.data;
 }

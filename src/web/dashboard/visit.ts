@@ -1,5 +1,5 @@
 import type { Context } from "hono";
-import type { Named } from "../../app/views/frontier.js";
+import type { StoredRepository } from "../../store/gate/repositories.js";
 import type { Db } from "../../store/tables.js";
 import type { SignedIn } from "../session/guard.js";
 import type { Page } from "./layout.js";
@@ -8,9 +8,11 @@ import type { Page } from "./layout.js";
 export interface Visit {
   context: Context<SignedIn>;
   db: Db;
-  repository: Named;
+  repository: StoredRepository;
   name: string;
   now: string;
+  /** The server's public address. */
+  origin: string;
   /** The last part of the address, where a route has one. */
   id: string;
 }

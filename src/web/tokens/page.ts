@@ -3,6 +3,7 @@ import { html } from "hono/html";
 import type { NamedToken } from "../../app/tokens/manage.js";
 import type { Repository } from "../../model/repository.js";
 import { layout } from "../dashboard/layout.js";
+import { card, empty } from "../dashboard/parts/blocks.js";
 import { table } from "../dashboard/parts/table.js";
 import type { Html } from "../page.js";
 import { csrfField } from "../session/csrf.js";
@@ -30,22 +31,23 @@ export function tokensPage(context: Context<SignedIn>, shown: TokensPage): Html 
     context,
     { title: "API tokens", tab: "tokens", lead },
     html`${refused && html`<p class="notice" role="alert">${refused.problem}</p>`}
-      ${
-        made &&
-        html`<section class="card">
-          <h2>Copy ${made.name} now</h2>
-          <p>It is not shown again.</p>
-          <pre tabindex="0">export PROOFGATE_TOKEN=${made.token}</pre>
-        </section>`
-      }
-      <section class="card"><h2>Your tokens</h2>${tokenList(context, tokens)}</section>
-      <section class="card"><h2>Make a token</h2>${tokenForm(context, shown)}</section>`,
+      ${made && secretCard(made)}
+      ${card("Your tokens", tokenList(context, tokens))}
+      ${card("Make a token", tokenForm(context, shown))}`,
+  );
+}
+
+function secretCard({ name, token }: NonNullable<TokensPage["made"]>): Html {
+  return card(
+    `Copy ${name} now`,
+    html`<p>It is not shown again.</p>
+      <pre tabindex="0">export PROOFGATE_TOKEN=${token}</pre>`,
   );
 }
 
 function tokenList(context: Context<SignedIn>, tokens: NamedToken[]): Html {
   if (tokens.length === 0) {
-    return html`<p class="empty">You have no token.</p>`;
+    return empty("You have no token.");
   }
   const rows = tokens.map(({ name, role, repositories, created_at, last_used_at }) => [
     name,
@@ -72,7 +74,7 @@ function tokenForm(context: Context<SignedIn>, { repositories, refused }: Tokens
       html`<option ${draft?.repositories.includes(full_name) && "selected"}>${full_name}</option>`,
   );
   const operate = html`<option value="operate" ${draft?.role === "operate" && "selected"}>
-    Operate: also retry jobs and make tokens
+    Operate: also make changes, such as a retry or a token
   </option>
   <option value="ingest" ${draft?.role === "ingest" && "selected"}>Ingest: only post errors</option>`;
   return html`<form class="fields" method="post" action="/tokens">

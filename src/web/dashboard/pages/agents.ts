@@ -1,12 +1,11 @@
 import { html } from "hono/html";
 import type { AgentsView } from "../../../app/views/agents.js";
-import { type AttemptOutcome, counts } from "../../../model/agent/attempt.js";
 import { dollars } from "../../../model/brakes/money.js";
-import { OUTCOMES } from "../../../rules/agent/endings.js";
 import type { Html } from "../../page.js";
 import type { Page } from "../layout.js";
+import { costOf, outcomePill } from "../parts/attempts.js";
 import { card, empty, foldedRows, rows, split } from "../parts/blocks.js";
-import { pill, toneOf } from "../parts/pill.js";
+import { pill } from "../parts/pill.js";
 import { table } from "../parts/table.js";
 import {
   type Content,
@@ -77,20 +76,15 @@ function heading({ unit, title }: Work, state: Html, place: Place, mayPause: boo
 
 function attemptTable({ attempts }: AgentsView, { name, now }: Place): Html {
   const cells = attempts.map((attempt): Content[] => {
-    const { unit_number: unit, outcome } = attempt;
+    const { unit_number: unit } = attempt;
     return [
       link(`#${unit}`, pathIn(name, "units", unit)),
       outLink(`${attempt.number}. ${attempt.operator}`, attempt.run_url),
       attempt.agent ?? "–",
-      outcome === null ? pill("running") : outcomePill(outcome),
-      outcome === null || outcome === "not_started" ? "–" : dollars(attempt.cost_usd),
+      outcomePill(attempt),
+      costOf(attempt),
       relativeTime(attempt.started_at, now),
     ];
   });
   return table("Attempts", ["Unit", "Attempt", "Agent", "Outcome", "Cost", "Started"], cells);
-}
-
-function outcomePill(outcome: AttemptOutcome): Html {
-  const { words, status } = OUTCOMES[outcome];
-  return pill(words, counts({ outcome }) ? toneOf(status) : "plain");
 }

@@ -1,4 +1,5 @@
 import { html } from "hono/html";
+import { REASON_CHARACTERS } from "../../../app/notes/retire.js";
 import { NOTE_KINDS, NOTE_STATES, type Note, originOf } from "../../../model/notes/note.js";
 import type { Html } from "../../page.js";
 import type { Page } from "../layout.js";
@@ -75,7 +76,7 @@ function noteItem(note: Note, repository: string, now: string): Html {
 
 function retireForm({ id }: Note, repository: string, csrf: Html): Html {
   const form = html`<form class="fields" method="post" action="${pathIn(repository, "notes", id, "retire")}">
-    ${csrf}<label>Reason <input name="reason" maxlength="500" /></label>
+    ${csrf}<label>Reason <input name="reason" maxlength="${REASON_CHARACTERS}" /></label>
     <button>Retire note ${id}</button>
   </form>`;
   return folded("Retire", form);

@@ -27,6 +27,8 @@ export const ENTRY_KINDS = new Map([
   ["note_retired", "Note retired"],
   ["outcome_decision", "Outcome"],
   ["proposal_decision", "Proposals"],
+  ["proposal_answer", "Answer to a proposal"],
+  ["proposal_outcome", "Proposal carried out"],
   ["command", "Command"],
   ["override", "Override"],
   ["dispatch", "Run dispatched"],
