@@ -5,6 +5,8 @@ import { z } from "zod";
 import type { Services } from "../../app/services.js";
 import { TokenRefused } from "../../app/tokens/manage.js";
 import { viewerOfToken } from "../../app/tokens/sign-in.js";
+import { InstallationGone, RateLimited } from "../../github/errors.js";
+import { RepositoryGone } from "../../github/graphql.js";
 import { megabytes } from "../../model/limits.js";
 import { UserError } from "../../model/user-error.js";
 import { hasRole, type Viewer } from "../../model/viewer.js";
@@ -12,7 +14,7 @@ import { interestOf } from "../address.js";
 import { ApiError, notFound } from "./error.js";
 import { JSON_LINES, openApiDocument } from "./openapi.js";
 import type { ApiRoute } from "./route.js";
-import { streamOf } from "./stream.js";
+import { CHUNKED, streamOf } from "./stream.js";
 
 export const LARGEST_BODY = 2 * 1024 * 1024;
 
@@ -94,8 +96,7 @@ async function answer(
   }
   // That is what a streamed route gives.
   const stream = streamOf(reply as AsyncIterable<string>, context.get("callerLeft"), services.log);
-  // Unless told that it is chunked, the adapter ends a reply that fails early as if it were whole.
-  return context.body(stream, 200, { "content-type": JSON_LINES, "transfer-encoding": "chunked" });
+  return context.body(stream, 200, { "content-type": JSON_LINES, ...CHUNKED });
 }
 
 async function readBody(
@@ -118,9 +119,8 @@ function refuseLargeBody(): never {
 }
 
 function refuse(error: Error, context: Context<Api>, log: Logger): Response {
-  const field = error instanceof TokenRefused ? error.field : null;
-  const refusal = error instanceof UserError ? new ApiError(400, error.message, field) : error;
-  if (!(refusal instanceof ApiError)) {
+  const refusal = refusalOf(error);
+  if (refusal === null) {
     log.error({ err: error, path: context.req.path }, "An API request failed");
     return context.json({ error: "The server failed. Its log has the cause.", field: null }, 500);
   }
@@ -131,4 +131,18 @@ function refuse(error: Error, context: Context<Api>, log: Logger): Response {
     context.header("retry-after", "60");
   }
   return context.json({ error: refusal.message, field: refusal.field }, refusal.status);
+}
+
+/** Null for a fault of the server's own. */
+function refusalOf(error: Error): ApiError | null {
+  if (error instanceof UserError) {
+    return new ApiError(400, error.message, error instanceof TokenRefused ? error.field : null);
+  }
+  if (error instanceof RateLimited) {
+    return new ApiError(429, `${error.message} Try again later.`);
+  }
+  if (error instanceof InstallationGone || error instanceof RepositoryGone) {
+    return new ApiError(409, `${error.message} Install the App on this repository again.`);
+  }
+  return error instanceof ApiError ? error : null;
 }

@@ -37,13 +37,14 @@ const echo = repositoryRoute({
 });
 const ROUTES = [...API_ROUTES, echo];
 // A few routes ask GitHub. This one grants a token, and has nothing else.
+let gitHubSays: [status: number, body: object] = [404, { message: "Not Found" }];
 const emptyGitHub = await listen(
   ({ url }, response) => {
     const isGrant = url?.endsWith("/access_tokens");
     const grant = { token: "token", expires_at: "2999-01-01T00:00:00Z", permissions: {} };
     response.sendDate = false;
-    response.writeHead(isGrant ? 201 : 404, { "content-type": "application/json" });
-    response.end(JSON.stringify(isGrant ? grant : { message: "Not Found" }));
+    response.writeHead(isGrant ? 201 : gitHubSays[0], { "content-type": "application/json" });
+    response.end(JSON.stringify(isGrant ? grant : gitHubSays[1]));
   },
   { host: "127.0.0.1", port: 0 },
 );
@@ -124,6 +125,32 @@ describe("the API", () => {
 
     expect([reply.status, JSON.parse(reply.text).field]).toEqual([status, field]);
     expect(reply.text).not.toContain("inner");
+  });
+
+  it.each([
+    [403, { message: "API rate limit exceeded" }, 429, "rate limit"],
+    [403, { message: "This installation has been suspended" }, 409, "suspended"],
+    [200, { data: { node: null } }, 409, "no longer shows the repository"],
+  ])("passes on GitHub's %i %j", async (said, body, status, words) => {
+    const usual = gitHubSays;
+    onTestFinished(() => {
+      gitHubSays = usual;
+    });
+    gitHubSays = [said, body];
+
+    expect(await call(READER, "/repos/example/wiki/units/1/brief")).toEqual({
+      status,
+      text: expect.stringContaining(words),
+    });
+  });
+
+  it("takes NUL in any parameter of a reading", async () => {
+    for (const { method, path, input } of ROUTES.filter((each) => each.method === "get")) {
+      const own = pathIn(path, WIKI.full_name).replace(/\{\w+\}/, "%00");
+      for (const name of Object.keys(input.shape)) {
+        expect((await call(ADMIN, `${own}?${name}=%00`, method)).status, own).toBeLessThan(500);
+      }
+    }
   });
 
   it("takes a body, and a repository's name in any case", async () => {
