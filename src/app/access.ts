@@ -24,6 +24,14 @@ export function roleOf(scope: Scope, person: Person, freshness: Freshness): Prom
   );
 }
 
+export async function canWrite(
+  scope: Scope,
+  person: Person | null,
+  freshness: Freshness = "recent",
+): Promise<boolean> {
+  return person?.is_bot === false && hasRole(await roleOf(scope, person, freshness), "write");
+}
+
 /** For someone who is only named, as in CODEOWNERS. */
 export function isWriter(scope: Scope, login: string): Promise<boolean> {
   const key = `${ACCESS_FACTS}writer:${login}`;

@@ -67,3 +67,8 @@ export const APP_SUBJECT: Subject = { kind: "app", installation_id: 0, repositor
 export function subjectName({ kind, id }: Pick<Subject, "kind" | "id">): string {
   return id === "" ? kind : `${kind}:${id}`;
 }
+
+/** The number in a subject's name, such as `pull:12`. */
+export function numberOf(name: string): number {
+  return Number(name.split(":")[1]);
+}

@@ -1,6 +1,6 @@
 import type { Remark } from "../../model/agent/remark.js";
 import type { Person } from "../../model/person.js";
-import { canWrite } from "../pull/orders.js";
+import { canWrite } from "../access.js";
 import type { Scope } from "../scope.js";
 
 export function handsOn(remarks: readonly Remark[]): (Person | null)[] {

@@ -1,5 +1,3 @@
-import { readdir, readFile } from "node:fs/promises";
-import { join } from "node:path";
 import {
   activeEndpoints,
   definitionDigest,
@@ -9,12 +7,12 @@ import type { Config } from "../../model/config/schema.js";
 import { digestOf } from "../../model/digest.js";
 import type { EvidenceFact, Variant } from "../../model/gate/facts.js";
 import { compileGlobs } from "../../model/glob.js";
-import { MANIFEST_PATH, type Manifest, manifestSchema } from "../../model/manifest.js";
+import type { Manifest } from "../../model/manifest.js";
 import { passedTests } from "../../rules/status/reports.js";
 import { endpointResult } from "../../rules/status/result.js";
-import { STATE_FOLDER } from "../../runner/artifacts/find.js";
 import { localPlan } from "../../runner/local-plan.js";
 import type { Desk } from "./facts.js";
+import { manifestPaths, readManifest } from "./manifests.js";
 
 const MAX_RUNS_READ = 50;
 
@@ -80,19 +78,8 @@ function plannedEndpoints({ subject, predicate }: Manifest, config: Config): Pro
   return digestOf({ ...plan, run_id: predicate.run_id }) === predicate.plan_digest ? targets : [];
 }
 
-/** A run that can't be read is only a run that can't be reused. */
 async function recentManifests(root: string): Promise<Manifest[]> {
-  const folder = join(root, STATE_FOLDER, "runs");
-  const runs = await readdir(folder).catch(() => []);
-  const manifests = await Promise.all(
-    runs
-      .sort()
-      .slice(-MAX_RUNS_READ)
-      .map((run) =>
-        readFile(join(folder, run, MANIFEST_PATH), "utf8")
-          .then((json) => [manifestSchema.parse(JSON.parse(json))])
-          .catch(() => []),
-      ),
-  );
-  return manifests.flat();
+  const paths = (await manifestPaths(root)).slice(-MAX_RUNS_READ);
+  const manifests = await Promise.all(paths.map(readManifest));
+  return manifests.filter((manifest) => manifest !== null);
 }

@@ -1,33 +1,26 @@
 import { realpathSync } from "node:fs";
-import { readdir, readFile } from "node:fs/promises";
-import { join } from "node:path";
 import type { Endpoint } from "../../model/config/endpoint.js";
 import { activeEndpoints, checkKind, type ProjectEndpoint } from "../../model/config/lookup.js";
 import type { Config } from "../../model/config/schema.js";
 import type { Frontier } from "../../model/frontier.js";
-import { MANIFEST_PATH, type Manifest, manifestSchema } from "../../model/manifest.js";
 import type { Observation } from "../../model/observation.js";
 import { type EndpointFacts, NOTHING_KNOWN } from "../../rules/frontier/facts.js";
 import { computeFrontier } from "../../rules/frontier/frontier.js";
 import { runProof } from "../../rules/frontier/proofs.js";
 import { isRunnable } from "../../rules/runs/operators.js";
 import { endpointResult } from "../../rules/status/result.js";
-import { STATE_FOLDER } from "../../runner/artifacts/find.js";
 import { missingPrerequisites, missingRunbooks } from "../../runner/artifacts/references.js";
+import { manifestPaths, readManifest } from "../desk/manifests.js";
 
 const ONLY_THE_SERVER =
   "Only the server knows the evidence of manual and github_check endpoints: ask it with --url.";
 
 /** The frontier as a checkout's own runs show it. Each run is a check-in too. */
 export async function localFrontier(root: string, config: Config, now: string): Promise<Frontier> {
-  const folder = join(root, STATE_FOLDER, "runs");
-  const runs = await readdir(folder).catch(() => []);
   const unproven = new Set(activeEndpoints(config).filter(({ endpoint }) => isRunnable(endpoint)));
   const endpoints = new Map<string, EndpointFacts>();
   const check_ins = new Map<string, string>();
-  // A run's name starts with its time.
-  for (const run of runs.sort().reverse()) {
-    const manifest_path = join(folder, run, MANIFEST_PATH);
+  for (const manifest_path of (await manifestPaths(root)).reverse()) {
     const manifest = unproven.size > 0 ? await readManifest(manifest_path) : null;
     if (manifest === null) {
       continue;
@@ -89,11 +82,4 @@ function isOf(endpoint: Endpoint, observation: Observation): boolean {
     (endpoint.min_tests === undefined || observation.printed_tests !== undefined) &&
     artifacts_expected.every(({ path }, index) => observation.artifacts[index]?.pattern === path)
   );
-}
-
-/** A run that can't be read, such as one still under way, is no evidence. */
-function readManifest(path: string): Promise<Manifest | null> {
-  return readFile(path, "utf8")
-    .then((json) => manifestSchema.parse(JSON.parse(json)))
-    .catch(() => null);
 }

@@ -2,13 +2,12 @@ import { HANDOFF_LIMITS, type HandoffNote } from "../../model/requests/handoff.j
 import { redact } from "../../model/secrets.js";
 import { subjectIn, subjectName } from "../../model/subject.js";
 import { UserError } from "../../model/user-error.js";
-import { defaultPolicy } from "../../rules/gate/default-policy.js";
-import { lastValidConfig } from "../../store/gate/repositories.js";
 import { lockChain } from "../../store/ledger.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import { keepHandoff, latestHandoffs } from "../../store/requests/handoffs.js";
 import { inTransaction } from "../../store/transaction.js";
 import { record } from "../ledger.js";
+import { secretsInForce } from "../policy/secrets.js";
 import { dayBefore, requireOpenUnit } from "../requests/unit.js";
 import { type Scope, threadIn } from "../scope.js";
 
@@ -20,7 +19,7 @@ export async function leaveHandoff(
 ): Promise<HandoffNote> {
   const { db, repository } = scope;
   await requireOpenUnit(scope, unit);
-  const { secrets } = (await lastValidConfig(db, repository.id)) ?? defaultPolicy();
+  const secrets = await secretsInForce(db, repository.id);
   const note = { author, text: redact(text, secrets), at: scope.now() };
   const thread = threadIn(scope, unit);
   const issue = subjectIn(repository, "issue", unit);

@@ -2,14 +2,13 @@ import type { SecretsPolicy } from "../../model/config/gate.js";
 import { INGEST_LIMITS, type ReportFamily, type Sighting } from "../../model/ingest/report.js";
 import { type Owner, subjectIn } from "../../model/subject.js";
 import { UserError } from "../../model/user-error.js";
-import { defaultPolicy } from "../../rules/gate/default-policy.js";
 import { counted } from "../../rules/status/wording.js";
-import { lastValidConfig } from "../../store/gate/repositories.js";
 import { countRequest, markUrgent, type Traffic } from "../../store/ingest/intake.js";
 import { addSightings, type Tally } from "../../store/ingest/reports.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import type { Db } from "../../store/tables.js";
 import { inTransaction } from "../../store/transaction.js";
+import { secretsInForce } from "../policy/secrets.js";
 
 /** The sender may try again in a minute. */
 export class TooFast extends UserError {}
@@ -34,7 +33,7 @@ export async function receiveReports(
   repository: Owner,
   { family, size, now, group }: Delivery,
 ): Promise<Tally[]> {
-  const { secrets } = (await lastValidConfig(db, repository.id)) ?? defaultPolicy();
+  const secrets = await secretsInForce(db, repository.id);
   return inTransaction(db, async (tx) => {
     checkRate(await countRequest(tx, repository.id, { now, errors: size }));
     const shelf = { repository_id: repository.id, family };

@@ -1,18 +1,11 @@
 import { simulationSection } from "../../markdown/ledger/simulation.js";
 import { digestOf } from "../../model/digest.js";
-import {
-  draftOf,
-  emptySimulation,
-  simulateEntry,
-  simulationSchema,
-} from "../../rules/ledger/simulate.js";
-import { groundsOf, latestDecisions } from "../../store/ledger.js";
+import { draftOf, simulationSchema } from "../../rules/ledger/simulate.js";
 import type { Candidate } from "../gate/candidate.js";
 import { configAt } from "../policy/config.js";
 import { policyFilesAt } from "../policy/files.js";
 import { cached, type Scope } from "../scope.js";
-
-const PULLS_TRIED = 50;
+import { simulateRecent } from "./recent.js";
 
 /**
  * Markdown for a pull request that edits the configuration, and "" for any other. It is worked out
@@ -30,13 +23,8 @@ export async function previewConfig(scope: Scope, candidate: Candidate): Promise
   }
   const draft = draftOf(config);
   const key = `simulation:${subject}:${digestOf(draft)}`;
-  const simulation = await cached(scope, { key, schema: simulationSchema }, async () => {
-    const { db, repository } = scope;
-    const found = emptySimulation();
-    for (const entry of await latestDecisions(db, repository.id, subject, PULLS_TRIED)) {
-      simulateEntry(found, draft, { entry, grounds: await groundsOf(db, entry) });
-    }
-    return found;
-  });
+  const simulation = await cached(scope, { key, schema: simulationSchema }, () =>
+    simulateRecent(scope.db, scope.repository.id, draft, subject),
+  );
   return simulationSection(simulation);
 }

@@ -1,5 +1,5 @@
 import { compareCommits } from "../../github/read/git.js";
-import { type SecretsPolicy, secretsSchema } from "../../model/config/gate.js";
+import type { SecretsPolicy } from "../../model/config/gate.js";
 import { REDACTED, redact } from "../../model/secrets.js";
 import { changedPaths } from "../../rules/gate/change/paths.js";
 import {
@@ -8,7 +8,6 @@ import {
   NOTE_REFUSALS,
   type NoteFacts,
 } from "../../rules/notes/decide.js";
-import { lastValidConfig } from "../../store/gate/repositories.js";
 import {
   type Candidate,
   candidatesOf,
@@ -19,6 +18,7 @@ import { revertOf } from "../../store/notes/reverts.js";
 import { notesAlike } from "../../store/notes/search.js";
 import type { Db } from "../../store/tables.js";
 import { record } from "../ledger.js";
+import { secretsInForce } from "../policy/secrets.js";
 import type { Scope } from "../scope.js";
 import { type Judgment, lastJudgment } from "../why/judgment.js";
 import { changingNotes } from "./retire.js";
@@ -38,7 +38,7 @@ export async function acceptLandedNotes(scope: Scope): Promise<void> {
   for (const { pull, gate } of await landedCandidates(db, repository.id)) {
     const judgment = await lastJudgment(db, repository.id, pull);
     const commits = await commitsKept(scope, pull, judgment);
-    const secrets = (await lastValidConfig(db, repository.id))?.secrets ?? secretsSchema.parse({});
+    const secrets = await secretsInForce(db, repository.id);
     await changingNotes(db, repository.id, async (tx) => {
       const reverted = (await revertOf(tx, repository.id, pull)) !== null;
       const merge = { pull, gate, reverted, approvals: approvalsOf(judgment) };

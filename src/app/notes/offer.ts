@@ -1,4 +1,5 @@
 import type { References } from "../../github/read/linked-issues.js";
+import { referencedIssue } from "../../github/read/linked-issues.js";
 import { clip, oneLine } from "../../markdown/text.js";
 import { type SecretsPolicy, secretsSchema } from "../../model/config/gate.js";
 import { digestOf } from "../../model/digest.js";
@@ -112,11 +113,11 @@ async function ownPackets(
 }
 
 function packetDrafts({ packet }: LinkedPacket, { pull, references }: OpenPull): Draft[] {
-  const referenced = references.get(packet.number);
-  if (referenced?.kind !== "issue") {
+  const issue = referencedIssue(references, packet.number);
+  if (issue === null) {
     return [];
   }
-  const { author, created_at, edited_at } = referenced.issue;
+  const { author, created_at, edited_at } = issue;
   const written_at = latest([created_at, edited_at, pull.edited_at]);
   return (["decision", "regression_guard"] as const).map((kind) => ({
     kind,

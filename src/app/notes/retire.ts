@@ -1,14 +1,13 @@
 import { clip, oneLine } from "../../markdown/text.js";
-import { secretsSchema } from "../../model/config/gate.js";
 import { NOTE_STATES, type Note } from "../../model/notes/note.js";
 import { redact } from "../../model/secrets.js";
-import { lastValidConfig } from "../../store/gate/repositories.js";
 import { lockUntilCommit } from "../../store/locks.js";
 import { findNotes, notesFromPackets, updateNote } from "../../store/notes/notes.js";
 import { keepRevert } from "../../store/notes/reverts.js";
 import type { Db } from "../../store/tables.js";
 import { inTransaction } from "../../store/transaction.js";
 import { type Recorder, record } from "../ledger.js";
+import { secretsInForce } from "../policy/secrets.js";
 
 export const REASON_CHARACTERS = 500;
 const WITHHELD = "(withheld)";
@@ -32,7 +31,7 @@ export function retireNote(
 ): Promise<Note | null> {
   const repositoryId = recorder.repository.id;
   return changingNotes(recorder.db, repositoryId, async (tx) => {
-    const secrets = (await lastValidConfig(tx, repositoryId))?.secrets ?? secretsSchema.parse({});
+    const secrets = await secretsInForce(tx, repositoryId);
     const given = clip(oneLine(redact(reason ?? "", secrets)).trim(), REASON_CHARACTERS);
     const why = `Retired by ${actor}${given === "" ? "." : `: ${given}`}`;
     for (const note of [

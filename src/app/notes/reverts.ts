@@ -59,7 +59,7 @@ export async function followRevertingCommits(
 export async function followRewind(scope: Scope, previous: string, tip: string): Promise<void> {
   const dropped = (await compareCommits(scope.api, tip, previous))?.commits ?? [];
   const commits = [previous, ...dropped.map(({ sha }) => sha)];
-  for (const pull of (await pullsMergedAs(scope.db, scope.repository.id, commits)).values()) {
+  for (const pull of await pullsMergedAs(scope.db, scope.repository.id, commits)) {
     await retireReverted(scope, { pull, reverted_by: `a force-push to ${shortSha(tip)}` });
   }
 }

@@ -1,5 +1,9 @@
 import { randomUUID } from "node:crypto";
-import { completeReferences, type References } from "../../github/read/linked-issues.js";
+import {
+  completeReferences,
+  type References,
+  referencedIssue,
+} from "../../github/read/linked-issues.js";
 import { editIssue } from "../../github/write/issues.js";
 import {
   type PacketDraft,
@@ -64,10 +68,12 @@ export async function readPacketIssue(
   scope: Scope,
   { number }: StoredPacket,
 ): Promise<LinkedIssue | null> {
+  if (number === null) {
+    return null;
+  }
   const references: References = new Map();
-  await completeReferences(scope.api, references, number === null ? [] : [number]);
-  const [referenced] = references.values();
-  return referenced?.kind === "issue" ? referenced.issue : null;
+  await completeReferences(scope.api, references, [number]);
+  return referencedIssue(references, number);
 }
 
 async function create(

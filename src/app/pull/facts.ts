@@ -3,12 +3,13 @@ import type { CommandRecord } from "../../model/command-record.js";
 import { type GateFacts, type PullFacts, verdictSchema } from "../../model/gate/facts.js";
 import { redact } from "../../model/secrets.js";
 import { openPulls } from "../../store/gate/pulls.js";
+import { canWrite } from "../access.js";
 import { agentUnitOf } from "../agent/wake.js";
 import { attestedFacts } from "../attest/gate-facts.js";
 import { evidenceFacts, failingOnBase, otherChecks, outdatedEndpoints } from "../gate/evidence.js";
 import type { Scope } from "../scope.js";
 import type { PullContext } from "./context.js";
-import { canWrite, ordersOf } from "./orders.js";
+import { ordersOf } from "./orders.js";
 import { ownerPeople } from "./owners.js";
 
 /** Gives a reader of the gate's facts. Only the evidence is read anew each time. */

@@ -1,4 +1,9 @@
-import { completeReferences, isOpen, type References } from "../../github/read/linked-issues.js";
+import {
+  completeReferences,
+  isOpen,
+  type References,
+  referencedIssue,
+} from "../../github/read/linked-issues.js";
 import { linkedIssues } from "../../markdown/links.js";
 import { readPacket } from "../../markdown/packet/read.js";
 import type { Config } from "../../model/config/schema.js";
@@ -80,8 +85,7 @@ async function issueAt(
   references: References,
   number: number,
 ): Promise<LinkedIssue | null> {
-  const referenced = references.get(number);
-  const issue = referenced?.kind === "issue" ? referenced.issue : null;
+  const issue = referencedIssue(references, number);
   return issue === null || (await isAboutPerson(scope, issue)) ? null : issue;
 }
 

@@ -1,13 +1,13 @@
 import type { CommandRecord } from "../../model/command-record.js";
 import type { Approval, GateFacts, Statement } from "../../model/gate/facts.js";
-import { hasRole, type Person } from "../../model/person.js";
+import type { Person } from "../../model/person.js";
 import {
   changeRequesters,
   type StandingApproval,
   standingOrders,
 } from "../../rules/commands/standing.js";
 import { teamsInPlay } from "../../rules/gate/approvals/owners.js";
-import { isSoleWriter, roleOf, teamsOf } from "../access.js";
+import { canWrite, isSoleWriter, roleOf, teamsOf } from "../access.js";
 import type { Scope } from "../scope.js";
 import { statementOf } from "./binding.js";
 import type { PullContext } from "./context.js";
@@ -72,10 +72,6 @@ async function approvalOf(
     teams: await teamsOf(scope, person, teamsInPlay(diff, target.policy)),
     pushed: await hasPushed(scope, context, person),
   };
-}
-
-export async function canWrite(scope: Scope, person: Person | null): Promise<boolean> {
-  return person?.is_bot === false && hasRole(await roleOf(scope, person, "recent"), "write");
 }
 
 async function writersAmong(scope: Scope, people: readonly Person[]): Promise<Person[]> {

@@ -1,10 +1,9 @@
-import { secretsSchema } from "../../model/config/gate.js";
 import { redact } from "../../model/secrets.js";
 import type { PullThread } from "../../model/thread.js";
 import { findPull, notePull, type StoredPull } from "../../store/gate/pulls.js";
-import { lastValidConfig } from "../../store/gate/repositories.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import { inTransaction } from "../../store/transaction.js";
+import { secretsInForce } from "../policy/secrets.js";
 import { type Scope, threadIn } from "../scope.js";
 import { leaveHead } from "./claim.js";
 import { neighboursOf } from "./neighbours.js";
@@ -12,7 +11,7 @@ import { neighboursOf } from "./neighbours.js";
 /** Stores how a pull request stands. When it has moved, so has something for those around it. */
 export async function noteState(scope: Scope, pull: PullThread): Promise<StoredPull> {
   const { db, repository } = scope;
-  const secrets = (await lastValidConfig(db, repository.id))?.secrets ?? secretsSchema.parse({});
+  const secrets = await secretsInForce(db, repository.id);
   const title = redact(pull.title, secrets);
   const before = await findPull(db, threadIn(scope, pull.number));
   if (before !== null && before.head !== pull.head) {

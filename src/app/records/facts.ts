@@ -1,14 +1,13 @@
 import type { CommandRecord } from "../../model/command-record.js";
 import { NEEDS_INFO_LABEL } from "../../model/field.js";
 import { hasLabel } from "../../model/issue.js";
-import { hasRole } from "../../model/person.js";
 import type { RecordApproval, RecordFacts } from "../../model/records/record.js";
 import { type StandingApproval, standingOrders } from "../../rules/commands/standing.js";
 import { missingFields } from "../../rules/fields/check.js";
 import { dayOf } from "../../rules/frontier/days.js";
 import { isTeam } from "../../rules/gate/approvals/owners.js";
 import { sortedSet } from "../../rules/gate/order.js";
-import { isSoleWriter, roleOf, teamsOf } from "../access.js";
+import { canWrite, isSoleWriter, roleOf, teamsOf } from "../access.js";
 import { knownOwnIssue } from "../own-issue.js";
 import type { Scope } from "../scope.js";
 import { followUpKey, type RecordContext } from "./context.js";
@@ -38,10 +37,7 @@ export async function recordFacts(
     has_needs_info: hasLabel(issue.labels, NEEDS_INFO_LABEL),
     private_repository: scope.repository.private,
     author,
-    author_can_write:
-      mayOpenUnit &&
-      author?.is_bot === false &&
-      hasRole(await roleOf(scope, author, "recent"), "write"),
+    author_can_write: mayOpenUnit && (await canWrite(scope, author)),
     sole_writer:
       mayBeApproved &&
       config.gate.allow_self_approval === "auto" &&

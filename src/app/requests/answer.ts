@@ -3,13 +3,12 @@ import { clip, code } from "../../markdown/text.js";
 import { aboutRequest, namedRequest, type TypedRequest } from "../../model/requests/request.js";
 import { redact } from "../../model/secrets.js";
 import type { Comment } from "../../model/thread.js";
-import { defaultPolicy } from "../../rules/gate/default-policy.js";
 import { type AnswerCode, type AnswerFacts, decideAnswer } from "../../rules/requests/answer.js";
-import { lastValidConfig } from "../../store/gate/repositories.js";
 import { findRequest, type StoredRequest } from "../../store/requests/requests.js";
 import type { Db } from "../../store/tables.js";
 import type { Call, Handler, Handlers, Outcome } from "../commands/handler.js";
 import type { Commented } from "../own-comment.js";
+import { secretsInForce } from "../policy/secrets.js";
 import type { Scope } from "../scope.js";
 import { type Changes, moveRequest } from "./move.js";
 
@@ -119,6 +118,6 @@ function showingOf(
 }
 
 async function denialOf(scope: Scope, reason: string): Promise<TypedRequest["outcome"]> {
-  const { secrets } = (await lastValidConfig(scope.db, scope.repository.id)) ?? defaultPolicy();
+  const secrets = await secretsInForce(scope.db, scope.repository.id);
   return reason === "" ? null : `The reason given: ${clip(redact(reason, secrets), 500)}`;
 }

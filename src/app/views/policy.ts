@@ -4,19 +4,12 @@ import { parseConfig } from "../../model/config/parse.js";
 import { CONFIG_PATHS } from "../../model/config/paths.js";
 import type { Config } from "../../model/config/schema.js";
 import { digestOf } from "../../model/digest.js";
-import {
-  draftOf,
-  emptySimulation,
-  simulateEntry,
-  simulationSchema,
-} from "../../rules/ledger/simulate.js";
+import { draftOf, simulationSchema } from "../../rules/ledger/simulate.js";
 import { findBranch } from "../../store/frontier/branch.js";
 import { lastValidConfig } from "../../store/gate/repositories.js";
-import { groundsOf, latestDecisions } from "../../store/ledger.js";
 import type { Db } from "../../store/tables.js";
+import { simulateRecent } from "../ledger/recent.js";
 import type { Named } from "./frontier.js";
-
-export const PULLS_TRIED = 50;
 
 export const policyViewSchema = z.object({
   /** The default branch's last valid configuration, with its defaults filled in. */
@@ -49,12 +42,6 @@ export async function policyView(db: Db, { id }: Named): Promise<PolicyView> {
 /** Tries a draft on the last decision of each recent pull request. It changes nothing. */
 export async function trialView(db: Db, { id }: Named, source: string): Promise<TrialView> {
   const { config, errors, advice } = parseConfig(source, { file: CONFIG_PATHS[0] });
-  if (config === null) {
-    return { errors, advice, simulation: null };
-  }
-  const [draft, simulation] = [draftOf(config), emptySimulation()];
-  for (const entry of await latestDecisions(db, id, "", PULLS_TRIED)) {
-    simulateEntry(simulation, draft, { entry, grounds: await groundsOf(db, entry) });
-  }
+  const simulation = config && (await simulateRecent(db, id, draftOf(config)));
   return { errors, advice, simulation };
 }

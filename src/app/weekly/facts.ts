@@ -5,6 +5,7 @@ import type { Config } from "../../model/config/schema.js";
 import type { Frontier } from "../../model/frontier.js";
 import { decisionSchema } from "../../model/gate/decision.js";
 import { packetSchema } from "../../model/packet.js";
+import { numberOf } from "../../model/subject.js";
 import { flakyEndpoints } from "../../rules/operators/flaky.js";
 import { eveOf, isoWeek } from "../../rules/weekly/calendar.js";
 import type { Landed, Override, ReviewFacts, Ruling } from "../../rules/weekly/facts.js";
@@ -28,7 +29,7 @@ import { readFrontier } from "../frontier/read.js";
 import { outcomesScored } from "../outcomes/read.js";
 import type { Scope } from "../scope.js";
 import { proposalFacts } from "./proposals.js";
-import { numberOf, workOnUnits } from "./unit-work.js";
+import { workOnUnits } from "./unit-work.js";
 
 const WEEKS_CHARTED = 8;
 

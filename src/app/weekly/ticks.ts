@@ -1,12 +1,11 @@
 import type { EditedIssue } from "../../github/read/own-issue.js";
 import { readSheet } from "../../markdown/weekly/boxes.js";
-import { hasRole } from "../../model/person.js";
 import type { Box, Edit, Refusal, Sheet } from "../../model/weekly.js";
 import { type Tick, unansweredTicks } from "../../rules/weekly/ticks.js";
 import { inTransaction } from "../../store/transaction.js";
 import { boxesOf, keepBox } from "../../store/weekly/boxes.js";
 import { type StoredWeek, weekKey } from "../../store/weekly/weeks.js";
-import { roleOf } from "../access.js";
+import { canWrite } from "../access.js";
 import { record } from "../ledger.js";
 import { knownOwnIssue } from "../own-issue.js";
 import type { Scope } from "../scope.js";
@@ -90,7 +89,7 @@ async function objectionTo(
   if (person === null) {
     return "ticker_unknown";
   }
-  if (person.is_bot || !hasRole(await roleOf(scope, person, "fresh"), "write")) {
+  if (!(await canWrite(scope, person, "fresh"))) {
     return "no_access";
   }
   return intact ? null : "text_edited";

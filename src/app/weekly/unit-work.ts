@@ -1,3 +1,4 @@
+import { numberOf } from "../../model/subject.js";
 import type { ReviewFacts } from "../../rules/weekly/facts.js";
 import type { Db } from "../../store/tables.js";
 import { entriesOfKind, unitActivity } from "../../store/weekly/period.js";
@@ -12,8 +13,4 @@ export async function workOnUnits(
   const entries = await entriesOfKind(db, repositoryId, "command", { subjects });
   const commands = entries.map(({ subject, at }) => ({ number: numberOf(subject), at }));
   return [...(await unitActivity(db, repositoryId)), ...commands];
-}
-
-export function numberOf(subject: string): number {
-  return Number(subject.split(":")[1]);
 }

@@ -1,3 +1,4 @@
+import { numberOf } from "../../model/subject.js";
 import { changedPaths } from "../../rules/gate/change/paths.js";
 import { lockUntilCommit } from "../../store/locks.js";
 import type { Db } from "../../store/tables.js";
@@ -22,7 +23,7 @@ async function indexSome(tx: Db, repository_id: number): Promise<number> {
   await lockUntilCommit(tx, `paths:${repository_id}`);
   const entries = await unindexedDecisions(tx, repository_id, ENTRIES_AT_ONCE);
   for (const subject of new Set(entries.map((entry) => entry.subject))) {
-    const pull = Number(subject.slice("pull:".length));
+    const pull = numberOf(subject);
     const judgment = await lastJudgment(tx, repository_id, pull);
     await replacePaths(
       tx,

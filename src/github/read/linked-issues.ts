@@ -139,3 +139,9 @@ export function isOpen(references: References, number: number): boolean {
   const referenced = references.get(number);
   return referenced === undefined || referenced.kind === "nothing" || referenced.open;
 }
+
+/** Null for a pull request, and for a number that names nothing or was not read. */
+export function referencedIssue(references: References, number: number): LinkedIssue | null {
+  const referenced = references.get(number);
+  return referenced?.kind === "issue" ? referenced.issue : null;
+}

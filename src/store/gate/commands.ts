@@ -36,11 +36,25 @@ export async function postsIn(db: Db, thread: ThreadId): Promise<StoredPost[]> {
   return rows.map((row) => ({ post: originalPostSchema.parse(row.post), handled: row.handled }));
 }
 
+/** For a post that still waits. */
+export function rewritePost(db: Db, thread: ThreadId, post: OriginalPost): Promise<void> {
+  return updatePost(db, thread, post);
+}
+
 /** Its text is dropped, as it may hold a credential. The commands are kept, redacted. */
-export async function markPostHandled(db: Db, thread: ThreadId, post: OriginalPost): Promise<void> {
+export function markPostHandled(db: Db, thread: ThreadId, post: OriginalPost): Promise<void> {
+  return updatePost(db, thread, { ...post, body: "" }, true);
+}
+
+async function updatePost(
+  db: Db,
+  thread: ThreadId,
+  post: OriginalPost,
+  handled?: true,
+): Promise<void> {
   await db
     .updateTable("posts")
-    .set({ handled: true, post: json({ ...post, body: "" }) })
+    .set({ handled, post: json(post) })
     .where(inThread(thread))
     .where("source", "=", post.source)
     .where("id", "=", post.id)

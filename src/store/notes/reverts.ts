@@ -29,14 +29,14 @@ export async function pullsMergedAs(
   db: Db,
   repositoryId: number,
   commits: readonly string[],
-): Promise<Map<string, number>> {
+): Promise<number[]> {
   const rows = await db
     .selectFrom("landings")
-    .select(["commit", "pull"])
+    .select("pull")
     .where("repository_id", "=", repositoryId)
     .where("commit", "in", commits)
     .execute();
-  return new Map(rows.flatMap(({ commit, pull }) => (pull === null ? [] : [[commit, pull]])));
+  return rows.flatMap(({ pull }) => pull ?? []);
 }
 
 /** The whole id of the merge that a short one names. */

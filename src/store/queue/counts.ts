@@ -1,4 +1,5 @@
 import type { Db } from "../tables.js";
+import { jobCounts } from "../views/jobs.js";
 
 export interface QueueCounts {
   /** Includes those that wait for a retry or for a rate limit to end. */
@@ -8,13 +9,8 @@ export interface QueueCounts {
 }
 
 export async function queueCounts(db: Db): Promise<QueueCounts> {
-  const rows = await db
-    .selectFrom("jobs")
-    .select((job) => ["state", job.fn.countAll<number>().as("count")])
-    .groupBy("state")
-    .execute();
   const counts = { waiting: 0, running: 0, parked: 0 };
-  for (const { state, count } of rows) {
+  for (const { state, count } of await jobCounts(db, null)) {
     counts[state === "retrying" ? "waiting" : state] += count;
   }
   return counts;

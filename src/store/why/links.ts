@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { numberOf } from "../../model/subject.js";
 import type { Landing } from "../frontier/landings.js";
 import type { Db } from "../tables.js";
 
@@ -53,7 +54,7 @@ export async function pullsProvenBy(
     .orderBy("sequence", "desc")
     .limit(RECENT_EVIDENCE)
     .execute();
-  return rows.map(({ subject }) => Number(subject.slice("pull:".length)));
+  return rows.map(({ subject }) => numberOf(subject));
 }
 
 export async function packetsAbout(

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { PULLS_TRIED } from "../../app/ledger/recent.js";
 import {
-  PULLS_TRIED,
   policyView,
   policyViewSchema,
   trialView,

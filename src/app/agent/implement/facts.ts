@@ -4,7 +4,7 @@ import { unitPlanDigest } from "../../../model/unit.js";
 import { type LoopFacts, triedOf } from "../../../rules/agent/loop/facts.js";
 import { standingOrder, taskTypeOf } from "../../../rules/agent/order.js";
 import { AGENT_MODES } from "../../../rules/operators/by-agents.js";
-import { canWrite } from "../../pull/orders.js";
+import { canWrite } from "../../access.js";
 import type { Scope } from "../../scope.js";
 import { commentsSince, type Situation, saidIn } from "../situation.js";
 

@@ -1,4 +1,8 @@
-import { completeReferences, type References } from "../../../github/read/linked-issues.js";
+import {
+  completeReferences,
+  type References,
+  referencedIssue,
+} from "../../../github/read/linked-issues.js";
 import { editIssue } from "../../../github/write/issues.js";
 import { updatePacketBody } from "../../../markdown/packet/body.js";
 import { checkKind } from "../../../model/config/lookup.js";
@@ -82,8 +86,8 @@ export async function tellPackets(scope: Scope, run: OpRun, found: Findings): Pr
   const minimal_repro = [`A bisect of \`${run.endpoint_id}\` found:`, ...lines].join("\n");
   const nothingElse = { project_id: null, symptom: null, origin: null, context: [], repro: null };
   const draft = { ...nothingElse, typed: { minimal_repro }, drafted_by_app: true };
-  for (const referenced of references.values()) {
-    const issue = referenced?.kind === "issue" ? referenced.issue : null;
+  for (const number of references.keys()) {
+    const issue = referencedIssue(references, number);
     if (issue?.state !== "open" || !hasLabel(issue.labels, PACKET_LABEL)) {
       continue;
     }
@@ -91,7 +95,7 @@ export async function tellPackets(scope: Scope, run: OpRun, found: Findings): Pr
     if (body !== issue.body) {
       await editIssue(scope.api, issue.number, { body });
     }
-    const packet = packets.find(({ number }) => number === issue.number);
+    const packet = packets.find((each) => each.number === number);
     if (packet && isUntouchedDraft(packet, issue)) {
       await updatePacket(scope.db, packet.token, { body_digest: sha256(body) });
     }

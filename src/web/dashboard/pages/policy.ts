@@ -1,6 +1,7 @@
 import { html } from "hono/html";
 import { dump } from "js-yaml";
-import { type PolicyView, PULLS_TRIED, type TrialView } from "../../../app/views/policy.js";
+import { PULLS_TRIED } from "../../../app/ledger/recent.js";
+import type { PolicyView, TrialView } from "../../../app/views/policy.js";
 import type { ConfigError } from "../../../model/config/error.js";
 import { type GatePolicy, LANES } from "../../../model/config/gate.js";
 import type { Config } from "../../../model/config/schema.js";
