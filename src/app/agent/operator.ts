@@ -16,6 +16,15 @@ export interface Workplace extends Situation {
   default_branch: DefaultBranch;
 }
 
+/** Null with no `agents:` section, or no default branch. */
+export function workplaceOf(situation: Situation): Workplace | null {
+  const { config, default_branch } = situation;
+  if (!config?.agents || default_branch === null) {
+    return null;
+  }
+  return { ...situation, config: { ...config, agents: config.agents }, default_branch };
+}
+
 /** Who asks for an attempt, and on what grounds. */
 export type Commission = Pick<
   Attempt,

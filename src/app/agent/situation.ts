@@ -1,7 +1,6 @@
 import { readIssueHands } from "../../github/read/agent/issue.js";
 import { readIssue } from "../../github/read/issue.js";
-import type { Said } from "../../markdown/agent/brief.js";
-import { isByWriters, trustedWords } from "../../markdown/agent/words.js";
+import { isByWriters } from "../../markdown/agent/words.js";
 import type { Attempt } from "../../model/agent/attempt.js";
 import type { IssueHands, Remark } from "../../model/agent/remark.js";
 import type { CommandRecord } from "../../model/command-record.js";
@@ -80,17 +79,6 @@ async function approvalOf(
     return null;
   }
   return { id: record.post.id, login: record.post.author.login, plan_digest: record.about };
-}
-
-/** What people with write access say in these comments. */
-export async function saidIn(scope: Scope, comments: readonly Remark[]): Promise<Said[]> {
-  const writers = await writerIds(scope, handsOn(comments));
-  return comments
-    .map((comment) => ({
-      login: comment.author?.login ?? "",
-      words: trustedWords(comment, writers),
-    }))
-    .filter(({ words }) => words !== "");
 }
 
 /** The comments since an attempt reported. */

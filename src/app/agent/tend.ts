@@ -1,6 +1,7 @@
 import { agentSection } from "../../markdown/agent/card.js";
 import { AGENT_LABEL } from "../../model/agent/attempt.js";
 import { hasLabel } from "../../model/issue.js";
+import { timeAfter } from "../../model/time.js";
 import { attemptsOn } from "../../store/agent/attempts.js";
 import { stopRun } from "../brakes/settle.js";
 import { type Scope, threadIn } from "../scope.js";
@@ -40,7 +41,7 @@ export async function tendAgent(scope: Scope, reading: UnitReading): Promise<Age
       [...situation.attempts, ...(started ? [started] : [])],
     ),
     move: errands.move ?? (next_step && next_step.charAt(0).toLowerCase() + next_step.slice(1)),
-    wake_at: isUnsure ? new Date(Date.parse(scope.now()) + MERGEABLE_DELAY_MS).toISOString() : null,
+    wake_at: isUnsure ? timeAfter(scope.now(), MERGEABLE_DELAY_MS) : null,
   };
 }
 

@@ -1,6 +1,7 @@
 import { MINUTE_MS } from "../../model/config/duration.js";
 import { digestOf } from "../../model/digest.js";
 import type { Subject } from "../../model/subject.js";
+import { timeAfter } from "../../model/time.js";
 import { decideAdmission } from "../../rules/brakes/admit.js";
 import { admissionFacts, type BrakeState, limitsOf } from "../../rules/brakes/facts.js";
 import { keepWait, removeWait, type StoredWait, waitsOf } from "../../store/brakes/waits.js";
@@ -70,5 +71,5 @@ async function dismiss(tx: Db, waits: readonly StoredWait[]): Promise<void> {
 }
 
 function deadlineOf(calledAt: string): string {
-  return new Date(Date.parse(calledAt) + ANSWER_WITHIN_MS).toISOString();
+  return timeAfter(calledAt, ANSWER_WITHIN_MS);
 }

@@ -1,5 +1,6 @@
 import { cancelWorkflowRun } from "../../github/write/runs.js";
 import { MINUTE_MS } from "../../model/config/duration.js";
+import { timeAfter } from "../../model/time.js";
 import { pauseOver } from "../../rules/brakes/facts.js";
 import { pausesOf } from "../../store/brakes/pauses.js";
 import {
@@ -23,7 +24,7 @@ export async function cancelStoppedRuns(scope: Scope): Promise<string[]> {
     const since = reservation.stopped_at ?? pauseOver(pauses, reservation.unit_number)?.since;
     if (since !== undefined && reservation.cancel_sent !== "forced") {
       await cancel(scope, reservation, since);
-      times.push(new Date(Date.parse(scope.now()) + LOOK_AGAIN_MS).toISOString());
+      times.push(timeAfter(scope.now(), LOOK_AGAIN_MS));
     }
   }
   return times;

@@ -2,6 +2,7 @@ import type { Charge, Limits } from "../../model/brakes/admission.js";
 import { CLOSED_BREAKER } from "../../model/brakes/breaker.js";
 import { DAY_MS } from "../../model/config/duration.js";
 import { type Owner, type Subject, subjectIn } from "../../model/subject.js";
+import { timeBefore } from "../../model/time.js";
 import type { BrakeState } from "../../rules/brakes/facts.js";
 import { findBreaker } from "../../store/brakes/breakers.js";
 import { pausesOf } from "../../store/brakes/pauses.js";
@@ -19,7 +20,7 @@ export async function readBrakes(
   repositoryId: number,
   { limits, units, now }: { limits: Limits; units: readonly number[]; now: string },
 ): Promise<BrakeState> {
-  const since = new Date(Date.parse(now) - DAY_MS).toISOString();
+  const since = timeBefore(now, DAY_MS);
   return {
     limits,
     pauses: await pausesOf(db, repositoryId),

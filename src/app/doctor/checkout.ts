@@ -11,7 +11,7 @@ import { fileFindings, publishedFinding } from "../../rules/doctor/files.js";
 import { git, gitRecords } from "../../runner/git.js";
 import { configPathIn, readConfigFile } from "../../runner/local-config.js";
 import { findBase, repositoryRoot } from "../desk/base.js";
-import { blobId, readShipped } from "./shipped.js";
+import { readShipped, textBlobId } from "./shipped.js";
 
 export interface Checkout {
   config: Config | null;
@@ -67,7 +67,7 @@ async function fileFacts(
     config: await configIn(root),
     workflow: textAt(WORKFLOW_PATH),
     agent_workflow: textAt(AGENT_WORKFLOW_PATH),
-    action_blobs: Object.fromEntries(action.map(([path, bytes]) => [path, blobId(bytes)])),
+    action_blobs: Object.fromEntries(action.map(([path, bytes]) => [path, textBlobId(bytes)])),
   };
 }
 

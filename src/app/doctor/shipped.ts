@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import type { Access, Shipped } from "../../model/doctor/facts.js";
+import { blobId } from "../../model/object-id.js";
 import { readAppManifest } from "../app-manifest.js";
 import { ACTION_FOLDER, actionCopy, COPIED_ACTION } from "../scaffold/action.js";
 import { packagedFile } from "../scaffold/packaged.js";
@@ -10,7 +10,7 @@ export async function readShipped(): Promise<Shipped> {
     workflow: String(await packagedFile("templates/workflow.yml")),
     agent_workflow: String(await packagedFile("templates/agent-workflow.yml")),
     action: { folder: ACTION_FOLDER, uses: COPIED_ACTION },
-    action_blobs: Object.fromEntries(files.map(([path, content]) => [path, blobId(content)])),
+    action_blobs: Object.fromEntries(files.map(([path, content]) => [path, textBlobId(content)])),
   };
 }
 
@@ -20,7 +20,6 @@ export function wantedAccess(): Access {
 }
 
 /** The id that git gives a text file, whichever line ends it was checked out with. */
-export function blobId(content: Buffer): string {
-  const bytes = Buffer.from(content.toString().replaceAll("\r\n", "\n"));
-  return createHash("sha1").update(`blob ${bytes.length}\0`).update(bytes).digest("hex");
+export function textBlobId(content: Buffer): string {
+  return blobId(Buffer.from(content.toString().replaceAll("\r\n", "\n")));
 }

@@ -55,7 +55,7 @@ export async function judgeUnit(
   const agent = await tendAgent(scope, { ...context, unit, history });
   const sections = [
     agent.section,
-    await requestSection(scope, context, unit),
+    await requestSection(scope, unit.number),
     await outcomeSection(scope, context, unit),
   ];
   const markdown = unitCard(facts, decision, { move: agent.move, sections });

@@ -8,18 +8,18 @@ import type { Config } from "../../model/config/schema.js";
 import { REQUEST_LIMITS } from "../../model/requests/operation.js";
 import { requestIdOf, type TypedRequest } from "../../model/requests/request.js";
 import { LONGEST_SECRET, redact } from "../../model/secrets.js";
+import { timeAfter } from "../../model/time.js";
 import { UserError } from "../../model/user-error.js";
 import { defaultPolicy } from "../../rules/gate/default-policy.js";
 import type { Refusal } from "../../rules/operators/words.js";
 import { type Asked, loadProblem, requestProblem } from "../../rules/requests/admit.js";
-import { isUnanswered } from "../../rules/requests/answer.js";
 import { lastValidConfig } from "../../store/gate/repositories.js";
 import { lockChain } from "../../store/ledger.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import {
   findRequest,
+  findRequests,
   keepRequest,
-  openRequests,
   requestLoad,
 } from "../../store/requests/requests.js";
 import type { Db } from "../../store/tables.js";
@@ -116,18 +116,19 @@ export async function fileAdoption(
   operation: Adoption,
 ): Promise<void> {
   const config = await beginFiling(scope, tx);
-  for (const earlier of await openRequests(tx, scope.repository.id)) {
-    if (
-      earlier.unit === filing.unit &&
-      earlier.operation?.type === "adopt_plan" &&
-      isUnanswered(earlier)
-    ) {
+  const unanswered = await findRequests(tx, scope.repository.id, {
+    unit: filing.unit,
+    states: ["filed", "waiting"],
+    // An earlier plan may wait beside as many others as the limit allows.
+    limit: REQUEST_LIMITS.openOnUnit + 1,
+  });
+  for (const { request: earlier } of unanswered) {
+    if (earlier.operation?.type === "adopt_plan") {
       await moveRequest(scope, tx, { from: earlier, changes: REPLACED });
     }
   }
   const blank = blankRequest(scope, config, filing, operation);
-  const expires_at = new Date(Date.parse(blank.filed_at) + ADOPTION_WAIT_MS).toISOString();
-  const request = { ...blank, operation, expires_at };
+  const request = { ...blank, operation, expires_at: timeAfter(blank.filed_at, ADOPTION_WAIT_MS) };
   await keep(scope, tx, request);
   await enqueue(tx, subjectsOf(scope, [request]));
 }
@@ -174,7 +175,7 @@ function blankRequest(
     reason: null,
     pull: null,
     filed_at,
-    expires_at: new Date(Date.parse(filed_at) + seconds * 1000).toISOString(),
+    expires_at: timeAfter(filed_at, seconds * 1000),
     answered_by: null,
     outcome: null,
   };

@@ -1,16 +1,13 @@
 import { handoffList, requestList } from "../../markdown/requests/section.js";
 import { REQUEST_LIMITS } from "../../model/requests/operation.js";
-import type { Unit } from "../../model/unit.js";
 import { findRequests } from "../../store/requests/requests.js";
 import { handoffNotes } from "../handoff/notes.js";
-import type { IssueContext } from "../issue/context.js";
 import type { Scope } from "../scope.js";
 
 /** For the unit's card: requests that wait, refused ones (which have no comment), and handoff notes. */
 export async function requestSection(
   { db, repository }: Scope,
-  _context: IssueContext,
-  { number: unit }: Unit,
+  unit: number,
 ): Promise<string | null> {
   const { openOnUnit, inResult } = REQUEST_LIMITS;
   const waiting = await findRequests(db, repository.id, {

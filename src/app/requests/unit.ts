@@ -1,4 +1,5 @@
 import { DAY_MS } from "../../model/config/duration.js";
+import { timeBefore } from "../../model/time.js";
 import { UserError } from "../../model/user-error.js";
 import { findUnit } from "../../store/frontier/units.js";
 import { type Scope, threadIn } from "../scope.js";
@@ -14,5 +15,5 @@ export async function requireOpenUnit(scope: Scope, number: number): Promise<voi
 
 /** Where the window of a daily limit starts. */
 export function dayBefore(time: string): string {
-  return new Date(Date.parse(time) - DAY_MS).toISOString();
+  return timeBefore(time, DAY_MS);
 }

@@ -4,6 +4,7 @@ import type { Unit } from "../../model/unit.js";
 import type { RecurringReason } from "../../rules/agent/rejections.js";
 import { MODE_GUIDES } from "../../rules/unit/modes.js";
 import { fitSections, type Section } from "../fit.js";
+import { bullets } from "../gate/inline.js";
 import { REQUEST_GUIDE } from "../requests/guide.js";
 import { clip, code, codeBlock, oneLine } from "../text.js";
 import { RESULT_INSTRUCTIONS } from "./result.js";
@@ -74,8 +75,19 @@ export function titled(priority: number, title: string, blocks: readonly string[
   return { priority, markdown: body.length === 0 ? "" : [`## ${title}`, ...body].join("\n\n") };
 }
 
-export function list(items: readonly string[]): string {
-  return items.map((item) => `- ${item}`).join("\n");
+/** For an operator whose agent answers in JSON. */
+export function answerSection(example: object, rules: readonly string[]): Section {
+  return titled(5, "Your answer", [
+    "Your last message is one JSON object of this shape, and nothing else:",
+    codeBlock(JSON.stringify(example, null, 2), "json"),
+    bullets(rules),
+  ]);
+}
+
+export function guidelineSections(guidelines: BriefFacts["guidelines"]): Section[] {
+  return guidelines.map(({ path, text }) =>
+    titled(1, `Guidelines: ${code(path)}`, [codeBlock(text, "markdown")]),
+  );
 }
 
 /** `oneLine` shows invisible characters, which an approver could not have read. */
@@ -84,7 +96,7 @@ export function planSections({
   forbidden,
 }: Pick<BriefFacts, "unit" | "forbidden">): Section[] {
   const globs = (name: string, all: readonly string[]): string =>
-    all.length === 0 ? "" : `${name}:\n${list(all.map(code))}`;
+    all.length === 0 ? "" : `${name}:\n${bullets(all.map(code))}`;
   return [
     titled(4, "Objective", [(unit.objective ?? "").split("\n").map(oneLine).join("\n")]),
     titled(4, "Scope", [
@@ -93,7 +105,7 @@ export function planSections({
       globs("Forbidden", [...unit.scope.forbidden, ...forbidden]),
       "A change is refused whole if it touches anything else, or the workflows, Proofgate's configuration, an agent's settings or a submodule, or if it adds a credential or a link that leaves the tree.",
     ]),
-    titled(4, "Acceptance", [list(unit.acceptance.map(({ text }) => oneLine(text)))]),
+    titled(4, "Acceptance", [bullets(unit.acceptance.map(({ text }) => oneLine(text)))]),
   ];
 }
 
@@ -108,7 +120,7 @@ function backgroundSections({
     ({ reason, pulls }) => `${oneLine(clip(reason, 300))} (on ${pulls} pull requests)`,
   );
   return [
-    titled(2, "What reviewers here keep rejecting", [list(reasons)]),
+    titled(2, "What reviewers here keep rejecting", [bullets(reasons)]),
     titled(2, "Accepted notes from earlier work", [notes ?? ""]),
     titled(
       1,
@@ -116,9 +128,7 @@ function backgroundSections({
       description ? [codeBlock(`${description.title}\n\n${description.body}`, "markdown")] : [],
     ),
     titled(1, "Comments by people with write access", comments.map(saidText)),
-    ...guidelines.map(({ path, text }) =>
-      titled(1, `Guidelines: ${code(path)}`, [codeBlock(text, "markdown")]),
-    ),
+    ...guidelineSections(guidelines),
   ];
 }
 
@@ -160,7 +170,7 @@ function rulesText({ unit, limits }: BriefFacts): string[] {
           "If you can't go on without a person's decision, ask it under `QUESTION` instead of guessing.",
         ];
   return [
-    list([
+    bullets([
       `The mode is ${unit.mode.name}. What counts as evidence: ${guide?.evidence}.`,
       guide?.stop_rule ?? "",
       "Don't silence a linter or skip a test to make a check pass: each such line is shown to the reviewer.",
@@ -172,7 +182,7 @@ function rulesText({ unit, limits }: BriefFacts): string[] {
 function attemptText({ number, agent, detail, violations, result }: Attempt): string {
   const found = [
     `Attempt ${number}${agent === null ? "" : `, by ${code(agent)}`}: ${detail ?? "It is running."}`,
-    list(violations.map(({ message }) => message)),
+    bullets(violations.map(({ message }) => message)),
   ];
   if (result === null) {
     return found.filter(Boolean).join("\n");

@@ -7,6 +7,7 @@ import type {
 } from "../../model/brakes/admission.js";
 import { exact } from "../../model/brakes/money.js";
 import { DAY_MS, HOUR_MS } from "../../model/config/duration.js";
+import { earliest } from "../../model/time.js";
 import { allowanceOf, assumedCost, type Means, meansOf, nextRelief, usageOf } from "./budget.js";
 import { firstInLine, overlappingUnit } from "./line.js";
 import { quietAt } from "./quiet.js";
@@ -39,7 +40,7 @@ export function decideAdmission(facts: AdmissionFacts): AdmissionDecision {
     missing_fields: [],
     in_line: own.length === 0,
     needs_usd: means.needs,
-    wake_at: all.flatMap(({ until }) => until ?? []).sort()[0] ?? null,
+    wake_at: earliest(all.map(({ until }) => until ?? null)),
     actions: all.length === 0 ? [reserve] : [],
   };
 }

@@ -1,6 +1,7 @@
 import type { RunOutcome } from "../../model/brakes/admission.js";
 import { type Breaker, CLOSED_BREAKER } from "../../model/brakes/breaker.js";
 import { HOUR_MS, MINUTE_MS } from "../../model/config/duration.js";
+import { timeAfter } from "../../model/time.js";
 
 const RUNS_WATCHED = 5;
 const FAILURES_TO_OPEN = 4;
@@ -34,5 +35,5 @@ export function nextBreaker(breaker: Breaker, { outcome, trial }: EndedRun, now:
 
 function opened(since: string, failed_trials: number, now: string): Breaker["open"] {
   const coolDownMs = Math.min(FIRST_COOL_DOWN_MS * 2 ** failed_trials, LONGEST_COOL_DOWN_MS);
-  return { since, failed_trials, trial_at: new Date(Date.parse(now) + coolDownMs).toISOString() };
+  return { since, failed_trials, trial_at: timeAfter(now, coolDownMs) };
 }

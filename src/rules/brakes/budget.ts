@@ -1,6 +1,7 @@
 import type { AdmissionFacts, Charge, Limits } from "../../model/brakes/admission.js";
 import { exact, wholeCents } from "../../model/brakes/money.js";
 import { DAY_MS, HOUR_MS } from "../../model/config/duration.js";
+import { timeAfter } from "../../model/time.js";
 
 const ONE_CENT = 0.01;
 /** Beside its attempts, a unit may have a Plan and a Review. */
@@ -71,7 +72,7 @@ export function nextRelief(
   now: string,
 ): string | null {
   const [oldest] = within(charges, periodMs, now);
-  return oldest ? new Date(Date.parse(oldest.started_at) + periodMs).toISOString() : null;
+  return oldest ? timeAfter(oldest.started_at, periodMs) : null;
 }
 
 function within(charges: readonly Charge[], periodMs: number, now: string): Charge[] {

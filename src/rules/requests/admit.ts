@@ -1,4 +1,5 @@
 import { AGENT_LABEL } from "../../model/agent/attempt.js";
+import { AGENT_OPERATORS } from "../../model/agent/task.js";
 import type { SecretsPolicy } from "../../model/config/gate.js";
 import { NEEDS_INFO_LABEL } from "../../model/field.js";
 import { PACKET_LABEL } from "../../model/packet.js";
@@ -37,8 +38,6 @@ const RESERVED_LABELS: ReadonlySet<string> = new Set([
   "safe-to-test",
 ]);
 
-const AGENT_OPERATORS: ReadonlySet<string> = new Set(["implement", "plan", "review"]);
-
 /** Why this may not even be put to a person; null when it may. */
 export function requestProblem(asked: Asked, secrets: SecretsPolicy): string | null {
   const { operation } = asked;
@@ -49,7 +48,7 @@ export function requestProblem(asked: Asked, secrets: SecretsPolicy): string | n
   if (reserved !== undefined) {
     return `The label ${quoted(reserved)} starts work or stands for a decision, so only a person may add it.`;
   }
-  if (operation.type === "run_operator" && AGENT_OPERATORS.has(operation.operator.toLowerCase())) {
+  if (operation.type === "run_operator" && startsAgent(operation.operator)) {
     return `${quoted(operation.operator)} starts an agent, which only a person may do.`;
   }
   return null;
@@ -61,6 +60,10 @@ export function loadProblem({ open, in_day }: Load): string | null {
     return `A unit may have at most ${openOnUnit} open requests. Wait for an answer first.`;
   }
   return in_day >= inDay ? `A unit takes at most ${inDay} requests in 24 hours.` : null;
+}
+
+function startsAgent(operator: string): boolean {
+  return AGENT_OPERATORS.some((name) => name.toLowerCase() === operator.toLowerCase());
 }
 
 function isReserved(label: string): boolean {

@@ -8,8 +8,8 @@ import { enqueue } from "../../../store/queue/enqueue.js";
 import type { Call, Outcome } from "../../commands/handler.js";
 import type { Place } from "../../operators/place.js";
 import { type Scope, threadIn } from "../../scope.js";
-import { readSituation, saidIn } from "../situation.js";
-import { isApproved } from "./approved.js";
+import { readSituation } from "../situation.js";
+import { isApproved, saidIn } from "../vouched.js";
 
 const NOT_VOUCHED =
   "An app, or someone without write access, wrote or edited this unit, and an agent is given none of their words. Comment `/run Plan` again, and say what is wanted in your own words on the lines below it.";

@@ -25,6 +25,7 @@ import { recordDecision } from "../../ledger.js";
 import { orRefusal } from "../../or-refusal.js";
 import { postOnce } from "../../post-once.js";
 import { cached, type Scope, threadIn } from "../../scope.js";
+import { workplaceOf } from "../operator.js";
 import { latestOffer } from "../plan/offers.js";
 import { situationOf, type UnitReading } from "../situation.js";
 import { type Start, startAttempt } from "../start.js";
@@ -138,12 +139,11 @@ async function begin(
   { operator, key, login }: Asked,
   chain: string[],
 ): Promise<Start | null> {
-  const { config, default_branch } = reading;
   const situation = await situationOf(scope, reading);
-  if (situation === null || !config?.agents || default_branch === null) {
+  const place = situation && workplaceOf(situation);
+  if (place === null) {
     return null;
   }
-  const place = { ...situation, config: { ...config, agents: config.agents }, default_branch };
   return startAttempt(scope, place, {
     operator,
     task_type: TASK_TYPES[operator],

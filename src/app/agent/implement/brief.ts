@@ -1,5 +1,4 @@
 import { type BriefFacts, implementBrief } from "../../../markdown/agent/brief.js";
-import { trustedWords } from "../../../markdown/agent/words.js";
 import { counts } from "../../../model/agent/attempt.js";
 import type { UnitBrief } from "../../../model/agent/brief.js";
 import { redact } from "../../../model/secrets.js";
@@ -14,11 +13,9 @@ import { notesForBrief } from "../../notes/brief.js";
 import type { Scope } from "../../scope.js";
 import { guidelinesAt } from "../guidelines.js";
 import type { Assignment, Commission, Workplace } from "../operator.js";
-import { commentsSince, readSituation, type Situation, saidIn } from "../situation.js";
-import { handsOn, writerIds } from "../writers.js";
+import { commentsSince, readSituation, type Situation } from "../situation.js";
+import { COMMENTS_TOLD, descriptionOf, saidIn } from "../vouched.js";
 import { implementing } from "./facts.js";
-
-const COMMENTS_TOLD = 20;
 
 export async function assignImplement(
   scope: Scope,
@@ -74,7 +71,7 @@ async function compile(
   const { db, repository } = scope;
   const { unit, config, default_branch, hands } = situation;
   const { gate, secrets } = config ?? defaultPolicy();
-  const description = await descriptionOf(scope, situation);
+  const description = descriptionOf(situation);
   const attempts = implementing(situation.attempts).filter(counts);
   const asking = attempts.findLast(({ outcome }) => outcome === "question");
   const answers = asking ? commentsSince(situation, asking) : [];
@@ -110,13 +107,4 @@ async function compile(
   });
   // It goes into the ledger, which can't be edited.
   return redact(brief, secrets);
-}
-
-/** An approval covers the plan alone, so the title and the rest need authors who can write. */
-export async function descriptionOf(
-  scope: Scope,
-  { issue, hands, by_writers }: Situation,
-): Promise<BriefFacts["description"]> {
-  const writers = await writerIds(scope, handsOn([hands.description]));
-  return by_writers ? { title: issue.title, body: trustedWords(hands.description, writers) } : null;
 }

@@ -6,7 +6,8 @@ import { standingOrder, taskTypeOf } from "../../../rules/agent/order.js";
 import { AGENT_MODES } from "../../../rules/operators/by-agents.js";
 import { canWrite } from "../../access.js";
 import type { Scope } from "../../scope.js";
-import { commentsSince, type Situation, saidIn } from "../situation.js";
+import { commentsSince, type Situation } from "../situation.js";
+import { saidIn } from "../vouched.js";
 
 export function implementing(attempts: readonly Attempt[]): Attempt[] {
   return attempts.filter(({ operator }) => operator === "Implement");

@@ -9,6 +9,7 @@ import { leaveLine } from "../../brakes/admit.js";
 import { stopRun } from "../../brakes/settle.js";
 import { recordDecision } from "../../ledger.js";
 import type { Scope } from "../../scope.js";
+import { workplaceOf } from "../operator.js";
 import type { Situation } from "../situation.js";
 import { startAttempt } from "../start.js";
 import { loopFactsOf } from "./facts.js";
@@ -78,11 +79,11 @@ async function start(
   { order }: LoopFacts,
   { chain, feedback, approval_id }: Extract<LoopAction, { type: "start" }>,
 ): Promise<Standing> {
-  const { unit, hands, config, default_branch } = situation;
-  if (!config?.agents || default_branch === null || !order?.login) {
+  const { unit, hands } = situation;
+  const place = workplaceOf(situation);
+  if (place === null || !order?.login) {
     throw new TypeError("An attempt was decided on with no agents or no order.");
   }
-  const place = { ...situation, config: { ...config, agents: config.agents }, default_branch };
   const begun = await startAttempt(scope, place, {
     operator: "Implement",
     task_type: taskTypeOf(unit, hands.labels),

@@ -3,14 +3,11 @@ import type { Attempt } from "../../../model/agent/attempt.js";
 import { redact } from "../../../model/secrets.js";
 import { endpointsFor } from "../../issue/context.js";
 import type { Scope } from "../../scope.js";
-import { isApproved } from "../errand/approved.js";
 import { guidelinesAt } from "../guidelines.js";
-import { descriptionOf } from "../implement/brief.js";
 import type { Assignment, Workplace } from "../operator.js";
-import { saidIn } from "../situation.js";
+import { COMMENTS_TOLD, descriptionOf, isApproved, saidIn } from "../vouched.js";
 import { latestOffer } from "./offers.js";
 
-const COMMENTS_TOLD = 20;
 const FAULTS_TOLD = 3;
 
 export async function assignPlan(scope: Scope, place: Workplace): Promise<Assignment> {
@@ -19,7 +16,7 @@ export async function assignPlan(scope: Scope, place: Workplace): Promise<Assign
   const isRejected = offer?.state === "denied" && offer.answered_by !== null;
   const brief = planBrief({
     unit,
-    description: await descriptionOf(scope, place),
+    description: descriptionOf(place),
     approved: isApproved(place),
     comments: (await saidIn(scope, hands.comments)).slice(-COMMENTS_TOLD),
     forbidden: config.gate.forbidden,

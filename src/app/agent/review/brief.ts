@@ -3,8 +3,8 @@ import { readPull } from "../../../github/read/pull.js";
 import { reviewBrief } from "../../../markdown/agent/review/brief.js";
 import { redact } from "../../../model/secrets.js";
 import type { Scope } from "../../scope.js";
-import { isApproved } from "../errand/approved.js";
 import type { Assignment, Commission, Workplace } from "../operator.js";
+import { isApproved } from "../vouched.js";
 import { latestReviewOrders } from "./orders.js";
 
 /** The diff is of the head that `/run Review` was given on, whatever has been pushed since. */

@@ -8,7 +8,6 @@ import {
 } from "../../../github/doctor/live/read.js";
 import {
   commitFiles,
-  createBranch,
   moveBranch,
   openIssue,
   openPull,
@@ -17,6 +16,7 @@ import {
 } from "../../../github/doctor/live/write.js";
 import { readRulesetChecks } from "../../../github/doctor/repository.js";
 import { downloadArtifact, listArtifacts, listDispatchedRuns } from "../../../github/read/runs.js";
+import { createBranch } from "../../../github/write/commits.js";
 import { WORKFLOW_PATH } from "../../../model/config/paths.js";
 import { LIMITS } from "../../../model/limits.js";
 import { artifactName, runIdOf } from "../../../model/plan.js";
@@ -61,8 +61,8 @@ export async function openChange(trial: Trial): Promise<string> {
   });
   trial.heads.push(await commitFiles(api, base, { [FILE]: "fail\n" }));
   trial.begun.add("branches");
-  await createBranch(api, names.base, base);
-  await createBranch(api, names.head, headOf(trial));
+  await createBranch(api, names.base, base.sha);
+  await createBranch(api, names.head, headOf(trial).sha);
 
   const body = `${PURPOSE}\n\nUnit: #${trial.unit?.number}`;
   trial.begun.add("pull");

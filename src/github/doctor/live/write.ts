@@ -50,14 +50,6 @@ export async function commitFiles(
   return { sha: data.sha, tree };
 }
 
-export async function createBranch(
-  { octokit, at }: RestApi,
-  branch: string,
-  { sha }: Commit,
-): Promise<void> {
-  await octokit.rest.git.createRef({ ...at, ref: `refs/heads/${branch}`, sha });
-}
-
 /** Gives the date of GitHub's reply. */
 export async function moveBranch(
   { octokit, at }: RestApi,

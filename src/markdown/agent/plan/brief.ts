@@ -1,8 +1,17 @@
 import { DRAFT_LIMITS, type Draft } from "../../../model/agent/plan/draft.js";
 import { reportsTests } from "../../../rules/gate/evidence/required.js";
 import type { Section } from "../../fit.js";
+import { bullets } from "../../gate/inline.js";
 import { code, codeBlock, oneLine } from "../../text.js";
-import { type BriefFacts, fitBrief, list, planSections, saidText, titled } from "../brief.js";
+import {
+  answerSection,
+  type BriefFacts,
+  fitBrief,
+  guidelineSections,
+  planSections,
+  saidText,
+  titled,
+} from "../brief.js";
 
 /** Only text by people with write access, or covered by an approval, may go into the brief. */
 export interface PlanBriefFacts
@@ -43,18 +52,12 @@ export function planBrief(facts: PlanBriefFacts): string {
     { priority: 5, markdown: opening },
     ...unitSections(facts),
     titled(3, "Comments by people with write access", facts.comments.map(saidText)),
-    titled(3, "Paths that must not change", [list(facts.forbidden.map(code))]),
+    titled(3, "Paths that must not change", [bullets(facts.forbidden.map(code))]),
     titled(3, "Checks that can prove an acceptance item", proofs(facts)),
-    titled(3, "Why earlier drafts were not used", [list(facts.faults.map(oneLine))]),
+    titled(3, "Why earlier drafts were not used", [bullets(facts.faults.map(oneLine))]),
     titled(2, "An earlier plan that a person rejected", rejection(facts)),
-    ...facts.guidelines.map(({ path, text }) =>
-      titled(1, `Guidelines: ${code(path)}`, [codeBlock(text, "markdown")]),
-    ),
-    titled(5, "Your answer", [
-      "Your last message is one JSON object of this shape, and nothing else:",
-      codeBlock(JSON.stringify(EXAMPLE, null, 2), "json"),
-      list(RULES),
-    ]),
+    ...guidelineSections(facts.guidelines),
+    answerSection(EXAMPLE, RULES),
   ]);
 }
 
@@ -65,7 +68,7 @@ function proofs({ endpoints }: PlanBriefFacts): string[] {
   );
   const hasTests = endpoints.some(({ endpoint }) => reportsTests(endpoint));
   const byTest = "End it with ``(test: `NAME`)``, with the whole name of a test that must pass.";
-  return [list([...named, ...(hasTests ? [byTest] : [])])];
+  return [bullets([...named, ...(hasTests ? [byTest] : [])])];
 }
 
 function rejection({ rejected }: PlanBriefFacts): string[] {

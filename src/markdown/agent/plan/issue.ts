@@ -1,5 +1,6 @@
 import type { Inheritance, Work } from "../../../model/agent/plan/draft.js";
 import { UNIT_CONTRACT } from "../../../rules/unit/contract.js";
+import { bullets } from "../../gate/inline.js";
 import { OBJECTIVES_FIELD } from "../../outcomes/field.js";
 import { scanLines } from "../../source/lines.js";
 import { findSections, sectionValue } from "../../source/sections.js";
@@ -54,7 +55,7 @@ function fieldsMarkdown(fields: readonly Field[]): string {
 }
 
 function globList(globs: readonly string[]): string {
-  return globs.map((glob) => `- ${code(glob)}`).join("\n");
+  return bullets(globs.map(code));
 }
 
 function blocks(all: readonly string[]): string {

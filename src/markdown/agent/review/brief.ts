@@ -1,6 +1,6 @@
 import { FINDING_LENGTH, MOST_FINDINGS } from "../../../model/agent/review/findings.js";
 import { code, codeBlock } from "../../text.js";
-import { type BriefFacts, fitBrief, list, planSections, titled } from "../brief.js";
+import { answerSection, type BriefFacts, fitBrief, planSections, titled } from "../brief.js";
 
 export interface ReviewBriefFacts {
   pull: number;
@@ -36,11 +36,7 @@ export function reviewBrief({ pull, plan, patches }: ReviewBriefFacts): string {
   return fitBrief([
     { priority: 5, markdown: opening },
     ...(plan === null ? [] : planSections(plan)),
-    titled(5, "Your answer", [
-      "Your last message is one JSON object of this shape, and nothing else:",
-      codeBlock(JSON.stringify(EXAMPLE, null, 2), "json"),
-      list(RULES),
-    ]),
+    answerSection(EXAMPLE, RULES),
     titled(1, "The diff", files),
   ]);
 }

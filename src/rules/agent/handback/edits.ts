@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
 import type { Suppression } from "../../../model/agent/attempt.js";
 import type { ChangedFile } from "../../../model/agent/handback.js";
 import type { SecretsPolicy } from "../../../model/config/gate.js";
 import type { TreeEntry } from "../../../model/gate/change.js";
+import { blobId } from "../../../model/object-id.js";
 import { findSecrets } from "../../../model/secrets.js";
 import type { TreeEdit } from "../../../model/tree-edit.js";
 import { scanAddedLines } from "../../gate/change/secrets.js";
@@ -92,8 +92,7 @@ function isSame(
   entry: TreeEntry | undefined,
   { mode, content }: NonNullable<TreeEdit["file"]>,
 ): boolean {
-  const blob = createHash("sha1").update(`blob ${content.length}\0`).update(content).digest("hex");
-  return entry?.mode === mode && entry.sha === blob;
+  return entry?.mode === mode && entry.sha === blobId(content);
 }
 
 function foldersOf(path: string): string[] {
