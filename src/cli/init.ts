@@ -1,12 +1,12 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { createInterface } from "node:readline/promises";
 import { actionNamed } from "../app/scaffold/action.js";
 import { type FileChange, planScaffolding } from "../app/scaffold/files.js";
 import { messageOf, UserError } from "../model/user-error.js";
 import { git } from "../runner/git.js";
 import { printChanges, printNextSteps } from "./init-report.js";
 import { EXIT, print, printJson } from "./output.js";
+import { answerTo } from "./question.js";
 
 export async function run(_args: string[], options: Record<string, unknown>): Promise<number> {
   const action = options.action === undefined ? undefined : actionNamed(String(options.action));
@@ -59,9 +59,6 @@ async function confirm(): Promise<boolean> {
   if (!process.stdin.isTTY) {
     throw new UserError("Nobody is here to confirm. Add --yes to write these files.");
   }
-  const terminal = createInterface({ input: process.stdin, output: process.stdout });
-  const answer = await terminal
-    .question("Write these files? [Y/n] ")
-    .finally(() => terminal.close());
-  return /^(?:y|yes|)$/i.test(answer.trim());
+  const answer = await answerTo("Write these files? [Y/n] ", process.stdout);
+  return answer !== null && /^(?:y|yes|)$/i.test(answer);
 }

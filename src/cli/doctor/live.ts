@@ -1,10 +1,10 @@
-import { createInterface } from "node:readline/promises";
 import { type Ground, prepare } from "../../app/doctor/live/prepare.js";
 import { runTrial } from "../../app/doctor/live/run.js";
 import type { Assumption, LiveReport, Step } from "../../model/doctor/live.js";
 import { UserError } from "../../model/user-error.js";
 import { SIGNS_THAT_NEED_A_PERSON, signsOfRealWork } from "../../rules/doctor/live/real-work.js";
 import { colour, EXIT, print, printable, printError, printJson } from "../output.js";
+import { answerTo } from "../question.js";
 import { asPerson, gitHubAddress, ownToken, refuseHostFromFile } from "./github.js";
 import { printEntry } from "./print.js";
 
@@ -83,12 +83,8 @@ async function confirm({ scratch }: Ground, isConfirmed: boolean): Promise<void>
         "and the runs remain.",
     ),
   );
-  const terminal = createInterface({ input: process.stdin, output: process.stderr });
-  const answer = await terminal
-    .question(`Type ${name} to go on: `)
-    .catch(() => "")
-    .finally(() => terminal.close());
-  if (answer.trim().toLowerCase() !== name.toLowerCase()) {
+  const answer = await answerTo(`Type ${name} to go on: `, process.stderr);
+  if (answer?.toLowerCase() !== name.toLowerCase()) {
     throw new UserError("That is not its name. Nothing was done.");
   }
 }
