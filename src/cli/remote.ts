@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { messageOf, UserError } from "../model/user-error.js";
+import { rootCauseOf, UserError } from "../model/user-error.js";
 
 /** For the reply to begin. A long export then takes as long as it needs. */
 const PATIENCE_MS = 60_000;
@@ -123,7 +123,9 @@ async function* stream(
   try {
     yield* body ?? [];
   } catch (error) {
-    throw new UserError(`${connection.url} broke off its answer: ${causeOf(error)}. Try again.`);
+    throw new UserError(
+      `${connection.url} broke off its answer: ${rootCauseOf(error)}. Try again.`,
+    );
   }
 }
 
@@ -145,7 +147,7 @@ async function send(connection: Connection, { path, query = {}, body }: Call): P
   })
     .catch((error: unknown) => {
       throw new Unavailable(
-        `Cannot reach ${connection.url}: ${causeOf(error)}. ` +
+        `Cannot reach ${connection.url}: ${rootCauseOf(error)}. ` +
           "Check --url (or PROOFGATE_URL), and that the server is running.",
       );
     })
@@ -175,10 +177,4 @@ async function explainRefusal({ url, repo }: Connection, response: Response): Pr
     return `${error} Check that the App is installed on ${repo}, and that the token may see it.`;
   }
   return status === 404 ? `${error} Check the number, the id or the name that was given.` : error;
-}
-
-/** `fetch` says only "fetch failed", and a host with several addresses has an error for each. */
-function causeOf(error: unknown): string {
-  const cause = error instanceof Error && error.cause ? error.cause : error;
-  return messageOf(cause instanceof AggregateError ? cause.errors[0] : cause);
 }

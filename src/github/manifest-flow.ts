@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { messageOf, UserError } from "../model/user-error.js";
+import { rootCauseOf, UserError } from "../model/user-error.js";
 
 const TIMEOUT_MS = 30_000;
 
@@ -28,7 +28,7 @@ export async function exchangeManifestCode(apiUrl: string, code: string): Promis
     headers: { accept: "application/vnd.github+json", "user-agent": "proofgate" },
     signal: AbortSignal.timeout(TIMEOUT_MS),
   }).catch((error: unknown) => {
-    const cause = messageOf(error instanceof Error ? (error.cause ?? error) : error);
+    const cause = rootCauseOf(error);
     throw new UserError(`Cannot reach ${apiUrl}: ${cause}. Reload this page to try again.`);
   });
   if (!response.ok) {

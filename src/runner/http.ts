@@ -1,6 +1,6 @@
 import type { CheckMethod } from "../model/config/endpoint.js";
 import type { Execution } from "../model/observation.js";
-import { messageOf } from "../model/user-error.js";
+import { rootCauseOf } from "../model/user-error.js";
 import { TextSearch } from "./content/text.js";
 import type { Timebox } from "./process/timebox.js";
 
@@ -30,7 +30,7 @@ export async function runHttpCheck(
     if (timebox.signal.aborted) {
       return { ...noProcess, ending: timebox.ending(), http: null, problem: null };
     }
-    const problem = `The request to ${check.http} failed (${causeOf(error)}).`;
+    const problem = `The request to ${check.http} failed (${rootCauseOf(error)}).`;
     onOutput(Buffer.from(`${problem}\n`));
     return { ...noProcess, ending: "finished", http: null, problem };
   }
@@ -56,11 +56,4 @@ async function search(
     }
   }
   return [...finder.found];
-}
-
-/** fetch says only "fetch failed", and keeps the reason inside. */
-function causeOf(error: unknown): string {
-  const inner: unknown = error instanceof AggregateError ? error.errors[0] : undefined;
-  const cause = inner ?? (error instanceof Error ? error.cause : undefined);
-  return cause === undefined ? messageOf(error) : causeOf(cause);
 }

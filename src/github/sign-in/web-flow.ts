@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
 import type { Person } from "../../model/person.js";
-import { messageOf, UserError } from "../../model/user-error.js";
+import { rootCauseOf, UserError } from "../../model/user-error.js";
 import { userSchema } from "../accounts.js";
 
 const TIMEOUT_MS = 30_000;
@@ -78,7 +78,7 @@ async function ask(url: string, init: RequestInit): Promise<unknown> {
     headers: { ...init.headers, accept: "application/json", "user-agent": "proofgate" },
     signal: AbortSignal.timeout(TIMEOUT_MS),
   }).catch((error: unknown) => {
-    throw new UserError(`Cannot reach GitHub: ${messageOf(error)}. Sign in again.`);
+    throw new UserError(`Cannot reach GitHub: ${rootCauseOf(error)}. Sign in again.`);
   });
   if (!response.ok) {
     throw new UserError(
