@@ -17,6 +17,13 @@ export function text(value: string): string {
   return escapeLineStart(escapeMarkup(defuse(line)));
 }
 
+/** For a piece of a line: `text` trims, and here the spaces at its edges part it from its neighbours. */
+export function spacedText(piece: string): string {
+  const before = /^\s/.test(piece) ? " " : "";
+  const after = piece.trim() !== "" && /\s$/.test(piece) ? " " : "";
+  return before + text(piece) + after;
+}
+
 export function code(value: string): string {
   const content = breakMarkers(oneLine(value)) || " ";
   const ticks = "`".repeat(longestBacktickRun(content) + 1);
@@ -68,6 +75,17 @@ export function clip(value: string, max: number): string {
 /** One line of plain text for a place that renders no Markdown, such as a title. */
 export function oneLine(value: string): string {
   return visible(value).replace(/[\n\t]/g, " ");
+}
+
+/** At most `most` of them, and then how many more there are. */
+export function someOf<Item>(
+  items: readonly Item[],
+  most: number,
+  show: (item: Item) => string = String,
+): string {
+  const shown = items.slice(0, most).map((item) => show(item));
+  const more = items.length - shown.length;
+  return shown.join(", ") + (more > 0 ? ` and ${more.toLocaleString("en-US")} more` : "");
 }
 
 function visible(value: string): string {

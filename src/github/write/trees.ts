@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
-import { createHash } from "node:crypto";
 import { z } from "zod";
 import { fileModeSchema } from "../../model/agent/handback.js";
+import { sha256 } from "../../model/digest.js";
 import type { TreeEntry } from "../../model/gate/change.js";
 import type { TreeEdit } from "../../model/tree-edit.js";
 import type { RepositoryApi } from "../client.js";
@@ -83,5 +83,5 @@ function batchesOf(entries: readonly Entry[]): Entry[][] {
 }
 
 function keyOf(kind: string, content: string | Buffer): string {
-  return `made-${kind}:${createHash("sha256").update(content).digest("hex")}`;
+  return `made-${kind}:${sha256(content)}`;
 }

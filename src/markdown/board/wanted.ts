@@ -2,11 +2,10 @@ import type { Report, Values, WantedBoard } from "../../model/board.js";
 import { sha256 } from "../../model/digest.js";
 import type { Frontier, FrontierUnit, ProjectRecord } from "../../model/frontier.js";
 import type { Repository } from "../../model/repository.js";
-import type { Status } from "../../model/status.js";
-import { WORST_FIRST } from "../../model/status.js";
+import { type Status, WORST_FIRST } from "../../model/status.js";
 import { dayOf } from "../../rules/frontier/days.js";
 import { isoWeek } from "../../rules/weekly/calendar.js";
-import { clip, code, oneLine, table, text } from "../text.js";
+import { clip, code, oneLine, someOf, table, text } from "../text.js";
 
 /** GitHub takes 256 characters in a title, and 1,024 bytes in a text field. */
 const MAX_LINE_CHARACTERS = 250;
@@ -75,15 +74,10 @@ function reportBody({ projects, wip }: Frontier, name: string): string {
       .filter(({ derived_status }) => derived_status === status)
       .map(({ title }) => text(clip(title, MAX_LINE_CHARACTERS)))
       .sort();
-    const more = titles.length - MAX_PROJECTS_NAMED;
-    const names = titles.slice(0, MAX_PROJECTS_NAMED).join(", ");
-    return titles.length === 0
-      ? []
-      : `- **${status}**: ${names}${more > 0 ? ` and ${more} more` : ""}`;
+    return titles.length === 0 ? [] : `- **${status}**: ${someOf(titles, MAX_PROJECTS_NAMED)}`;
   });
-  return [`**${name}**`, "", ...lines, `- Active units: ${wip.active} of at most ${wip.cap}`].join(
-    "\n",
-  );
+  const units = `- Active units: ${wip.active} of at most ${wip.cap}`;
+  return [`**${name}**`, "", ...lines, units].join("\n");
 }
 
 /** The frontier as a board shows it. On a `shared` one, each project names its repository. */

@@ -1,6 +1,7 @@
 import type { EndpointStanding, FailedSchedule, Frontier, Move } from "../../model/frontier.js";
 import type { Status } from "../../model/status.js";
 import { ageOf } from "../../rules/frontier/days.js";
+import { shortSha } from "../../rules/gate/words.js";
 import { STATUS_MARKS } from "../status.js";
 import { clip, code, link, text } from "../text.js";
 
@@ -32,7 +33,7 @@ export function culprit({ broken_by }: EndpointStanding, { url }: Frontier): str
   }
   const { commit, pull } = broken_by;
   return pull === null
-    ? `First failed at ${link(commit.slice(0, 7), `${url}/commit/${commit}`)}.`
+    ? `First failed at ${link(shortSha(commit), `${url}/commit/${commit}`)}.`
     : `Broken by #${pull}.`;
 }
 
@@ -45,12 +46,4 @@ export function failedScheduleLine({ op_id, why, next_pointer, url }: FailedSche
   const next = next_pointer && `Next: ${text(clip(next_pointer, 200))}`;
   const parts = [`${idCell(op_id)}: ${text(clip(why, 240))}`, url && `(${link("run", url)})`, next];
   return parts.filter(Boolean).join(" ");
-}
-
-/** At most `most` of them, and then how many more there are. */
-export function someOf(items: readonly string[], most: number): string {
-  const more = items.length - most;
-  return (
-    items.slice(0, most).join(", ") + (more > 0 ? ` and ${more.toLocaleString("en-US")} more` : "")
-  );
 }

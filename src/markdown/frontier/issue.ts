@@ -2,8 +2,8 @@ import { type ConfigError, describeConfigError } from "../../model/config/error.
 import type { Frontier, Move } from "../../model/frontier.js";
 import { tally } from "../../rules/frontier/tally.js";
 import { fitSections } from "../fit.js";
-import { clip, code, link, text } from "../text.js";
-import { actionCell, failedScheduleLine, idCell, someOf, statusCell } from "./cells.js";
+import { clip, code, link, someOf, text } from "../text.js";
+import { actionCell, failedScheduleLine, idCell, statusCell } from "./cells.js";
 import { endpointTable, projectTable } from "./projects.js";
 import { workSection } from "./work.js";
 

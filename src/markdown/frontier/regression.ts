@@ -1,9 +1,11 @@
 import type { EndpointStanding } from "../../model/frontier.js";
-import { clip, link, table, text } from "../text.js";
-import { idCell, reasonCell, someOf } from "./cells.js";
+import { shortSha } from "../../rules/gate/words.js";
+import { clip, link, someOf, table, text } from "../text.js";
+import { idCell, reasonCell } from "./cells.js";
 
 export const REGRESSION_MARKER = "<!-- proofgate:regression -->";
 const ROWS_SHOWN = 30;
+const NAMES_SHOWN = 3;
 
 export interface Regression {
   pull: number;
@@ -20,12 +22,12 @@ export type Revert = { number: number } | { refusal: string } | "overtaken";
 export function regressionNotice(regression: Regression, revert: Revert | null): string {
   const { commit, others } = regression;
   const together = others.map(({ pull, commit }) =>
-    pull === null ? commit.slice(0, 7) : `#${pull}`,
+    pull === null ? shortSha(commit) : `#${pull}`,
   );
   return [
     `### ❌ After this merge, ${names(regression)} turned from PASS to FAIL`,
     others.length === 0
-      ? `The default branch passed before it, and fails at ${commit.slice(0, 7)}.`
+      ? `The default branch passed before it, and fails at ${shortSha(commit)}.`
       : `It was tested together with ${together.join(", ")}, so any of them may be the cause.`,
     failures(regression),
     `**Next:** ${nextStep(revert)}`,
@@ -42,10 +44,7 @@ export function revertBody(regression: Regression): string {
 }
 
 function names({ endpoints }: Regression): string {
-  return someOf(
-    endpoints.map(({ endpoint_id }) => idCell(endpoint_id)),
-    3,
-  );
+  return someOf(endpoints, NAMES_SHOWN, ({ endpoint_id }) => idCell(endpoint_id));
 }
 
 function failures({ endpoints }: Regression): string {

@@ -1,7 +1,6 @@
 import type { Frontier, FrontierUnit } from "../../model/frontier.js";
 import { PRIORITY_RANKS } from "../../rules/frontier/units.js";
-import { clip, table, text } from "../text.js";
-import { someOf } from "./cells.js";
+import { clip, someOf, table, text } from "../text.js";
 
 const ROWS_SHOWN = 20;
 const NUMBERS_SHOWN = 10;
@@ -62,8 +61,5 @@ function listed(name: string, units: readonly FrontierUnit[]): string {
 }
 
 function numbers(all: readonly number[]): string {
-  return someOf(
-    all.map((number) => `#${number}`),
-    NUMBERS_SHOWN,
-  );
+  return someOf(all, NUMBERS_SHOWN, (number) => `#${number}`);
 }

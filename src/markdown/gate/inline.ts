@@ -1,4 +1,4 @@
-import { clip, code, text } from "../text.js";
+import { clip, code, someOf, spacedText } from "../text.js";
 
 const MAX_VALUE = 200;
 const MAX_LISTED = 10;
@@ -19,10 +19,7 @@ export function value(literal: string): string {
 }
 
 export function values(literals: readonly string[]): string {
-  const rest = literals.length - MAX_LISTED;
-  return (
-    literals.slice(0, MAX_LISTED).map(value).join(", ") + (rest > 0 ? ` and ${rest} more` : "")
-  );
+  return someOf(literals, MAX_LISTED, value);
 }
 
 export function bullets(lines: readonly string[], max = Number.POSITIVE_INFINITY): string {
@@ -34,19 +31,10 @@ export function bullets(lines: readonly string[], max = Number.POSITIVE_INFINITY
 
 function words(part: string, references: boolean): string {
   if (!references) {
-    return spaced(part);
+    return spacedText(part);
   }
   return part
     .split(/(?<=^| )(#\d+)\b/)
-    .map((piece, index) => (index % 2 === 1 ? piece : spaced(piece)))
+    .map((piece, index) => (index % 2 === 1 ? piece : spacedText(piece)))
     .join("");
-}
-
-/** `text` trims, and here the spaces at the edges part it from its neighbours. */
-function spaced(piece: string): string {
-  const escaped = text(piece);
-  if (escaped === "") {
-    return piece === "" ? "" : " ";
-  }
-  return `${piece.startsWith(" ") ? " " : ""}${escaped}${piece.endsWith(" ") ? " " : ""}`;
 }

@@ -3,6 +3,7 @@ import {
   type ObjectiveOutcome,
   type UnitOutcome,
 } from "../../model/outcomes/outcome.js";
+import { bullets } from "../gate/inline.js";
 import { code } from "../text.js";
 import { numberIn, signed } from "./words.js";
 
@@ -13,10 +14,9 @@ const OBJECTIVES_SHOWN = 5;
 export function weeklyOutcomes(outcomes: readonly UnitOutcome[]): string {
   const lines = outcomes.flatMap(({ unit, score, objectives }) => {
     const moves = objectives.slice(0, OBJECTIVES_SHOWN).flatMap(movement);
-    return score === null ? [] : [`- #${unit} scored **${signed(score)}** · ${moves.join(" · ")}`];
+    return score === null ? [] : [`#${unit} scored **${signed(score)}** · ${moves.join(" · ")}`];
   });
-  const rest = lines.length > UNITS_SHOWN ? [`- and ${lines.length - UNITS_SHOWN} more`] : [];
-  const list = [...lines.slice(0, UNITS_SHOWN), ...rest].join("\n");
+  const list = bullets(lines, UNITS_SHOWN);
   return list && `${list}\n\n${NO_PROOF_OF_CAUSE}`;
 }
 

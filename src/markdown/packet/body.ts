@@ -2,6 +2,7 @@ import type { Field, FieldValues } from "../../model/field.js";
 import { LIMITS } from "../../model/limits.js";
 import type { PacketKey } from "../../model/packet.js";
 import { isNoAnswer, isPlaceholder } from "../../rules/fields/answers.js";
+import { shortSha } from "../../rules/gate/words.js";
 import { PACKET_CONTRACT } from "../../rules/packet/contract.js";
 import { cutMarkdown } from "../fit.js";
 import { scanLines } from "../source/lines.js";
@@ -141,7 +142,7 @@ function symptomText({ symptom, repro, drafted_by_app }: PacketDraft): string {
 function contextText(commits: PacketDraft["context"]): string {
   const rows = commits
     .slice(0, COMMITS_SHOWN)
-    .map(({ sha, subject }) => `- ${code(sha.slice(0, 7))} ${text(clip(subject, 100))}`);
+    .map(({ sha, subject }) => `- ${code(shortSha(sha))} ${text(clip(subject, 100))}`);
   if (commits.length > rows.length) {
     rows.push(`- and ${commits.length - rows.length} more`);
   }

@@ -5,13 +5,12 @@ import { isPlaceholder } from "../../rules/fields/answers.js";
 import { gapIn, withOptional } from "../../rules/fields/check.js";
 import { PACKET_CONTRACT } from "../../rules/packet/contract.js";
 import { parseFields } from "../fields.js";
-import { listItems } from "../source/items.js";
+import { itemsOrRows } from "../source/items.js";
 import { clip } from "../text.js";
 
 const NAMED_RESULT = /\b(?:result|outcome)s?\b[*_]*\s?[:=]/i;
 /** Any of the ways in which people set a result apart from what they tried. */
 const RESULT_MARK = /→|⇒|[-=]>|[:;] | [–—|-] |\b(?=confirmed|refuted|ruled out)/i;
-const TABLE_RULE = /^[|: -]+$/;
 
 /** Null when the issue lacks the `debug-packet` label. */
 export function readPacket(issue: IssueFacts): Packet | null {
@@ -50,12 +49,10 @@ function experimentGaps(value = ""): Gap[] {
   return [gapIn("Experiments", question)];
 }
 
-/** List items, or a table's rows. A `Result:` on a line of its own belongs to the entry above. */
+/** A `Result:` on a line of its own belongs to the entry above. */
 function entriesOf(value: string): string[] {
-  const items = listItems(value).map(({ text }) => text);
-  const rule = items.findIndex((item) => item.includes("|") && TABLE_RULE.test(item));
   const entries: string[] = [];
-  for (const item of items.slice(rule + 1)) {
+  for (const item of itemsOrRows(value)) {
     const continues = /^[*_]*(?:result|outcome|evidence)[*_]*:/i.test(item) && entries.length > 0;
     entries.push(continues ? `${entries.pop()} ${item}` : item);
   }

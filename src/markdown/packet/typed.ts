@@ -3,7 +3,7 @@ import { cutMarkdown } from "../fit.js";
 import { LIST_MARKER } from "../source/items.js";
 import { fieldNamed, labelOn } from "../source/labels.js";
 import { CODE_SPAN, scanLines } from "../source/lines.js";
-import { code, codeBlock, text } from "../text.js";
+import { code, codeBlock, spacedText } from "../text.js";
 
 const FIELD_BYTES = 3_000;
 const SPAN_OR_URL = new RegExp(`${CODE_SPAN.source}|https?://[^\\s\`<>()]+`, "g");
@@ -48,14 +48,8 @@ function inertPhrase(phrase: string): string {
   const pieces: string[] = [];
   let from = 0;
   for (const match of phrase.matchAll(SPAN_OR_URL)) {
-    pieces.push(spaced(phrase.slice(from, match.index)) || " ", code(match[2] ?? match[0]));
+    pieces.push(spacedText(phrase.slice(from, match.index)) || " ", code(match[2] ?? match[0]));
     from = match.index + match[0].length;
   }
-  return [...pieces, spaced(phrase.slice(from))].join("").trim();
-}
-
-function spaced(words: string): string {
-  const before = /^\s/.test(words) ? " " : "";
-  const after = words.trim() !== "" && /\s$/.test(words) ? " " : "";
-  return before + text(words) + after;
+  return [...pieces, spacedText(phrase.slice(from))].join("").trim();
 }

@@ -3,14 +3,13 @@ import { type RecordKind, SCORECARD } from "../../model/records/kind.js";
 import { isNoAnswer, isPlaceholder, wordsOf } from "../../rules/fields/answers.js";
 import { gapIn } from "../../rules/fields/check.js";
 import { fieldKey } from "../../rules/records/contract.js";
-import { listItems } from "../source/items.js";
+import { itemsOrRows } from "../source/items.js";
 import { clip } from "../text.js";
 
 const MOST_QUESTIONS = 20;
 /** An item with no colon and no more words than this is a dimension's name alone. */
 const LONGEST_NAME = 3;
 const SEPARATOR = /[:：|]| [–—-] /;
-const TABLE_RULE = /^[|: -]+$/;
 const RATING_WORD =
   /^(?:\d+|[a-f]|out|of|very|strong|weak|good|bad|great|poor|excellent|average|ok|okay|fine|high|medium|low|yes|no|hire|pass|fail|meets|exceeds|below|expectations)$/;
 
@@ -30,11 +29,8 @@ export function scorecardGaps(values: FieldValues, { scorecard }: RecordKind): G
   return [...named, ...listed.slice(0, MOST_QUESTIONS)];
 }
 
-/** List items, or a table's rows. */
 function dimensionsIn(value: string): string[] {
-  const items = listItems(value).map(({ text }) => text);
-  const rule = items.findIndex((item) => item.includes("|") && TABLE_RULE.test(item));
-  return items.slice(rule + 1).map((item) => item.replace(/^\|/, ""));
+  return itemsOrRows(value).map((item) => item.replace(/^\|/, ""));
 }
 
 function isEvidence(answer: string): boolean {

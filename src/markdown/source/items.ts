@@ -7,6 +7,7 @@ export interface Item {
 }
 
 export const LIST_MARKER = /^(\s*)(?:[-*+]|\d{1,9}[.)])(?:\s+|$)(?:\[([ xX])\](?:\s+|$))?/;
+const TABLE_RULE = /^[|: -]+$/;
 
 /**
  * The items of a list field. With no list in it, each line is one. A nested bullet is part of the
@@ -31,4 +32,11 @@ export function listItems(value: string): Item[] {
     }
   }
   return items.filter((item) => item.text !== "");
+}
+
+/** The texts of a list's items, or a table's rows without its header. */
+export function itemsOrRows(value: string): string[] {
+  const items = listItems(value).map(({ text }) => text);
+  const rule = items.findIndex((item) => item.includes("|") && TABLE_RULE.test(item));
+  return items.slice(rule + 1);
 }

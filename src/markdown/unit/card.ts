@@ -1,11 +1,12 @@
 import { WORST_FIRST } from "../../model/status.js";
 import { UNIT_TYPE_MEANINGS, type Unit } from "../../model/unit.js";
+import { shortSha } from "../../rules/gate/words.js";
 import type { LinkedPull, UnitDecision, UnitFacts } from "../../rules/unit/facts.js";
 import { MODE_GUIDES } from "../../rules/unit/modes.js";
 import { fitSections } from "../fit.js";
 import { gapQuestions } from "../gaps.js";
 import { STATUS_MARKS } from "../status.js";
-import { clip, code, link, table, text } from "../text.js";
+import { clip, code, link, someOf, table, text } from "../text.js";
 import { headline } from "./headline.js";
 
 const VERDICTS = { ACCEPT: "ready to merge", DEGRADE: "waiting", REJECT: "refused" } as const;
@@ -80,9 +81,7 @@ function summary(
 }
 
 function globList(globs: readonly string[]): string {
-  const shown = globs.slice(0, 10).map((glob) => code(clip(glob, 100)));
-  const more = globs.length - shown.length;
-  return shown.join(", ") + (more > 0 ? ` and ${more} more` : "");
+  return someOf(globs, 10, (glob) => code(clip(glob, 100)));
 }
 
 function acceptance({ acceptance: criteria }: Unit): string {
@@ -127,7 +126,7 @@ function evidence({ pulls, attestations }: UnitFacts): string {
       worstFirst(pull.evidence).map((row) => [
         code(row.endpoint_id),
         status(row),
-        `${code(row.commit.slice(0, 7))} in #${pull.number}`,
+        `${code(shortSha(row.commit))} in #${pull.number}`,
       ]),
     );
   const links = attestations.links.map((url, index) => link(`comment ${index + 1}`, url));

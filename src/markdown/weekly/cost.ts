@@ -3,7 +3,7 @@ import { counted } from "../../rules/status/wording.js";
 import type { ReviewFacts, Usage } from "../../rules/weekly/facts.js";
 import type { Hold } from "../../rules/weekly/holds.js";
 import type { Review } from "../../rules/weekly/review.js";
-import { code, table } from "../text.js";
+import { code, someOf, table } from "../text.js";
 import { duration, SHORT_LIST, section } from "./words.js";
 
 const PULLS_NAMED = 3;
@@ -23,9 +23,7 @@ export function costSection({ holds, facts }: Review): string {
 }
 
 function holdRow({ code: reason, total_ms, pulls }: Hold): string[] {
-  const named = pulls.slice(0, PULLS_NAMED).map((number) => `#${number}`);
-  const rest = pulls.length > named.length ? ` and ${pulls.length - named.length} more` : "";
-  return [code(reason), duration(total_ms), named.join(", ") + rest];
+  return [code(reason), duration(total_ms), someOf(pulls, PULLS_NAMED, (number) => `#${number}`)];
 }
 
 function runsLine({ runs, check_ms }: Usage): string {
