@@ -1,5 +1,5 @@
 import { unitBriefSchema } from "../model/agent/brief.js";
-import { UserError } from "../model/user-error.js";
+import { serialNumber } from "./numbers.js";
 import { EXIT, print, printable, printJson } from "./output.js";
 import { connectRemote } from "./remote.js";
 
@@ -7,10 +7,8 @@ export async function run(
   [unit = ""]: string[],
   options: Record<string, unknown>,
 ): Promise<number> {
-  const number = /^#?(?<number>[1-9]\d{0,8})$/.exec(unit.trim())?.groups?.number;
-  if (number === undefined) {
-    throw new UserError("Name the unit by its issue's number, as in `proofgate brief 12`.");
-  }
+  const advice = "Name the unit by its issue's number, as in `proofgate brief 12`.";
+  const number = serialNumber(unit, advice);
   const remote = connectRemote(options);
   const reply = await remote.get(
     `${await remote.repositoryPath()}/units/${number}/brief`,

@@ -2,11 +2,10 @@ import { type CheckOutcome, checkBranch } from "../app/desk/check.js";
 import type { Variant } from "../model/gate/facts.js";
 import { counted } from "../rules/status/wording.js";
 import type { RunListener } from "../runner/project.js";
-import { colour, EXIT, print, printable, printError, printJson } from "./output.js";
+import { colour, EXIT, PAINT, print, printable, printError, printJson } from "./output.js";
 import { TerminalReport } from "./run-report.js";
 
 const EXIT_CODES = { ACCEPT: EXIT.ok, DEGRADE: EXIT.degrade, REJECT: EXIT.failed };
-const PAINT = { ACCEPT: colour.green, DEGRADE: colour.yellow, REJECT: colour.red };
 
 export async function run(_args: string[], options: Record<string, unknown>): Promise<number> {
   const outcome = await checkBranch({

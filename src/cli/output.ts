@@ -17,7 +17,15 @@ export function isColourful(stream: { isTTY?: boolean }): boolean {
 /** Colours for standard output. They change nothing off a terminal, or under NO_COLOR. */
 export const colour = picocolors.createColors(isColourful(process.stdout));
 
-export const PAINT = { PASS: colour.green, WARN: colour.yellow, FAIL: colour.red };
+/** For a status or a verdict. */
+export const PAINT = {
+  PASS: colour.green,
+  WARN: colour.yellow,
+  FAIL: colour.red,
+  ACCEPT: colour.green,
+  DEGRADE: colour.yellow,
+  REJECT: colour.red,
+};
 
 export function print(line = ""): void {
   process.stdout.write(`${line}\n`);

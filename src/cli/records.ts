@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { type JudgedRecord, judgedRecordSchema } from "../model/records/record.js";
-import { UserError } from "../model/user-error.js";
 import { prose } from "../rules/gate/words.js";
-import { colour, EXIT, print, printable, printJson } from "./output.js";
+import { pageSchema } from "../web/api/paging.js";
+import { serialNumber } from "./numbers.js";
+import { colour, EXIT, PAINT, print, printable, printJson } from "./output.js";
 import { connectRemote } from "./remote.js";
 import { printTable } from "./table.js";
 
 const HEADINGS = ["VERDICT", "ISSUE", "KIND", "WHY", "FOLLOW-UP", "TITLE"];
-const PAINT = { ACCEPT: colour.green, DEGRADE: colour.yellow, REJECT: colour.red };
 const WITHHELD = "(about a person: read it on GitHub)";
 
 const optionsSchema = z.object({
@@ -16,10 +16,7 @@ const optionsSchema = z.object({
   limit: z.string(),
   cursor: z.string().optional(),
 });
-const pageSchema = z.object({
-  items: z.array(judgedRecordSchema),
-  next_cursor: z.number().nullable(),
-});
+const listSchema = pageSchema(judgedRecordSchema);
 
 export async function run([typed]: string[], options: Record<string, unknown>): Promise<number> {
   const number = typed === undefined ? null : issueNumber(typed);
@@ -30,7 +27,7 @@ export async function run([typed]: string[], options: Record<string, unknown>): 
     (options.json ? printJson : printRecord)(record);
     return EXIT.ok;
   }
-  const { items, next_cursor } = await remote.get(path, pageSchema, optionsSchema.parse(options));
+  const { items, next_cursor } = await remote.get(path, listSchema, optionsSchema.parse(options));
   if (options.json) {
     printJson({ records: items, next_cursor });
   } else if (items.length === 0) {
@@ -47,10 +44,7 @@ export async function run([typed]: string[], options: Record<string, unknown>): 
 }
 
 function issueNumber(typed: string): number {
-  if (!/^#?\d{1,9}$/.test(typed)) {
-    throw new UserError(`"${prose(typed, 40)}" is no issue number. For a kind, use --kind.`);
-  }
-  return Number(typed.replace("#", ""));
+  return serialNumber(typed, `"${prose(typed, 40)}" is no issue number. For a kind, use --kind.`);
 }
 
 function rowOf({ verdict, number, kind, reasons, follow_up, title }: JudgedRecord): string[] {

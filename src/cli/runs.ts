@@ -1,5 +1,8 @@
 import { z } from "zod";
 import { type RunSummary, runSummarySchema } from "../app/views/runs.js";
+import { someOf } from "../markdown/text.js";
+import { shortSha } from "../rules/gate/words.js";
+import { pageSchema } from "../web/api/paging.js";
 import { EXIT, PAINT, print, printable, printJson } from "./output.js";
 import { connectRemote } from "./remote.js";
 import { printTable } from "./table.js";
@@ -8,17 +11,14 @@ const HEADINGS = ["RESULT", "STARTED (UTC)", "TOOK", "FOR", "COMMIT", "RUN", "EN
 const ENDPOINTS_NAMED = 3;
 
 const optionsSchema = z.object({ limit: z.string(), cursor: z.string().optional() });
-const pageSchema = z.object({
-  items: z.array(runSummarySchema),
-  next_cursor: z.number().nullable(),
-});
+const listSchema = pageSchema(runSummarySchema);
 
 export async function run(_args: string[], options: Record<string, unknown>): Promise<number> {
   const remote = connectRemote(options);
   const path = `${await remote.repositoryPath()}/runs`;
   const { items: runs, next_cursor } = await remote.get(
     path,
-    pageSchema,
+    listSchema,
     optionsSchema.parse(options),
   );
   if (options.json) {
@@ -36,16 +36,14 @@ export async function run(_args: string[], options: Record<string, unknown>): Pr
 
 function rowOf(summary: RunSummary): string[] {
   const { status, state, created_at, duration_ms, commit, run_id, endpoint_ids } = summary;
-  const more = endpoint_ids.length - ENDPOINTS_NAMED;
-  const named = endpoint_ids.slice(0, ENDPOINTS_NAMED).join(", ");
   return [
     status === null ? state : PAINT[status](status),
     created_at.slice(0, 16).replace("T", " "),
     duration_ms === null ? "" : `${(duration_ms / 1000).toFixed(1)} s`,
     printable(purposeOf(summary)),
-    printable(commit.slice(0, 7)),
+    printable(shortSha(commit)),
     printable(run_id),
-    printable(more > 0 ? `${named} and ${more} more` : named),
+    printable(someOf(endpoint_ids, ENDPOINTS_NAMED)),
   ];
 }
 

@@ -8,8 +8,8 @@ import {
   type Settings,
 } from "../app/settings.js";
 import { gitWouldAdd } from "../runner/git.js";
-import { readEnvFile } from "../web/setup/env-file.js";
 import { startSetupServer } from "../web/setup/server.js";
+import { serverEnvironment } from "./environment.js";
 import { colour, EXIT, print, printable, printError } from "./output.js";
 import { stopSignal } from "./stop-signal.js";
 
@@ -18,21 +18,15 @@ export async function run(_args: string[], options: Record<string, unknown>): Pr
   const envFile = resolve(".env");
   const stopAsked = stopSignal();
 
-  const env = environment(envFile);
+  const env = serverEnvironment(envFile);
   if (!hasCredentials(env) && role !== "worker") {
     const registered = await setUp(readServerSettings(env, { role }), envFile, stopAsked);
     if (!registered) {
       return EXIT.ok;
     }
   }
-  await serve(readSettings(environment(envFile), { role }), stopAsked);
+  await serve(readSettings(serverEnvironment(envFile), { role }), stopAsked);
   return EXIT.ok;
-}
-
-/** A variable that is set wins over the file. */
-function environment(envFile: string): Record<string, string | undefined> {
-  const set = Object.entries(process.env).filter(([, value]) => value);
-  return { ...readEnvFile(envFile), ...Object.fromEntries(set) };
 }
 
 async function setUp(

@@ -1,16 +1,9 @@
 import { existsSync, readdirSync } from "node:fs";
-import { resolve } from "node:path";
 import { createLog } from "../app/log.js";
 import { readServerSettings, type ServerSettings } from "../app/settings.js";
 import { UserError } from "../model/user-error.js";
 import { type Db, openDatabase } from "../store/database.js";
-import { readEnvFile } from "../web/setup/env-file.js";
-
-/** What `serve` reads its settings from. A variable that is set wins over the file. */
-export function serverEnvironment(envFile = resolve(".env")): Record<string, string | undefined> {
-  const set = Object.entries(process.env).filter(([, value]) => value);
-  return { ...readEnvFile(envFile), ...Object.fromEntries(set) };
-}
+import { serverEnvironment } from "./environment.js";
 
 export function hasStore(): boolean {
   const { databaseUrl, dataDir } = storeSettings();

@@ -3,6 +3,7 @@ import { UserError } from "../model/user-error.js";
 import { paused } from "../rules/brakes/waits.js";
 import { listOf } from "../rules/gate/words.js";
 import { counted } from "../rules/status/wording.js";
+import { serialNumber } from "./numbers.js";
 import { EXIT, print, printable, printJson } from "./output.js";
 import { connectRemote } from "./remote.js";
 import type { RunCommand } from "./table-of/entry.js";
@@ -53,12 +54,10 @@ async function switchOne(kind: Kind, unit: number | null, options: Options): Pro
 }
 
 function unitNumber(given: string): number {
-  if (!/^#?[1-9]\d{0,8}$/.test(given)) {
-    throw new UserError(
-      "UNIT must be a unit's number, such as 12. Leave it out for the repository, or give --all.",
-    );
-  }
-  return Number(given.replace("#", ""));
+  return serialNumber(
+    given,
+    "UNIT must be a unit's number, such as 12. Leave it out for the repository, or give --all.",
+  );
 }
 
 function report(kind: Kind, place: string, switched: Switched): string[] {

@@ -68,22 +68,33 @@ function blocksOf({ target, kind, unit, run: latest, packets, changes, more }: T
 }
 
 function changeRows(change: Change): Row[] {
-  const { decision, approvals } = change;
-  const override = decision?.override;
-  const approved = approvals.map((row): Row => ["approval", `${approvalWords(row)}  ${row.url}`]);
+  const approvals = change.approvals.map((row) => `${approvalWords(row)}  ${row.url}`);
   return [
     ["pull", `${mergeWords(change)}  ${change.url}`],
-    ...change.files.map((file): Row => ["file", fileWords(file)]),
+    ...labelled("file", change.files.map(fileWords)),
     ...change.units.map(unitRow),
-    ["gate", decision === null ? "it was never judged" : decisionWords(decision)],
-    ...(override
-      ? [["override", `${override.login}: ${override.text}  ${override.url}`] satisfies Row]
-      : []),
-    ...(approved.length > 0 ? approved : [["approval", "none"] satisfies Row]),
+    ...gateRows(change),
+    ...labelled("approval", approvals.length > 0 ? approvals : ["none"]),
     ...change.runs.flatMap(proofRows),
     ...change.packets.map(packetRow),
-    ...change.notes.map((note): Row => ["note", noteWords(note)]),
+    ...labelled("note", change.notes.map(noteWords)),
   ];
+}
+
+function labelled(label: string, texts: readonly string[]): Row[] {
+  return texts.map((text) => [label, text]);
+}
+
+function gateRows({ decision }: Change): Row[] {
+  if (decision === null) {
+    return [["gate", "it was never judged"]];
+  }
+  const { override } = decision;
+  const rows: Row[] = [["gate", decisionWords(decision)]];
+  if (override) {
+    rows.push(["override", `${override.login}: ${override.text}  ${override.url}`]);
+  }
+  return rows;
 }
 
 function unitRow({ number, title, state }: UnitLink): Row {
@@ -96,15 +107,11 @@ function packetRow(number: number): Row {
 
 function proofRows({ endpoint_id, status, run_id, run_url, manifest }: Proof): Row[] {
   const ran: Row = ["run", `${endpoint_id} ${status}  ${run_url ?? ""}`];
-  return manifest === null
-    ? [ran]
-    : [
-        ran,
-        [
-          "manifest",
-          `sha256:${manifest.digest.slice(0, 12)} of ${shortSha(manifest.commit)}, run ${run_id}`,
-        ],
-      ];
+  if (manifest === null) {
+    return [ran];
+  }
+  const digest = `sha256:${manifest.digest.slice(0, 12)}`;
+  return [ran, ["manifest", `${digest} of ${shortSha(manifest.commit)}, run ${run_id}`]];
 }
 
 function block(heading: string, rows: readonly Row[]): string {

@@ -5,8 +5,9 @@ import { doctorReportSchema } from "../../model/doctor/report.js";
 import { UserError } from "../../model/user-error.js";
 import { failed, reportOf } from "../../rules/doctor/finding.js";
 import { stoppedAt } from "../../rules/doctor/unseen.js";
+import { serverEnvironment } from "../environment.js";
 import { connectRemote, type Remote, Unavailable } from "../remote.js";
-import { hasStore, serverEnvironment } from "../store.js";
+import { hasStore } from "../store.js";
 
 /** Null when nothing here leads to the App. PROOFGATE_URL alone is also a setting of `serve`. */
 export async function findExaminer(options: Record<string, unknown>): Promise<Examiner | null> {

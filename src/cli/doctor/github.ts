@@ -2,7 +2,7 @@ import { createLog } from "../../app/log.js";
 import { readServerSettings, type ServerSettings } from "../../app/settings.js";
 import type { RestApi } from "../../github/doctor/repository.js";
 import { UserError } from "../../model/user-error.js";
-import { serverEnvironment } from "../store.js";
+import { serverEnvironment } from "../environment.js";
 
 /** Where a person's token may go. A checkout's .env may be anyone's, so it has no say. */
 export function gitHubAddress(): Pick<ServerSettings, "apiUrl" | "webUrl"> {

@@ -10,6 +10,7 @@ import { below } from "../../rules/guard/paths/spelling.js";
 import { type Lock, lockOfUnit, unitName } from "../../rules/guard/policy/lock.js";
 import { UNIT_CONTRACT } from "../../rules/unit/contract.js";
 import { configPathIn, loadLocalConfig } from "../../runner/local-config.js";
+import { serialNumber } from "../numbers.js";
 import { EXIT, print, printable } from "../output.js";
 import { connectRemote } from "../remote.js";
 import { here } from "./here.js";
@@ -91,10 +92,8 @@ async function unitInFile(file: string, root: string, now: string): Promise<Unit
 }
 
 async function unitOnServer(options: Record<string, unknown>): Promise<Unit> {
-  const number = /^#?([1-9]\d{0,9})$/.exec(String(options.unit))?.[1];
-  if (number === undefined) {
-    throw new UserError("--unit takes an issue's number, such as 12. For a file, use --unit-file.");
-  }
+  const advice = "--unit takes an issue's number, such as 12. For a file, use --unit-file.";
+  const number = serialNumber(options.unit, advice);
   const remote = connectRemote(options);
   const path = `${await remote.repositoryPath()}/units/${number}`;
   return (await remote.get(path, z.object({ unit: unitSchema }))).unit;

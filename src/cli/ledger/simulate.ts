@@ -7,6 +7,7 @@ import {
   describeDifference,
   type Simulation,
 } from "../../rules/ledger/simulate.js";
+import { counted } from "../../rules/status/wording.js";
 import { readConfigFile } from "../../runner/local-config.js";
 import { colour, print, printable, printError, printJson } from "../output.js";
 import { exitCodeOf, printMismatches } from "./report.js";
@@ -42,7 +43,7 @@ async function readDraft(file: string): Promise<Config> {
 function printSimulation(file: string, { decisions, changed, undetermined }: Simulation): void {
   printDifferences("Would change", changed);
   printDifferences("The recorded facts can't tell", undetermined);
-  const tried = `${decisions} ${decisions === 1 ? "decision" : "decisions"} on pull requests`;
+  const tried = `${counted(decisions, "decision")} on pull requests`;
   const untold = undetermined.length > 0 ? `, and might change ${undetermined.length}` : "";
   print(printable(`Of ${tried}, ${file} would change ${changed.length || "none"}${untold}.`));
 }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { someOf } from "../../markdown/text.js";
 import { NOTE_KINDS, type Note, noteListSchema, originOf } from "../../model/notes/note.js";
 import { colour, EXIT, print, printable, printJson } from "../output.js";
 import { connectRemote } from "../remote.js";
@@ -35,13 +36,10 @@ export async function run(words: string[], options: Record<string, unknown>): Pr
 
 function describe(note: Note): string {
   const { id, kind, text, paths, missing_paths, paths_gone, approved_by, joined_to, reason } = note;
-  const named = paths
-    .slice(0, PATHS_NAMED)
-    .map((path) => (missing_paths.includes(path) ? `${path} (gone)` : path));
-  const more = paths.length - named.length;
+  const named = paths.map((path) => (missing_paths.includes(path) ? `${path} (gone)` : path));
   const details = [
     `from ${originOf(note)}${approved_by.length > 0 ? `, approved by ${approved_by.join(", ")}` : ""}`,
-    named.length > 0 && `about ${named.join(", ")}${more > 0 ? ` and ${more} more` : ""}`,
+    named.length > 0 && `about ${someOf(named, PATHS_NAMED)}`,
     joined_to !== null && `joined to note ${joined_to}`,
     reason,
   ].flatMap((line) => (line ? [colour.dim(printable(line))] : []));

@@ -6,6 +6,7 @@ import { decodeText } from "../../model/text.js";
 import { messageOf, UserError } from "../../model/user-error.js";
 import type { Asked } from "../../rules/requests/admit.js";
 import { readAsked } from "../../rules/requests/read.js";
+import { serialNumber } from "../numbers.js";
 
 const given = z.string().optional();
 const optionsSchema = z.object({
@@ -56,11 +57,7 @@ export async function askedBy(
 }
 
 export function wholeNumber(written: unknown, name: string): number {
-  const digits = /^#?(?<digits>[1-9]\d{0,8})$/.exec(String(written))?.groups?.digits;
-  if (digits === undefined) {
-    throw new UserError(`${name} must be a whole number above 0, such as 12.`);
-  }
-  return Number(digits);
+  return serialNumber(written, `${name} must be a whole number above 0, such as 12.`);
 }
 
 /** By its short name, or by the name that it has in JSON. */
