@@ -1,6 +1,7 @@
 import type { References } from "../../github/read/linked-issues.js";
 import { referencedIssue } from "../../github/read/linked-issues.js";
 import { clip, oneLine } from "../../markdown/text.js";
+import { configDigest } from "../../model/config/digest.js";
 import { type SecretsPolicy, secretsSchema } from "../../model/config/gate.js";
 import { digestOf } from "../../model/digest.js";
 import type { Diff } from "../../model/gate/change.js";
@@ -150,7 +151,7 @@ async function offersOf(
       pull,
       key: digestOf([draft.source, draft.kind, text]),
       paths: paths.slice(0, MAX_NOTE_PATHS),
-      policy_digest: config && digestOf(config),
+      policy_digest: config && configDigest(config),
       arrival: { commit, written_at, earlier_approvals },
     };
   });

@@ -1,9 +1,9 @@
 import { z } from "zod";
+import { configDigest } from "../../model/config/digest.js";
 import { configErrorSchema } from "../../model/config/error.js";
 import { parseConfig } from "../../model/config/parse.js";
 import { CONFIG_PATHS } from "../../model/config/paths.js";
 import type { Config } from "../../model/config/schema.js";
-import { digestOf } from "../../model/digest.js";
 import { draftOf, simulationSchema } from "../../rules/ledger/simulate.js";
 import { findBranch } from "../../store/frontier/branch.js";
 import { lastValidConfig } from "../../store/gate/repositories.js";
@@ -33,7 +33,7 @@ export async function policyView(db: Db, { id }: Named): Promise<PolicyView> {
   const [config, branch] = [await lastValidConfig(db, id), await findBranch(db, id)];
   return {
     config,
-    digest: config && digestOf(config),
+    digest: config && configDigest(config),
     branch: branch?.name ?? null,
     errors: branch?.config_errors ?? [],
   };

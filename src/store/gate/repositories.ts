@@ -1,9 +1,14 @@
 import { sql, type Updateable } from "kysely";
+import { configDigest } from "../../model/config/digest.js";
 import { type Config, configSchema } from "../../model/config/schema.js";
-import { digestOf } from "../../model/digest.js";
+import { Memo } from "../../model/memo.js";
 import type { Repository } from "../../model/repository.js";
 import type { Db, Tables } from "../tables.js";
 import { json } from "../values.js";
+
+const CONFIGS_KEPT = 200;
+
+const configs = new Memo<Config>(CONFIGS_KEPT);
 
 export interface StoredRepository extends Repository {
   removed: boolean;
@@ -81,7 +86,7 @@ export async function watchChecks(db: Db, id: number, names: readonly string[]):
 }
 
 export async function keepValidConfig(db: Db, repositoryId: number, config: Config): Promise<void> {
-  const digest = digestOf(config);
+  const digest = configDigest(config);
   const kept = await db
     .selectFrom("configurations")
     .select("digest")
@@ -101,10 +106,14 @@ export async function keepValidConfig(db: Db, repositoryId: number, config: Conf
 export async function lastValidConfig(db: Db, repositoryId: number): Promise<Config | null> {
   const kept = await db
     .selectFrom("configurations")
-    .select("config")
+    .select(["digest", "config"])
     .where("repository_id", "=", repositoryId)
     .executeTakeFirst();
-  return kept ? configSchema.parse(kept.config) : null;
+  if (kept === undefined) {
+    return null;
+  }
+  // A digest ignores the order of keys, which is each repository's own.
+  return configs.recall(`${repositoryId} ${kept.digest}`, () => configSchema.parse(kept.config));
 }
 
 export async function forgetConfig(db: Db, repositoryId: number): Promise<void> {
