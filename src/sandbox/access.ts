@@ -1,4 +1,4 @@
-import { ApiError } from "./errors.js";
+import { ApiError, found } from "./errors.js";
 import type { Hub, Scope } from "./hub.js";
 import {
   type Account,
@@ -28,6 +28,10 @@ export function repositoryNamed(hub: Hub, owner: string, name: string): Reposito
   return hub.state.repositories.find(
     (repo) => sameName(repo.owner.login, owner) && sameName(repo.name, name),
   );
+}
+
+export function actionsApp(hub: Hub): GitHubApp {
+  return found(hub.state.apps.find(({ slug }) => slug === "github-actions"));
 }
 
 export function installationActor(app: GitHubApp): Actor {
@@ -122,6 +126,7 @@ export function permit(scope: Scope, need: Need): void {
   }
 }
 
-export function forbidden(actor: Actor, toPerson: string): ApiError {
+/** `toPerson` is left out where only an App can be refused. */
+export function forbidden(actor: Actor, toPerson = "Forbidden"): ApiError {
   return new ApiError(403, actor.grant ? "Resource not accessible by integration" : toPerson);
 }

@@ -14,12 +14,6 @@ export interface Scope {
   actor: Actor;
 }
 
-export interface HubEvent {
-  name: string;
-  repo: Repository | null;
-  payload: Record<string, unknown>;
-}
-
 interface HubOptions {
   origin: string;
   directory: string;
@@ -44,7 +38,7 @@ export class Hub {
   /** The App's API calls. */
   readonly requests: { method: string; path: string; write: boolean }[] = [];
   /** Told of every event, whether or not the App subscribes to it. */
-  readonly onEvent: ((event: HubEvent) => void)[] = [];
+  readonly onEvent: (() => void)[] = [];
   readonly withoutIssues = new Set<Repository>();
   readonly archived = new Set<Repository>();
   /** Where a renamed or transferred repository was, by `owner/name` in lower case. */

@@ -1,4 +1,4 @@
-import { forbidden, permit, writing } from "../access.js";
+import { actionsApp, forbidden, permit, writing } from "../access.js";
 import { ApiError, found } from "../errors.js";
 import type { Hub, Scope } from "../hub.js";
 import type { Json } from "../json/accounts.js";
@@ -148,8 +148,7 @@ export function createJobChecks(
 ): void {
   let suite = repo.checkSuites.find(({ id }) => id === fields.id);
   if (suite === undefined) {
-    const app = found(hub.state.apps.find(({ slug }) => slug === "github-actions"));
-    suite = { ...fields, app, rerequested: false };
+    suite = { ...fields, app: actionsApp(hub), rerequested: false };
     repo.checkSuites.push(suite);
   }
   repo.checkRuns.push(...jobs.map((job) => newRun(hub, suite, job)));
@@ -197,7 +196,7 @@ export function updateCheckRun(scope: Scope, run: CheckRun, edit: CheckRunEdit):
 function askOwner(scope: Scope, suite: CheckSuite): boolean {
   permit(scope, writing("checks"));
   if (scope.actor.grant && scope.actor.app !== suite.app) {
-    throw forbidden(scope.actor, "Forbidden");
+    throw forbidden(scope.actor);
   }
   return suite.app === scope.hub.state.app;
 }

@@ -1,4 +1,4 @@
-import { isGranted, permit, writing } from "../access.js";
+import { forbidden, isGranted, permit, writing } from "../access.js";
 import { ApiError, found } from "../errors.js";
 import type { TreeEdit } from "../git/store.js";
 import type { Scope } from "../hub.js";
@@ -31,7 +31,7 @@ export function checkEdits({ actor }: Scope, edits: Pick<TreeEdit, "path">[]): v
       actor.grant &&
       !isGranted(actor, writing("workflows"))
     ) {
-      throw new ApiError(403, "Resource not accessible by integration");
+      throw forbidden(actor);
     }
   }
 }
@@ -45,7 +45,7 @@ export function checkWorkflowsAt({ repo: { git }, actor }: Scope, sha: string): 
   const tips = git.branches().flatMap((name) => git.branch(name) ?? []);
   for (const file of folder ? git.listTree(folder.sha, false) : []) {
     if (!tips.some((tip) => git.entry(tip, `${WORKFLOWS}/${file.path}`)?.sha === file.sha)) {
-      throw new ApiError(403, "Resource not accessible by integration");
+      throw forbidden(actor);
     }
   }
 }

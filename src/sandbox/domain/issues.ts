@@ -5,7 +5,7 @@ import { userJson } from "../json/accounts.js";
 import type { Account, Issue, Pull, StateReason } from "../state.js";
 import { announce } from "../webhooks/announce.js";
 import { announceLabel, checkLabelNames, labelsNamed, setLabels } from "./labels.js";
-import { openPulls } from "./lookup.js";
+import { hasOpenPull } from "./lookup.js";
 import { checkBody, newPost, permitEdit, recordEvent, rewrite, touch, writingOn } from "./posts.js";
 
 const MAX_TITLE_CHARACTERS = 256;
@@ -168,12 +168,7 @@ function reopen(scope: Scope, issue: Issue | Pull): void {
 function catchUpToReopen({ repo }: Scope, pull: Pull): void {
   const head = pull.head.repo.git.branch(pull.head.ref);
   const base = repo.git.branch(pull.base.ref);
-  const hasTwin = openPulls(repo).some(
-    (other) =>
-      other.head.repo === pull.head.repo &&
-      other.head.ref === pull.head.ref &&
-      other.base.ref === pull.base.ref,
-  );
+  const hasTwin = hasOpenPull(repo, pull.head, pull.base.ref);
   if (pull.merge || hasTwin || !head || !base || !repo.git.isAncestor(pull.head.sha, head)) {
     throw new ApiError(
       422,

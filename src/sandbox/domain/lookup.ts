@@ -19,6 +19,12 @@ export function openPulls(repo: Repository): Pull[] {
   return pullsOf(repo).filter((pull) => pull.state === "open");
 }
 
+export function hasOpenPull(repo: Repository, from: Pull["head"], into: string): boolean {
+  return openPulls(repo).some(
+    ({ head, base }) => head.repo === from.repo && head.ref === from.ref && base.ref === into,
+  );
+}
+
 export function findPull(repo: Repository, number: number): Pull | undefined {
   const issue = repo.issues.get(number);
   return issue?.kind === "pull" ? issue : undefined;

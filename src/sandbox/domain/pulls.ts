@@ -4,7 +4,7 @@ import type { Scope } from "../hub.js";
 import type { Pull, Repository, TimelineEvent } from "../state.js";
 import { announce } from "../webhooks/announce.js";
 import { newConversation } from "./issues.js";
-import { openPulls, stackOf } from "./lookup.js";
+import { hasOpenPull, stackOf } from "./lookup.js";
 import { permitEdit, recordEvent } from "./posts.js";
 
 interface NewPull {
@@ -35,11 +35,7 @@ function findBase(repo: Repository, head: Pull["head"], ref: string): Pull["base
   if (!sha) {
     throw invalid("PullRequest", "base", `There is no branch ${ref}.`, "invalid");
   }
-  if (
-    openPulls(repo).some(
-      (pull) => pull.head.repo === head.repo && pull.head.ref === head.ref && pull.base.ref === ref,
-    )
-  ) {
+  if (hasOpenPull(repo, head, ref)) {
     throw invalid(
       "PullRequest",
       "head",

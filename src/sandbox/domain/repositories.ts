@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { findAccount, permit, reading, repositoryNamed } from "../access.js";
-import { ApiError, found } from "../errors.js";
+import { findAccount, forbidden, permit, reading, repositoryNamed } from "../access.js";
+import { found } from "../errors.js";
 import { copySource, forkStore } from "../git/create.js";
 import type { Signature } from "../git/objects.js";
 import type { Hub, Scope } from "../hub.js";
@@ -73,7 +73,7 @@ export function forkRepository(scope: Scope): Repository {
   const { hub, repo, actor } = scope;
   permit(scope, reading("contents"));
   if (actor.grant) {
-    throw new ApiError(403, "Resource not accessible by integration");
+    throw forbidden(actor);
   }
   const existing = repositoryNamed(hub, actor.account.login, repo.name);
   if (existing) {

@@ -67,7 +67,7 @@ export function suiteNode(scope: Scope, suite: CheckSuite): Node {
     databaseId: suite.id,
     app: () => {
       if (suite.app.private && actor.grant && actor.app !== suite.app) {
-        throw forbidden(actor, "");
+        throw forbidden(actor);
       }
       return appNode(suite.app);
     },

@@ -1,5 +1,5 @@
 import { html } from "hono/html";
-import { latestCheckRuns } from "../domain/check-results.js";
+import { latestCheckRuns, latestStatuses } from "../domain/check-results.js";
 import { requestAction, rerequestRun } from "../domain/checks.js";
 import { requiredChecks } from "../domain/protection.js";
 import { found } from "../errors.js";
@@ -47,10 +47,7 @@ export function checkRows(repo: Repository, sha: string): Html[] {
       <span class="grow"><strong>${run.name}</strong> <span class="muted">${run.output.title ?? words(run.conclusion ?? run.status)}</span></span>
       ${required(run.name)} <a href="${checkPath(repo, run)}">Details</a>`,
   );
-  const newest = new Map(
-    repo.statuses.filter((each) => each.sha === sha).map((each) => [each.context, each]),
-  );
-  const statuses = [...newest.values()].map(
+  const statuses = latestStatuses(repo, sha).map(
     ({ state, context, description }) => html`${conclusionIcon(state === "pending" ? null : state)}
       <span class="grow"><strong>${context}</strong> <span class="muted">${description}</span></span> ${required(context)}`,
   );

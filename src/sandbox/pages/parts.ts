@@ -1,4 +1,5 @@
 import { html, raw } from "hono/html";
+import { encodePath } from "../json/git.js";
 import { fullName } from "../json/repository.js";
 import type { Repository } from "../state.js";
 import { renderMarkdown } from "./markdown.js";
@@ -64,7 +65,7 @@ export function pathOf(repo: Repository): string {
 }
 
 export function fileUrl(repo: Repository, commit: string, path: string): string {
-  return `${pathOf(repo)}/blob/${commit}/${path.split("/").map(encodeURIComponent).join("/")}`;
+  return `${pathOf(repo)}/blob/${commit}/${encodePath(path)}`;
 }
 
 export function markdown(repo: Repository, source: string, taskForm?: string): Html {

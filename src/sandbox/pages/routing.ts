@@ -11,7 +11,6 @@ import type { Fields, Refusal } from "./forms.js";
 import { layout, type Page } from "./layout.js";
 import { notice } from "./parts.js";
 
-const LOOPBACK = /^(127\.0\.0\.1|\[::1\]|([\w-]+\.)?localhost)$/;
 /** How long a form waits for the App, so that the next page usually shows its answer. */
 const ANSWER_WAIT_MS = 2000;
 
@@ -63,13 +62,10 @@ export function route(server: Server, path: string, view: View, submit?: Submit)
   });
 }
 
-/**
- * Pages need no token. So another site must not post to them, which a browser tells by Origin,
- * nor read them by pointing its own name at loopback.
- */
+/** Pages need no token, so another site must not post to them. A browser tells which one does. */
 export function isFromAnotherSite(c: Call): boolean {
-  const own = new URL(c.req.url);
-  return !LOOPBACK.test(own.hostname) || (c.req.header("origin") ?? own.origin) !== own.origin;
+  const own = new URL(c.req.url).origin;
+  return (c.req.header("origin") ?? own) !== own;
 }
 
 async function show(visit: Visit, view: View, status: ContentfulStatusCode): Promise<Response> {

@@ -34,7 +34,7 @@ export function mayUpdate(caller: Caller, project: Project): boolean {
 /** An App is refused an organisation's list outright, where a person's list is only empty. */
 export function permitListing({ actor }: Caller, owner: Account): void {
   if (actor.grant && owner.type === "Organization" && !isGranted(actor, reading(PERMISSION))) {
-    throw forbidden(actor, "");
+    throw forbidden(actor);
   }
 }
 

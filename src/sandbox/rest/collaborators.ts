@@ -70,7 +70,7 @@ export function mountCollaborators(server: Server): void {
   server.get("/user", (c) => {
     const actor = caller(c);
     if (actor.grant) {
-      throw forbidden(actor, "Forbidden");
+      throw forbidden(actor);
     }
     return c.json(profileJson(c.get("hub"), actor.account));
   });

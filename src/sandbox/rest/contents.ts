@@ -4,6 +4,7 @@ import { reading, writing } from "../access.js";
 import { commitFile } from "../domain/files.js";
 import { found } from "../errors.js";
 import type { TreeEntry } from "../git/objects.js";
+import { API_VERSIONS } from "../http/api-version.js";
 import { bodyOf, type Call, enter, param, type Server } from "../http/context.js";
 import type { Scope } from "../hub.js";
 import type { Json } from "../json/accounts.js";
@@ -65,7 +66,7 @@ function directoryJson(c: Call, scope: Scope, commit: string, folder: TreeEntry)
     .slice(0, MAX_DIRECTORY_ENTRIES)
     .map((child) => ({
       ...entryJson(scope, commit, { ...child, path: posix.join(folder.path, child.path) }),
-      ...(child.type === "commit" && c.get("apiVersion") === "2022-11-28" && { type: "file" }),
+      ...(child.type === "commit" && c.get("apiVersion") === API_VERSIONS[0] && { type: "file" }),
     }));
 }
 

@@ -5,6 +5,7 @@ import type { Scope } from "../hub.js";
 import type { Issue, Pull } from "../state.js";
 
 export const REPO = "/repos/:owner/:repo";
+export const ACTIONS = `${REPO}/actions`;
 export const ISSUE = `${REPO}/issues/:number{\\d+}`;
 export const PULL = `${REPO}/pulls/:number{\\d+}`;
 

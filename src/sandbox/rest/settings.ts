@@ -3,18 +3,21 @@ import { writing } from "../access.js";
 import { findWorkflow } from "../actions/workflows.js";
 import { ApiError, found } from "../errors.js";
 import { bodyOf, enter, param, type Server } from "../http/context.js";
-import { REPO } from "./routes.js";
+import { ACTIONS } from "./routes.js";
 
-const VARIABLES = `${REPO}/actions/variables`;
+const VARIABLES = `${ACTIONS}/variables`;
 /** A permission of its own, which `actions` does not include. */
 const WRITING = writing("actions_variables");
 const READING = { ...WRITING, level: "read" } as const;
 
+/** Of a variable or a secret. */
+export const settingNameSchema = z
+  .string()
+  .toUpperCase()
+  .regex(/^(?!GITHUB_)[A-Z_]\w*$/);
+
 const variableSchema = z.strictObject({
-  name: z
-    .string()
-    .toUpperCase()
-    .regex(/^(?!GITHUB_)[A-Z_]\w*$/),
+  name: settingNameSchema,
   value: z.string().min(1),
 });
 
@@ -46,7 +49,7 @@ function mountVariables(server: Server): void {
   });
 
   // The organisation has none.
-  server.get(`${REPO}/actions/organization-variables`, (c) => {
+  server.get(`${ACTIONS}/organization-variables`, (c) => {
     enter(c, READING);
     return c.json({ total_count: 0, variables: [] });
   });
@@ -57,7 +60,7 @@ export function mountSettings(server: Server): void {
   mountVariables(server);
 
   for (const verb of ["enable", "disable"]) {
-    server.put(`${REPO}/actions/workflows/:workflow/${verb}`, (c) => {
+    server.put(`${ACTIONS}/workflows/:workflow/${verb}`, (c) => {
       const scope = enter(c, writing("actions"));
       const { path } = found(findWorkflow(scope, param(c, "workflow")));
       scope.repo.disabledWorkflows[verb === "disable" ? "add" : "delete"](path);

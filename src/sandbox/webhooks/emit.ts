@@ -14,7 +14,6 @@ const EVENT_PERMISSIONS: Record<string, string[]> = {
   issue_dependencies: ["issues"],
   issues: ["issues"],
   member: ["members"],
-  membership: ["members"],
   merge_group: ["merge_queues"],
   pull_request: ["pull_requests"],
   pull_request_review: ["pull_requests"],
@@ -47,7 +46,7 @@ export function emit({ hub, repo, actor }: Scope, name: string, fields: Payload)
     deliver(hub, name, payload, repo);
   }
   for (const listener of hub.onEvent) {
-    listener({ name, repo, payload });
+    listener();
   }
 }
 

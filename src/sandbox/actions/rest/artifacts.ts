@@ -3,12 +3,12 @@ import { ApiError, found } from "../../errors.js";
 import { type Call, enter, numberParam, type Server } from "../../http/context.js";
 import { pageOf } from "../../http/paging.js";
 import type { Hub } from "../../hub.js";
+import { ACTIONS } from "../../rest/routes.js";
 import { actionsOf } from "../actions.js";
 import type { Artifact } from "../artifacts/store.js";
 import { artifactJson } from "./json.js";
 import { enterRun } from "./runs.js";
 
-const ACTIONS = "/repos/:owner/:repo/actions";
 const ARTIFACT = `${ACTIONS}/artifacts/:artifact`;
 
 export function mountArtifacts(server: Server, hub: Hub): void {

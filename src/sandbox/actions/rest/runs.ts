@@ -3,6 +3,7 @@ import { found } from "../../errors.js";
 import { type Call, enter, numberParam, param, type Server } from "../../http/context.js";
 import { pageOf } from "../../http/paging.js";
 import type { Hub, Scope } from "../../hub.js";
+import { ACTIONS } from "../../rest/routes.js";
 import { actionsOf } from "../actions.js";
 import { cancelRun, rerun } from "../operations.js";
 import type { Attempt, Run } from "../runs/run.js";
@@ -10,7 +11,6 @@ import { findWorkflow } from "../workflows.js";
 import { jobJson, runJson } from "./json.js";
 import { filterRuns } from "./run-filters.js";
 
-const ACTIONS = "/repos/:owner/:repo/actions";
 const RUN = `${ACTIONS}/runs/:run`;
 
 export function enterRun(c: Call): { scope: Scope; run: Run } {

@@ -4,22 +4,20 @@ import { found } from "../../errors.js";
 import { enter, param, type Server, validated } from "../../http/context.js";
 import { pageOf } from "../../http/paging.js";
 import type { Hub } from "../../hub.js";
+import { ACTIONS } from "../../rest/routes.js";
+import { settingNameSchema } from "../../rest/settings.js";
 import { secretsOf } from "../secrets.js";
 
-const SECRETS = "/repos/:owner/:repo/actions/secrets";
+const SECRETS = `${ACTIONS}/secrets`;
 const WRITING = writing("secrets");
 const READING = { ...WRITING, level: "read" } as const;
 
-const nameSchema = z
-  .string()
-  .toUpperCase()
-  .regex(/^(?!GITHUB_)[A-Z_]\w*$/);
 const secretSchema = z.strictObject({ value: z.string().max(48 * 1024) });
 
 export function mountSecrets(server: Server, hub: Hub): void {
   // GitHub's own route takes the value in a libsodium sealed box, which curl can't make.
   server.put("/_sandbox/secrets/:name", async (c) => {
-    const name = validated(nameSchema, param(c, "name"));
+    const name = validated(settingNameSchema, param(c, "name"));
     const { value } = validated(secretSchema, await c.req.json().catch(() => null));
     const secrets = secretsOf(found(hub.state.repositories[0]));
     const updatedAt = hub.clock.timestamp();

@@ -4,12 +4,13 @@ import { found } from "../../errors.js";
 import { API_VERSIONS } from "../../http/api-version.js";
 import { bodyOf, enter, param, type Server } from "../../http/context.js";
 import { pageOf } from "../../http/paging.js";
+import { ACTIONS } from "../../rest/routes.js";
 import { dispatchWorkflow } from "../operations.js";
 import { runPath } from "../runs/run.js";
 import { findWorkflow, listWorkflows } from "../workflows.js";
 import { runUrl, workflowJson } from "./json.js";
 
-const WORKFLOWS = "/repos/:owner/:repo/actions/workflows";
+const WORKFLOWS = `${ACTIONS}/workflows`;
 
 const dispatch = z.strictObject({
   ref: z.string(),

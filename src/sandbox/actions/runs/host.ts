@@ -1,3 +1,4 @@
+import { actionsApp } from "../../access.js";
 import { found } from "../../errors.js";
 import type { Hub } from "../../hub.js";
 import { userJson } from "../../json/accounts.js";
@@ -83,7 +84,7 @@ function contextsOf(hub: Hub, run: Run): RunContexts {
 
 function grantAccess(hub: Hub, artifacts: ArtifactStore, run: Run, job: Job): JobAccess {
   const { repo } = run;
-  const app = found(hub.state.apps.find(({ slug }) => slug === "github-actions"));
+  const app = actionsApp(hub);
   const permissions = tokenPermissions(
     job.permissions ?? run.definition?.permissions,
     app.permissions,
