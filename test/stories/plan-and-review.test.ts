@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { adoptPlan } from "../../src/app/agent/plan/adopt.js";
+import { fileAdoption } from "../../src/app/requests/file.js";
 import { openScope } from "../../src/app/scope.js";
 import { readSettings } from "../../src/app/settings.js";
 import { connectGitHub } from "../../src/github/client.js";
@@ -211,6 +212,28 @@ async function appScope() {
   return openScope({ db, github, log, botLogin: async () => "proofgate[bot]" }, repository);
 }
 
+const adoption: Tree = {
+  type: "adopt_plan",
+  draft: draftSchema.parse(draft([])),
+  commit: "0".repeat(40),
+  repository_url: "https://github.example.com/acme/repo",
+  inherited: { labels: ["unit:case"], project_id: null, forbidden: [], depends_on: [] },
+};
+
+test("a newer plan takes the place of one that waits", async () => {
+  const scope = await appScope();
+  for (const key of ["older", "newer"]) {
+    const filing = { unit: unit.number, source: key, key };
+    await scope.db.transaction().execute((tx) => fileAdoption(scope, tx, filing, adoption));
+  }
+  await world.settle();
+
+  expect(JSON.parse(await api(`/requests?unit=${unit.number}`)).items).toMatchObject([
+    { source: "newer", state: "waiting" },
+    { source: "older", state: "denied" },
+  ]);
+});
+
 test("every step of a plan is opened, though GitHub refuses to link the first", async () => {
   const { number } = await world.openIssue({ labels: ["unit:case"] });
   const scope = await appScope();
@@ -219,10 +242,6 @@ test("every step of a plan is opened, though GitHub refuses to link the first", 
     call.sub_issue_id &&= unit.id;
   });
   const request: Tree = { request_id: "req-1", unit: number, source: "a", filed_at: scope.now() };
-  const adoption: Tree = {
-    draft: draftSchema.parse(draft([])),
-    inherited: { labels: ["unit:case"], project_id: null, forbidden: [], depends_on: [] },
-  };
   const outcome = await adoptPlan(scope, { ...request, answered_by: "reviewer" }, adoption);
 
   expect(outcome).toContain(
