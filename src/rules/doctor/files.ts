@@ -71,7 +71,7 @@ function absenceFinding(area: WorkflowArea, config: Config | null, where: string
   const absent = `There is no ${WORKFLOW_PATHS[area]} ${where}`;
   return neededWorkflows(config).includes(area)
     ? failed(id, `${absent}.`, RUN_INIT)
-    : ok(id, `${absent}, and no endpoint needs it. \`proofgate init\` writes it when one does.`);
+    : ok(id, `${absent}, and no endpoint needs it. When one does, run \`proofgate init\`.`);
 }
 
 function templateOf(text: string): Workflow {
