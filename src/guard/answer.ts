@@ -24,7 +24,6 @@ import {
 } from "./hosts/event.js";
 import type { Moment, Reply } from "./hosts/host.js";
 import { REVIEWING_VARIABLE, review } from "./reviewer.js";
-import { ifWritable } from "./state/files.js";
 import { hasRunSince, takeReminder } from "./state/lock.js";
 
 /** Claude Code keeps 10,000 characters of a hook's text. */
@@ -163,11 +162,5 @@ function answerStop({ event, grounds: { lock, where }, host, isActive }: Hearing
     return null;
   }
   const reminder = reminderOf(lock.unit, lastMessageOf(event), hasRunSince(where.root, lock));
-  let reply: Reply = null;
-  // A reminder that can't be noted would be given for ever.
-  ifWritable(() => {
-    reply =
-      reminder !== null && takeReminder(where.root, event.session) ? host.stop(reminder) : null;
-  });
-  return reply;
+  return reminder !== null && takeReminder(where.root, event.session) ? host.stop(reminder) : null;
 }

@@ -76,6 +76,7 @@ function isoTime(date: Date): string {
   const padded = (value: number, digits = 2): string => String(value).padStart(digits, "0");
   const day = [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()];
   const time = [date.getUTCHours(), date.getUTCMinutes(), date.getUTCSeconds()];
-  const [days, times] = [day, time].map((fields) => fields.map((field) => padded(field)));
-  return `${days?.join("-")}T${times?.join(":")}.${padded(date.getUTCMilliseconds(), 3)}Z`;
+  const joined = (fields: number[], mark: string): string =>
+    fields.map((field) => padded(field)).join(mark);
+  return `${joined(day, "-")}T${joined(time, ":")}.${padded(date.getUTCMilliseconds(), 3)}Z`;
 }

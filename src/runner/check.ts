@@ -36,6 +36,11 @@ export interface CheckOptions {
 type Measured = Execution & Pick<Observation, "inputs" | "artifacts" | "numbers" | "printed_tests">;
 type Target = Pick<ProjectEndpoint, "endpoint" | "numbers">;
 
+/** Why something did not start. Only an error that a user can mend is a whole sentence already. */
+export function problemFrom(error: unknown): string {
+  return error instanceof UserError ? error.message : `The runner failed (${messageOf(error)}).`;
+}
+
 /** Runs one endpoint's check and measures what it left. Whatever goes wrong is observed, not thrown. */
 export async function observeEndpoint(
   { endpoint, prerequisites, numbers }: ProjectEndpoint,
@@ -88,8 +93,7 @@ async function measure(
       runAndMeasure({ endpoint: boxed, numbers }, workspace, log, before);
     return await workspace.withPins([endpoint.pin], run);
   } catch (error) {
-    const cause = messageOf(error);
-    return notStarted(error instanceof UserError ? cause : `The runner failed (${cause}).`);
+    return notStarted(problemFrom(error));
   }
 }
 

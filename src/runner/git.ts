@@ -39,13 +39,18 @@ export function gitBytes(cwd: string, args: string[], options: GitOptions): Prom
 }
 
 /** The records that a git command prints with `-z`. */
-export async function gitRecords(cwd: string, args: string[]): Promise<string[]> {
-  return (await git(cwd, args)).split("\0").filter((record) => record !== "");
+export async function gitRecords(
+  cwd: string,
+  args: string[],
+  options: GitOptions = {},
+): Promise<string[]> {
+  return (await git(cwd, args, options)).split("\0").filter((record) => record !== "");
 }
 
 /** The files under a folder that git tracks, or would if they were added. */
-export function listFiles(folder: string): Promise<string[]> {
-  return gitRecords(folder, ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]);
+export function listFiles(folder: string, options: GitOptions = {}): Promise<string[]> {
+  const listing = ["ls-files", "-z", "--cached", "--others", "--exclude-standard"];
+  return gitRecords(folder, listing, options);
 }
 
 /** Whether a file, which need not exist yet, lies in a work tree that does not ignore it. */

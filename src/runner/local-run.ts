@@ -1,5 +1,6 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
+import { RUNS_FOLDER } from "../model/config/paths.js";
 import type { Plan } from "../model/plan.js";
 import { messageOf, UserError } from "../model/user-error.js";
 import { STATE_FOLDER } from "./artifacts/find.js";
@@ -23,7 +24,7 @@ export async function runLocally(plan: Plan, options: LocalRunOptions): Promise<
     runPlan(plan, {
       work,
       trusted: root,
-      output: join(root, STATE_FOLDER, "runs", plan.run_id),
+      output: join(root, RUNS_FOLDER, plan.run_id),
       repository: basename(root),
       attempt: 1,
       env: process.env,
@@ -39,7 +40,7 @@ export async function runLocally(plan: Plan, options: LocalRunOptions): Promise<
 async function makeStateFolder(root: string): Promise<void> {
   const folder = join(root, STATE_FOLDER);
   try {
-    await mkdir(join(folder, "runs"), { recursive: true });
+    await mkdir(join(root, RUNS_FOLDER), { recursive: true });
     await writeFile(join(folder, ".gitignore"), "*\n");
   } catch (error) {
     throw new UserError(`Evidence is kept in ${folder}; make it writable (${messageOf(error)}).`);

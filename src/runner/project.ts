@@ -2,6 +2,7 @@ import { join } from "node:path";
 import type { ProjectEndpoint } from "../model/config/lookup.js";
 import type { Observation } from "../model/observation.js";
 import type { EndpointResult } from "../model/result.js";
+import { groupBy } from "../rules/gate/order.js";
 import { isRunnable } from "../rules/runs/operators.js";
 import { endpointResult } from "../rules/status/result.js";
 import { type CheckOptions, observeEndpoint } from "./check.js";
@@ -31,11 +32,9 @@ export interface Bench {
 }
 
 export function byProject(endpoints: ProjectEndpoint[]): ProjectEndpoint[][] {
-  const projects = new Map<string, ProjectEndpoint[]>();
-  for (const entry of endpoints) {
-    const key = JSON.stringify([entry.project_id, entry.setup]);
-    projects.set(key, [...(projects.get(key) ?? []), entry]);
-  }
+  const projects = groupBy(endpoints, ({ project_id, setup }) =>
+    JSON.stringify([project_id, setup]),
+  );
   return [...projects.values()];
 }
 

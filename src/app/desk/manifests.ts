@@ -1,11 +1,11 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
+import { RUNS_FOLDER } from "../../model/config/paths.js";
 import { MANIFEST_PATH, type Manifest, manifestSchema } from "../../model/manifest.js";
-import { STATE_FOLDER } from "../../runner/artifacts/find.js";
 
 /** Where each of a checkout's own runs has its manifest, oldest first. */
 export async function manifestPaths(root: string): Promise<string[]> {
-  const folder = join(root, STATE_FOLDER, "runs");
+  const folder = join(root, RUNS_FOLDER);
   const runs = await readdir(folder).catch(() => []);
   // A run's name starts with its time.
   return runs.sort().map((run) => join(folder, run, MANIFEST_PATH));

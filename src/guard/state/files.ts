@@ -13,13 +13,15 @@ export function replaceFile(path: string, content: string | Uint8Array, mode = 0
   }
 }
 
-/** For a cache or a log: a call is judged the same where nothing can be written. */
-export function ifWritable(write: () => void): void {
+/** Whether it wrote. For a cache or a log: a call is judged the same where nothing can be written. */
+export function ifWritable(write: () => void): boolean {
   try {
     write();
+    return true;
   } catch (error) {
     if (!(error instanceof UserError || (error instanceof Error && "syscall" in error))) {
       throw error;
     }
+    return false;
   }
 }

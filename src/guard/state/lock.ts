@@ -1,10 +1,12 @@
 import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
+import { RUNS_FOLDER } from "../../model/config/paths.js";
 import { globProblem } from "../../model/glob.js";
 import { parseLine } from "../../model/json-lines.js";
 import { UserError } from "../../model/user-error.js";
 import { isRecord } from "../../rules/guard/calls/call.js";
 import { GUARD_FOLDER } from "../../rules/guard/paths/protected.js";
 import type { Lock } from "../../rules/guard/policy/lock.js";
+import { ifWritable } from "./files.js";
 import { readCache, readState, statePath, writeState } from "./folder.js";
 
 const LOCK = "lock.json";
@@ -58,13 +60,13 @@ export function takeReminder(root: string, session: string | null): boolean {
   if (sessions.includes(session)) {
     return false;
   }
-  writeState(root, REMINDED, [...sessions, session].slice(-SESSIONS_KEPT));
-  return true;
+  // A reminder that can't be noted would be given for ever.
+  return ifWritable(() => writeState(root, REMINDED, [...sessions, session].slice(-SESSIONS_KEPT)));
 }
 
 /** Whether `proofgate run` has left evidence since the lock was set. */
 export function hasRunSince(root: string, { locked_at }: Lock): boolean {
-  const runs = `${root}/.proofgate/runs`;
+  const runs = `${root}/${RUNS_FOLDER}`;
   return (existsSync(runs) ? readdirSync(runs, { withFileTypes: true }) : []).some(
     (entry) =>
       entry.isDirectory() && statSync(`${runs}/${entry.name}`).mtimeMs >= Date.parse(locked_at),

@@ -7,3 +7,6 @@ export const AGENT_WORKFLOW_PATH = ".github/workflows/proofgate-agent.yml";
 
 /** Where an agent says how its attempt went, from the root of its work tree. */
 export const AGENT_RESULT_PATH = ".agent_result.md";
+
+/** Where `proofgate run` keeps its evidence, a folder for each run. */
+export const RUNS_FOLDER = ".proofgate/runs";

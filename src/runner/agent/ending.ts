@@ -34,7 +34,7 @@ export function endingOf(task: AgentTask, aftermath: Aftermath): Ending {
     unguarded:
       "The agent used tools, and the guard saw none of them. Install a version of its CLI that runs hooks when headless.",
     timed_out: `The agent was stopped when its timebox of ${timeSpan(task.timebox_minutes * MINUTE_MS)} ran out.`,
-    interrupted: "The job was cancelled.",
+    interrupted: JOB_CANCELLED,
     turn_limit: `The agent reached its limit of ${task.max_turns} turns.`,
     spend_limit: `The agent reached its limit of $${task.max_usd}.`,
     quota: `The agent's quota is spent.${quote}`,
@@ -43,6 +43,7 @@ export function endingOf(task: AgentTask, aftermath: Aftermath): Ending {
   return { ending, problem: problems[ending] ?? null };
 }
 
+export const JOB_CANCELLED = "The job was cancelled.";
 export const ANSWER_TOO_LONG = `The agent's answer is over the limit of ${megabytes(RESULT_BYTES)}.`;
 
 export function isOverTurns(task: AgentTask, adapter: Adapter | null, report: Report): boolean {

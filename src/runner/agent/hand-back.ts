@@ -27,8 +27,7 @@ export async function outcomeOf(
   { root, baseline, evidence }: Site & { evidence: string },
 ): Promise<Outcome> {
   const { report } = session;
-  // PostgreSQL stores no zero character.
-  const safe = (text: string): string => workspace.clean(text.replaceAll("\0", ""));
+  const safe = (text: string): string => workspace.clean(storable(text));
   const calls = guardedCalls(root);
   const complaint = safe(report.error ?? session.errors).trim();
   const ended = endingOf(task, { ...session, complaint, guardedCalls: calls.length });
@@ -62,7 +61,7 @@ export function guardRecord(
   evidence: string,
 ): Handback["guard"] {
   const safe = (value: unknown): string | null =>
-    typeof value === "string" ? clean(value.replaceAll("\0", "")) : null;
+    typeof value === "string" ? clean(storable(value)) : null;
   const entries = calls.map(({ time, tool, call, verdict, rule, reason }) => ({
     time: safe(time),
     tool: safe(tool),
@@ -81,4 +80,9 @@ export function guardRecord(
       .slice(0, DENIALS_SHOWN)
       .map(({ tool, call, rule }) => ({ tool, call, rule })),
   };
+}
+
+/** PostgreSQL stores no zero character. */
+function storable(text: string): string {
+  return text.replaceAll("\0", "");
 }

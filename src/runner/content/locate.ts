@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { groupBy } from "../../rules/gate/order.js";
 
 const LONGEST_PATH = 500;
 
@@ -53,19 +54,9 @@ export class Locator {
   }
 
   private named(name: string): string[] {
-    this.byName ??= groupByName(this.files);
+    this.byName ??= groupBy(this.files, (file) => posix.basename(file));
     return this.byName.get(name) ?? [];
   }
-}
-
-function groupByName(files: readonly string[]): Map<string, string[]> {
-  const groups = new Map<string, string[]>();
-  for (const file of files) {
-    const group = groups.get(posix.basename(file)) ?? [];
-    group.push(file);
-    groups.set(posix.basename(file), group);
-  }
-  return groups;
 }
 
 /** Go names a package by a path that ends in its folder; Java's class name ends the file's path. */

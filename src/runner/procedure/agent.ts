@@ -3,13 +3,14 @@ import { join } from "node:path";
 import { AGENT_LOG_PATH, type Handback, type SkippedAgent } from "../../model/agent/handback.js";
 import type { AgentTask } from "../../model/agent/task.js";
 import { LIMITS } from "../../model/limits.js";
-import { messageOf, UserError } from "../../model/user-error.js";
 import { absenceOf } from "../agent/chain.js";
 import { moveTo, refuseStoredCredentials } from "../agent/checkout.js";
+import { JOB_CANCELLED } from "../agent/ending.js";
 import { guardRecord, type Outcome, outcomeOf, withoutAgent } from "../agent/hand-back.js";
 import { keysIn } from "../agent/keys.js";
 import { runSession } from "../agent/session.js";
 import { type Job, prepareSite, type Site } from "../agent/site.js";
+import { problemFrom } from "../check.js";
 import { type Checkout, NO_OBJECT, readCheckout } from "../git.js";
 import { CheckLog } from "../log/check-log.js";
 import { cleanText } from "../log/redactor.js";
@@ -21,7 +22,7 @@ import type { WorkspaceOptions } from "../workspace.js";
 const NOT_FOUND = 127;
 const NO_COMMAND = `Its command ended with exit code ${NOT_FOUND}, so its CLI or its key is not there.`;
 
-const CANCELLED = withoutAgent({ ending: "interrupted", problem: "The job was cancelled." });
+const CANCELLED = withoutAgent({ ending: "interrupted", problem: JOB_CANCELLED });
 const NO_AGENT = withoutAgent({ ending: "no_agent", problem: "No agent of the chain could run." });
 
 export interface AgentOptions extends WorkspaceOptions {
@@ -64,9 +65,7 @@ export async function runAgent(
     checkout = await readCheckout(workspace.root);
     outcome = await runChain(job, evidence, skipped);
   } catch (error) {
-    const cause = messageOf(error);
-    const problem = clean(error instanceof UserError ? cause : `The runner failed (${cause}).`);
-    outcome = withoutAgent({ ending: "not_started", problem });
+    outcome = withoutAgent({ ending: "not_started", problem: clean(problemFrom(error)) });
   }
   // An agent may leave files that can't be removed, and the handback matters more.
   await rm(scratch, { recursive: true, force: true }).catch(() => undefined);

@@ -1,3 +1,4 @@
+import { isAmong } from "../arguments.js";
 import type { FileAction } from "./files.js";
 
 export interface Tool {
@@ -48,7 +49,7 @@ const RUNS = "run exec execute shell bash sh terminal command cmd process spawn 
 
 export function hostTool(name: string): Tool | undefined {
   const lower = name.toLowerCase();
-  return HOST_TOOLS.find(([names]) => names.split(" ").includes(lower))?.[1];
+  return HOST_TOOLS.find(([names]) => isAmong(lower, names))?.[1];
 }
 
 /** The words of a tool's own name, without its server's. */

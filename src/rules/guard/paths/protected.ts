@@ -55,14 +55,14 @@ export function isProtected({ path, inTree, inHome, zone }: Place, whole: boolea
     return true;
   }
   const names = (inTree ?? inHome ?? path).split("/").filter(Boolean);
-  const isAmong = (known: readonly string[], from: number): boolean =>
+  const touches = (known: readonly string[], from: number): boolean =>
     known.some((each) => {
       const found = relation(names.slice(from, from + DEEPEST), each.split("/"));
       return found === "within" || (found === "holds" && whole && isOwnFolder(names, from, each));
     });
   return names.some((_name, from) => {
     const couldBeRoot = from === 0 || zone !== "tree";
-    return isAmong(ANYWHERE, from) || (couldBeRoot && isAmong(AT_ROOT, from));
+    return touches(ANYWHERE, from) || (couldBeRoot && touches(AT_ROOT, from));
   });
 }
 

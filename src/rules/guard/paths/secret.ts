@@ -126,7 +126,8 @@ export function isSecret({ path, inHome, inTree, zone }: Place, recursive: boole
     return false;
   }
   return (
-    isInStore(lower, recursive) ?? (hasWildcard(name) ? isAimedAtSecrets(name) : isSecretName(name))
+    isInStore(lower, recursive) ??
+    (hasWildcard(name) ? isAimedAtSecrets(name) : isSecretFileName(name))
   );
 }
 
@@ -153,7 +154,7 @@ function isInStore(path: string, recursive: boolean): boolean | null {
   return null;
 }
 
-function isSecretName(name: string): boolean {
+function isSecretFileName(name: string): boolean {
   if (STAND_IN.test(name) || SOURCE.test(name)) {
     return false;
   }
@@ -180,6 +181,7 @@ function isAimedAtSecrets(pattern: string): boolean {
     return false;
   }
   return (
-    TYPICAL.some((name) => couldName(pattern, name)) || isSecretName(pattern.replaceAll("*", "x"))
+    TYPICAL.some((name) => couldName(pattern, name)) ||
+    isSecretFileName(pattern.replaceAll("*", "x"))
   );
 }

@@ -1,9 +1,11 @@
 import { findSecrets } from "../../../model/secrets.js";
+import { isAmong } from "../arguments.js";
 import type { Reading, ToolCall } from "../calls/call.js";
 import { readCall } from "../calls/read.js";
 import { BUILT_IN_RULES, type Finding, type Part, type Surroundings } from "../effects.js";
 import { findingsOf, type Limits } from "../judge.js";
 import { shown } from "../marks.js";
+import { GIT_VALUED } from "../programs/git.js";
 import { type Cover, coversOf } from "./allowance.js";
 import { type Lock, lockProblems } from "./lock.js";
 import { matchesCommand, matchesEnds, matchesTool } from "./match.js";
@@ -34,9 +36,6 @@ export interface Grounds {
 
 export const NO_OPINION: Ruling = { verdict: "abstain", rule: null, reason: null };
 export const UNMATCHED = "unmatched";
-
-/** Options before git's subcommand, which a rule for `git commit` should see through. */
-const GIT_OPTION = /^(?:-C|-c|--git-dir|--work-tree|--namespace)$/;
 
 export function decide(call: ToolCall, { policy, lock, where }: Grounds): Decision {
   const reading = readCall(call, where);
@@ -151,7 +150,7 @@ function spellingsOf(words: readonly string[]): string[] {
     return [];
   }
   while (rest[0]?.startsWith("-")) {
-    rest.splice(0, name === "git" && GIT_OPTION.test(rest[0]) ? 2 : 1);
+    rest.splice(0, name === "git" && isAmong(rest[0], GIT_VALUED) ? 2 : 1);
   }
   const isPlain = rest.length === words.length - 1 || rest.length === 0;
   return (isPlain ? [words] : [words, [name, ...rest]]).map((each) => each.join(" "));

@@ -1,4 +1,4 @@
-import type { Ruling } from "./decide.js";
+import { type Ruling, UNMATCHED } from "./decide.js";
 
 export interface Suggestion {
   rule: string;
@@ -22,7 +22,7 @@ export function suggestRules(
   calls: readonly (Ruling & { call: string | null; unmatched: string[] })[],
 ): Suggestion[] {
   const stopped = calls.filter(
-    ({ verdict, rule }) => (verdict === "deny" || verdict === "ask") && rule !== "unmatched",
+    ({ verdict, rule }) => (verdict === "deny" || verdict === "ask") && rule !== UNMATCHED,
   );
   const found = new Map<string, Suggestion>();
   for (const example of calls.flatMap(({ unmatched }) => unmatched)) {

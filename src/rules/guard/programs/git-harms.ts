@@ -29,7 +29,7 @@ const BRANCH_PREFIX =
   /^(?:origin|upstream|feat(?:ure)?|(?:bug|hot)?fix|chore|release|dependabot|renovate)\//;
 
 const MOVES = "It moves a branch, which drops the commits that only it holds.";
-const DISCARDS = "It discards changes that are not committed.";
+export const DISCARDS = "It discards changes that are not committed.";
 const REWRITES = "It rewrites history that others share.";
 const FORGETS = "It deletes the record from which lost commits can be got back.";
 

@@ -2,11 +2,12 @@ import type { Arguments } from "../arguments.js";
 import { UNKNOWN } from "../marks.js";
 import type { Invocation } from "../shell/invocation.js";
 import { subshell } from "../shell/session.js";
-import { harmOf, valuedOptionsOf } from "./git-harms.js";
+import { DISCARDS, harmOf, valuedOptionsOf } from "./git-harms.js";
 import { addedLines, patchedFiles } from "./patches.js";
 import { judgeSetting } from "./settings.js";
 
-const GLOBAL_VALUED = "-C -c --git-dir --work-tree --namespace --config-env";
+/** Those of the options before a subcommand that take a value. */
+export const GIT_VALUED = "-C -c --git-dir --work-tree --namespace --config-env";
 const PREVIEWS = "--dry-run --check --stat --numstat --name-only --name-status";
 /** Subcommands that show what a file holds, or copy it into the repository. */
 const SHOWS = ["show", "diff", "blame", "cat-file", "add", "hash-object", "difftool"];
@@ -15,7 +16,7 @@ const SHOWS = ["show", "diff", "blame", "cat-file", "add", "hash-object", "difft
 const OWN_CHANGES = `diff ${UNKNOWN}\n`;
 
 export function git(call: Invocation): void {
-  const global = call.parse({ valued: GLOBAL_VALUED, stopsAtOperand: true });
+  const global = call.parse({ valued: GIT_VALUED, stopsAtOperand: true });
   const [subcommand = "", ...words] = global.operands;
   for (const folder of global.values("-C")) {
     call.workIn(folder);
@@ -81,7 +82,7 @@ function noteFiles(call: Invocation, subcommand: string, args: Arguments): void 
     const patch = call.contentOf(operands[0] ?? "-") ?? "";
     call.write(patchedFiles(patch), addedLines(patch));
     if (patch === OWN_CHANGES && args.has("-R --reverse") && !args.has("--cached")) {
-      call.stop("destructive-git", "It discards changes that are not committed.");
+      call.stop("destructive-git", DISCARDS);
     }
   }
 }

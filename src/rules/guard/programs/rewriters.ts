@@ -8,6 +8,7 @@ import { inputOf, splitScript } from "./text.js";
 
 const SED_WRITES = /(?:^|[;/]) ?w (?<file>[^\s;]+)$/gm;
 const AWK_WRITES = />>? ?"(?<file>[\w./-]+)" ?[;}]/g;
+const AWK_RUNS = /\bsystem\(\s*"(?<line>(?:[^"\\]|\\.)*)"(?<more>\s*[^\s)])?/g;
 
 function writtenBy(scripts: readonly string[], form: RegExp): string[] {
   return Array.from(scripts.join("\n").matchAll(form), ({ groups }) => groups?.file ?? "");
@@ -41,9 +42,7 @@ function awk(call: Invocation): void {
   call.read(inputs);
   call.write(writtenBy(scripts, AWK_WRITES));
   call.write(args.value("-i --include") === "inplace" ? inputs : []);
-  for (const { groups } of scripts
-    .join("\n")
-    .matchAll(/\bsystem\(\s*"(?<line>(?:[^"\\]|\\.)*)"(?<more>\s*[^\s)])?/g)) {
+  for (const { groups } of scripts.join("\n").matchAll(AWK_RUNS)) {
     call.startScript(`${groups?.line}${groups?.more ? UNKNOWN : ""}`, subshell(call.shell), null);
   }
   call.output = derivedFrom(inputOf(call, inputs));

@@ -1,3 +1,4 @@
+import { isAmong } from "../arguments.js";
 import type { Invocation, Program } from "../shell/invocation.js";
 import { subshell } from "../shell/session.js";
 import { judgeSetting } from "./settings.js";
@@ -24,7 +25,7 @@ function manager(runs: string, bare = false): Program {
     const args = call.parse({ valued: `${VALUED} ${FOLDER}`, stopsAtOperand: true });
     const [subcommand = "", ...rest] = args.operands;
     call.workIn(args.value(FOLDER));
-    if (runs.split(" ").includes(subcommand)) {
+    if (isAmong(subcommand, runs)) {
       const command = rest[0] === "run" ? rest.slice(1) : rest;
       const isPython = call.name !== "npm" && PYTHON_SCRIPT.test(command[0] ?? "");
       runPackage(call, isPython ? ["python", ...command] : command);
@@ -48,8 +49,8 @@ const BARE_PROGRAMS =
 
 /** Each operand is a line of shell. */
 function lines(call: Invocation): void {
-  for (const line of call.parse({ valued: "-n --names -c --prefix-colors -r --runs -w --warmup" })
-    .operands) {
+  const args = call.parse({ valued: "-n --names -c --prefix-colors -r --runs -w --warmup" });
+  for (const line of args.operands) {
     call.startScript(line, subshell(call.shell));
   }
 }

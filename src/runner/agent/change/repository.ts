@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { devNull } from "node:os";
 import { join } from "node:path";
-import { git, gitBytes } from "../../git.js";
+import { git, gitBytes, gitRecords, listFiles } from "../../git.js";
 
 /** Attributes may not pass text off as binary, nor make themselves unreadable. */
 const ATTRIBUTES = "* !diff\n.gitattributes !working-tree-encoding !ident\n";
@@ -54,8 +54,12 @@ export class PrivateRepository {
     return git(this.root, args, { env: this.env, input });
   }
 
-  async records(args: string[]): Promise<string[]> {
-    return (await this.git(args)).split("\0").filter((record) => record !== "");
+  records(args: string[]): Promise<string[]> {
+    return gitRecords(this.root, args, { env: this.env });
+  }
+
+  listFiles(): Promise<string[]> {
+    return listFiles(this.root, { env: this.env });
   }
 
   /** By their ids. */

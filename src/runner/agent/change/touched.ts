@@ -20,8 +20,7 @@ export interface TouchedFile {
 }
 
 export async function readTreeState(repository: PrivateRepository): Promise<TreeState> {
-  const listing = ["ls-files", "-z", "--cached", "--others", "--exclude-standard"];
-  const paths = (await repository.records(listing)).filter(
+  const paths = (await repository.listFiles()).filter(
     (path) => path !== AGENT_RESULT_PATH && !path.startsWith(`${GUARD_FOLDER}/`),
   );
   return new Map(paths.map((path) => [path, stateOf(join(repository.root, path))]));
