@@ -24,14 +24,14 @@ function appJwt({ APP_ID, PRIVATE_KEY }: Tree) {
 }
 
 /** A sandbox with a listener in the App's place. After each test, all traffic must have kept the contract. */
-export async function startHarness() {
+export async function startHarness(morePermissions = {}) {
   const source = mkdtempSync(join(tmpdir(), "harness-"));
   writeFileSync(join(source, "README.md"), "one\ntwo\n");
   const { observe, violations } = createContract();
   const sandbox = await startSandbox({
     source,
     observe,
-    permissions: manifest.default_permissions,
+    permissions: { ...manifest.default_permissions, ...morePermissions },
     events: manifest.default_events,
   });
 

@@ -15,7 +15,7 @@ const {
   query,
   webhooks,
   events,
-} = await startHarness();
+} = await startHarness({ administration: "read" });
 const newIssue = (fields = {}, who = "author") =>
   ok(who, "POST issues", { title: "An issue", ...fields });
 
@@ -36,6 +36,8 @@ describe("credentials", () => {
     ["app", "PUT collaborators/outsider", 403],
     ["app", "GET rules/branches/main", 200],
     ["app", "POST rulesets", 403],
+    ["app", "POST transfer", 403],
+    ["app", "DELETE ", 403],
     ["app", "GET actions/variables/PROOFGATE_ACTOR", 403],
     ["app", "GET /app/hook/config", 401],
     ["maintainer", "PUT branches/main/protection", 403],

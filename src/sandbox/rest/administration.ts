@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { findAccount, forbidden, type Need, permit, sameName, writing } from "../access.js";
+import { findAccount, forbidden, may, permit, sameName, writing } from "../access.js";
 import {
   createRepository,
   deleteRepository,
@@ -19,13 +19,13 @@ import {
   param,
   type Server,
 } from "../http/context.js";
+import type { Scope } from "../hub.js";
 import { repositoryJson } from "../json/repository.js";
 import { ORGANIZATION_OWNER } from "../seed.js";
 import type { Actor } from "../state.js";
 import { REPO, withId } from "./routes.js";
 
-/** Not a write, since an archived repository can still be unarchived, moved or deleted. */
-const OWNING: Need = { permissions: ["administration"], level: "read", role: "admin" };
+const OWNING = writing("administration", "admin");
 
 const nameSchema = z.string().regex(/^[\w.-]{1,100}$/);
 const createSchema = z.object({ name: nameSchema });
@@ -36,6 +36,15 @@ const updateSchema = z.strictObject({
   has_issues: z.boolean().optional(),
 });
 const transferSchema = z.strictObject({ new_owner: z.string() });
+
+/** Unlike other writes, unarchiving, moving and deleting are open to an archived repository. */
+function enterAsOwner(c: Call): Scope {
+  const scope = enter(c, { ...OWNING, level: "read" });
+  if (!may(scope, OWNING)) {
+    throw forbidden(scope.actor);
+  }
+  return scope;
+}
 
 function organizationOwner(c: Call): Actor {
   const actor = caller(c);
@@ -55,18 +64,18 @@ export function mountAdministration(server: Server): void {
   });
 
   server.patch(REPO, (c) => {
-    const scope = enter(c, OWNING);
+    const scope = enterAsOwner(c);
     const { name, archived, has_issues, private: isPrivate } = bodyOf(c, updateSchema);
     if (name !== undefined && name !== scope.repo.name) {
-      permit(scope, writing("administration", "admin"));
+      permit(scope, OWNING);
       renameRepository(scope, name);
     }
     if (isPrivate !== undefined) {
-      permit(scope, writing("administration", "admin"));
+      permit(scope, OWNING);
       setPrivate(scope, isPrivate);
     }
     if (has_issues !== undefined) {
-      permit(scope, writing("administration", "admin"));
+      permit(scope, OWNING);
       scope.hub.withoutIssues[has_issues ? "delete" : "add"](scope.repo);
     }
     if (archived !== undefined) {
@@ -76,13 +85,13 @@ export function mountAdministration(server: Server): void {
   });
 
   server.post(`${REPO}/transfer`, (c) => {
-    const scope = enter(c, OWNING);
+    const scope = enterAsOwner(c);
     transferRepository(scope, found(findAccount(scope.hub, bodyOf(c, transferSchema).new_owner)));
     return c.json(repositoryJson(scope.hub, scope.repo), 202);
   });
 
   server.delete(REPO, (c) => {
-    deleteRepository(enter(c, OWNING));
+    deleteRepository(enterAsOwner(c));
     return c.body(null, 204);
   });
 
