@@ -10,8 +10,8 @@ import { decideUnit } from "../../rules/unit/decide.js";
 import type { LinkedPull, UnitFacts } from "../../rules/unit/facts.js";
 import { recordCheckIn } from "../../store/frontier/check-ins.js";
 import { findDecision } from "../../store/gate/decisions.js";
-import { type Backlink, isWork, linksTo } from "../../store/gate/links.js";
-import { findPull } from "../../store/gate/pulls.js";
+import { linksTo } from "../../store/gate/links.js";
+import { pullsOn } from "../../store/gate/pulls.js";
 import { operatorDays } from "../../store/operators/op-runs.js";
 import { tendAgent } from "../agent/tend.js";
 import { projectStanding } from "../frontier/read.js";
@@ -90,7 +90,7 @@ async function unitFacts(
     state_reason: issue.state_reason,
     created_at: issue.created_at,
     dependencies: unit.depends_on.map((number) => ({ number, open: isOpen(references, number) })),
-    pulls: await linkedPulls(scope, backlinks),
+    pulls: await linkedPulls(scope, unit.number),
     attestations: { count: attested.length, links: attested },
     waiting_on_wip_cap: false,
     plan_approval: approval
@@ -113,14 +113,10 @@ async function unitFacts(
   };
 }
 
-async function linkedPulls(scope: Scope, backlinks: readonly Backlink[]): Promise<LinkedPull[]> {
+async function linkedPulls(scope: Scope, unitNumber: number): Promise<LinkedPull[]> {
   const pulls: LinkedPull[] = [];
-  for (const { source: number, kind } of backlinks.filter(isWork)) {
-    const pull = await findPull(scope.db, threadIn(scope, number));
-    if (pull === null) {
-      continue;
-    }
-    const { url, title, state, head } = pull;
+  for (const pull of await pullsOn(scope.db, threadIn(scope, unitNumber))) {
+    const { number, url, title, state, head, closes } = pull;
     const stored = await findDecision(
       scope.db,
       scope.repository.id,
@@ -133,7 +129,7 @@ async function linkedPulls(scope: Scope, backlinks: readonly Backlink[]): Promis
       url,
       title,
       state,
-      closes: kind === "closes",
+      closes,
       verdict: decision?.verdict ?? null,
       next_step: decision?.reasons[0]?.next_step ?? null,
       evidence: (decision?.endpoints ?? []).flatMap(({ endpoint_id, result, run_url, excused }) => {

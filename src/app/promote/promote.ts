@@ -13,8 +13,7 @@ import { messageOf } from "../../model/user-error.js";
 import { addProject } from "../../rules/promote/add-project.js";
 import { projectFrom } from "../../rules/promote/project.js";
 import { attestationsOn } from "../../store/attestations/attestations.js";
-import { workOn } from "../../store/gate/links.js";
-import { findPull } from "../../store/gate/pulls.js";
+import { pullsOn } from "../../store/gate/pulls.js";
 import { unitOf } from "../issue/read-unit.js";
 import { configInForce } from "../policy/config.js";
 import { blobStart } from "../policy/files.js";
@@ -60,9 +59,10 @@ export async function promote(
   }
 
   const attested = await attestationsOn(scope.db, threadIn(scope, unit.number));
+  const pulls = await pullsOn(scope.db, threadIn(scope, unit.number));
   const body = promotionBody(unit, {
     project_id: project.project_id,
-    pulls: await mergedPulls(scope, unit.number),
+    pulls: pulls.filter(({ state }) => state === "merged").map(({ number }) => number),
     attestations: attested.map(({ login, link }) => ({ login, url: link.source_ref ?? unit.url })),
   });
   const title = promotionTitle(project.project_id);
@@ -75,14 +75,4 @@ export async function promote(
     }
     throw failure;
   }
-}
-
-async function mergedPulls(scope: Scope, unitNumber: number): Promise<number[]> {
-  const merged: number[] = [];
-  for (const { source } of await workOn(scope.db, threadIn(scope, unitNumber))) {
-    if ((await findPull(scope.db, threadIn(scope, source)))?.state === "merged") {
-      merged.push(source);
-    }
-  }
-  return merged;
 }

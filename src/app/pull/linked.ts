@@ -6,15 +6,16 @@ import {
 } from "../../github/read/linked-issues.js";
 import { linkedIssues } from "../../markdown/links.js";
 import { readPacket } from "../../markdown/packet/read.js";
+import type { CommandRecord } from "../../model/command-record.js";
 import type { Config } from "../../model/config/schema.js";
 import type { LinkedPacket, LinkedUnit } from "../../model/gate/facts.js";
 import type { LinkedIssue, PullThread } from "../../model/thread.js";
 import { latest } from "../../model/time.js";
 import { plansDigest } from "../../rules/gate/change/compare.js";
 import { commandsIn } from "../../store/gate/commands.js";
-import { type Link, workOn } from "../../store/gate/links.js";
+import type { Link } from "../../store/gate/links.js";
 import { packetsFrom, packetsNumbered } from "../../store/gate/packets.js";
-import { findPull } from "../../store/gate/pulls.js";
+import { pullsOn } from "../../store/gate/pulls.js";
 import { attestationsIn, unitOf } from "../issue/read-unit.js";
 import { keepLinks } from "../links.js";
 import { isUntouchedDraft } from "../packets/open.js";
@@ -44,12 +45,13 @@ export async function readLinked(scope: Scope, sources: Sources): Promise<Linked
   const named = namedIssues(scope, sources);
   await completeReferences(scope.api, references, [...named.keys()]);
 
+  const onPull = named.size > 0 ? await commandsIn(scope.db, threadIn(scope, pull.number)) : [];
   const units: LinkedUnit[] = [];
   const unknown_units: number[] = [];
   const edits = [pull.edited_at];
   for (const [number, { closes, by_keyword }] of named) {
     const issue = await issueAt(scope, references, number);
-    const linked = issue && (await linkedUnit(scope, sources, issue, closes));
+    const linked = issue && (await linkedUnit(scope, sources, issue, { closes, onPull }));
     if (linked) {
       units.push(linked);
       edits.push(issue.edited_at);
@@ -108,7 +110,7 @@ async function linkedUnit(
   scope: Scope,
   { pull, references, config }: Sources,
   issue: LinkedIssue,
-  closes: boolean,
+  { closes, onPull }: { closes: boolean; onPull: readonly CommandRecord[] },
 ): Promise<LinkedUnit | null> {
   const history = await commandsIn(scope.db, threadIn(scope, issue.number));
   const unit = unitOf(issue, config, history);
@@ -116,7 +118,6 @@ async function linkedUnit(
     return null;
   }
   await completeReferences(scope.api, references, unit.depends_on);
-  const onPull = await commandsIn(scope.db, threadIn(scope, pull.number));
   return {
     unit,
     closes,
@@ -130,9 +131,8 @@ async function linkedUnit(
 
 async function mergedWork(scope: Scope, unitNumber: number): Promise<LinkedUnit["merged"]> {
   const merged: LinkedUnit["merged"] = { paths: [], endpoint_ids: [], tests: [] };
-  for (const { source } of await workOn(scope.db, threadIn(scope, unitNumber))) {
-    const pull = await findPull(scope.db, threadIn(scope, source));
-    if (pull?.state === "merged" && pull.work?.head === pull.head) {
+  for (const pull of await pullsOn(scope.db, threadIn(scope, unitNumber))) {
+    if (pull.state === "merged" && pull.work?.head === pull.head) {
       merged.paths.push(...pull.work.paths);
       merged.endpoint_ids.push(...pull.work.endpoint_ids);
       merged.tests.push(...pull.work.tests);

@@ -4,6 +4,7 @@ import { linkedUnitSchema } from "../../model/gate/facts.js";
 import type { PullThread } from "../../model/thread.js";
 import type { Db, Tables } from "../tables.js";
 import { json, storableText } from "../values.js";
+import { WORK_KINDS } from "./links.js";
 import { inThread, type ThreadId } from "./threads.js";
 
 /** The change as of the last time that every command on it had been handled. */
@@ -36,6 +37,26 @@ function toPull(row: Row): StoredPull {
 export async function findPull(db: Db, thread: ThreadId): Promise<StoredPull | null> {
   const row = await db.selectFrom("pulls").selectAll().where(inThread(thread)).executeTakeFirst();
   return row ? toPull(row) : null;
+}
+
+/** Those that work on a unit, oldest first. */
+export async function pullsOn(
+  db: Db,
+  unit: ThreadId,
+): Promise<(StoredPull & { closes: boolean })[]> {
+  const rows = await db
+    .selectFrom("links")
+    .innerJoin("pulls", (join) =>
+      join.onRef("pulls.repository_id", "=", "links.repository_id").onRef("number", "=", "source"),
+    )
+    .selectAll("pulls")
+    .select("kind")
+    .where("links.repository_id", "=", unit.repository_id)
+    .where("target", "=", unit.number)
+    .where("kind", "in", WORK_KINDS)
+    .orderBy("number")
+    .execute();
+  return rows.map(({ kind, ...row }) => ({ ...toPull(row), closes: kind === "closes" }));
 }
 
 export async function notePull(
