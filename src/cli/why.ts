@@ -46,7 +46,7 @@ async function fromRoot(given: string): Promise<string> {
   if (up === null || !isFromHere || !existsSync(given)) {
     return given.replaceAll(sep, "/");
   }
-  return relative(resolve(up.trim()), resolve(given)).replaceAll(sep, "/");
+  return relative(resolve(up.trim()), resolve(given)).replaceAll(sep, "/") || ".";
 }
 
 function blocksOf({ target, kind, unit, run: latest, packets, changes, more }: Trail): string[] {
