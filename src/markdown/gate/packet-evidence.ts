@@ -74,14 +74,15 @@ function secretClaims({ diff }: GateFacts, policy: Policy): Claim[] {
   if (!isListedWhole(diff) || diff.unread_paths.length > 0) {
     return claims("not proven", ["Not every added line could be searched for credentials"]);
   }
-  if (diff.secrets.length === 0) {
-    return claims("static", ["No known kind of credential is in the added lines"]);
-  }
+  // The App does not search an exempt file, so nothing is claimed of one.
   const isExempt = compileGlobs(policy.secrets.allow);
-  const exempt = diff.secrets.filter(({ path }) => isExempt(path)).length;
-  const found = `The added lines hold ${counted(diff.secrets.length, "credential")}`;
+  const hasExempt = diff.files.some(({ path, status }) => status !== "removed" && isExempt(path));
+  const lines = hasExempt ? "added lines outside `secrets.allow`" : "added lines";
+  const found = diff.secrets.filter(({ path }) => !isExempt(path)).length;
   return claims("static", [
-    exempt === 0 ? found : `${found}, ${exempt} of them exempt by \`secrets.allow\``,
+    found === 0
+      ? `No known kind of credential is in the ${lines}`
+      : `The ${lines} hold ${counted(found, "credential")}`,
   ]);
 }
 

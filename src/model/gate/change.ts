@@ -23,7 +23,7 @@ export const diffSchema = z.object({
   merge_base: z.string().nullable(),
   behind_by: z.number(),
   files: z.array(changedFileSchema),
-  /** Every finding, those in exempt files too: `secrets.allow` is applied when deciding. */
+  /** It may hold findings in exempt files, so `secrets.allow` is applied when deciding. */
   secrets: z.array(secretFindingSchema),
   /** Why the list of files is not whole, or null when it is. */
   unlisted: z.string().nullable(),

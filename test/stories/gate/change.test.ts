@@ -96,6 +96,7 @@ describe("secrets", () => {
     expect(card).toContain("Line 2 of `app.js` holds a credential");
     expect(card).toContain("Line 2 of `blob.bin` holds a credential");
     expect(card).not.toContain("of `fixtures/fake.txt`");
+    expect(card).toContain("The added lines outside `secrets.allow` hold 3 credentials");
     expect(await world.conclusion(pull)).toBe("failure");
 
     const dump = await dumpDatabase();
