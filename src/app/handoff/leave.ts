@@ -2,13 +2,14 @@ import { HANDOFF_LIMITS, type HandoffNote } from "../../model/requests/handoff.j
 import { redact } from "../../model/secrets.js";
 import { subjectIn, subjectName } from "../../model/subject.js";
 import { UserError } from "../../model/user-error.js";
+import { daysBefore } from "../../rules/weekly/calendar.js";
 import { lockChain } from "../../store/ledger.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import { keepHandoff, latestHandoffs } from "../../store/requests/handoffs.js";
 import { inTransaction } from "../../store/transaction.js";
 import { record } from "../ledger.js";
 import { secretsInForce } from "../policy/secrets.js";
-import { dayBefore, requireOpenUnit } from "../requests/unit.js";
+import { requireOpenUnit } from "../requests/unit.js";
 import { type Scope, threadIn } from "../scope.js";
 
 /** The note reaches briefs, so the caller must have seen to it that its author has write access. */
@@ -30,7 +31,7 @@ export async function leaveHandoff(
     if (last?.author === author && last.text === note.text) {
       return last;
     }
-    const since = dayBefore(note.at);
+    const since = daysBefore(note.at, 1);
     if (earlier.filter(({ at }) => at > since).length >= HANDOFF_LIMITS.inDay) {
       throw new UserError(
         `A unit takes at most ${HANDOFF_LIMITS.inDay} handoff notes in 24 hours.`,

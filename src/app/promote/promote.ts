@@ -1,4 +1,3 @@
-import { isRefusal } from "../../github/errors.js";
 import { readIssue } from "../../github/read/issue.js";
 import type { PullLink } from "../../github/write/pulls.js";
 import { promotionBody, promotionProblem, promotionTitle } from "../../markdown/promote.js";
@@ -9,12 +8,12 @@ import { LIMITS } from "../../model/limits.js";
 import type { DefaultBranch } from "../../model/repository.js";
 import { decodeLeniently } from "../../model/text.js";
 import type { Unit } from "../../model/unit.js";
-import { messageOf } from "../../model/user-error.js";
 import { addProject } from "../../rules/promote/add-project.js";
 import { projectFrom } from "../../rules/promote/project.js";
 import { attestationsOn } from "../../store/attestations/attestations.js";
 import { pullsOn } from "../../store/gate/pulls.js";
 import { unitOf } from "../issue/read-unit.js";
+import { orRefusal } from "../or-refusal.js";
 import { configInForce } from "../policy/config.js";
 import { blobStart } from "../policy/files.js";
 import { proposeChange } from "../propose/pull.js";
@@ -67,12 +66,7 @@ export async function promote(
   });
   const title = promotionTitle(project.project_id);
   const branch = `proofgate/promote-${unit.number}`;
-  try {
-    return await proposeChange(scope, base, { branch, title, body, files: { [file]: source } });
-  } catch (failure) {
-    if (isRefusal(failure)) {
-      return { refusal: promotionProblem(`GitHub said "${messageOf(failure)}".`) };
-    }
-    throw failure;
-  }
+  const change = { branch, title, body, files: { [file]: source } };
+  const proposed = await orRefusal(() => proposeChange(scope, base, change));
+  return "refusal" in proposed ? { refusal: promotionProblem(proposed.refusal) } : proposed;
 }

@@ -13,6 +13,7 @@ import { UserError } from "../../model/user-error.js";
 import { defaultPolicy } from "../../rules/gate/default-policy.js";
 import type { Refusal } from "../../rules/operators/words.js";
 import { type Asked, loadProblem, requestProblem } from "../../rules/requests/admit.js";
+import { daysBefore } from "../../rules/weekly/calendar.js";
 import { lastValidConfig } from "../../store/gate/repositories.js";
 import { lockChain } from "../../store/ledger.js";
 import { enqueue } from "../../store/queue/enqueue.js";
@@ -26,7 +27,7 @@ import type { Db } from "../../store/tables.js";
 import { inTransaction } from "../../store/transaction.js";
 import type { Scope } from "../scope.js";
 import { type Changes, moveRequest, recordRequest, subjectsOf } from "./move.js";
-import { dayBefore, requireOpenUnit } from "./unit.js";
+import { requireOpenUnit } from "./unit.js";
 
 const LINE_KEPT = 200;
 const NO_AGENTS =
@@ -151,7 +152,7 @@ async function admit(
   if (!config?.agents) {
     return { refusal: NO_AGENTS };
   }
-  const load = await requestLoad(tx, scope.repository.id, filing.unit, dayBefore(scope.now()));
+  const load = await requestLoad(tx, scope.repository.id, filing.unit, daysBefore(scope.now(), 1));
   const refusal = requestProblem(asked, config.secrets) ?? loadProblem(load);
   return refusal === null ? asked : { refusal };
 }

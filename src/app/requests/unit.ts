@@ -1,5 +1,3 @@
-import { DAY_MS } from "../../model/config/duration.js";
-import { timeBefore } from "../../model/time.js";
 import { UserError } from "../../model/user-error.js";
 import { findUnit } from "../../store/frontier/units.js";
 import { type Scope, threadIn } from "../scope.js";
@@ -11,9 +9,4 @@ export async function requireOpenUnit(scope: Scope, number: number): Promise<voi
       `#${number} is no open unit of ${scope.repository.full_name}. Name an open issue with a label such as unit:case.`,
     );
   }
-}
-
-/** Where the window of a daily limit starts. */
-export function dayBefore(time: string): string {
-  return timeBefore(time, DAY_MS);
 }

@@ -2,10 +2,9 @@ import { z } from "zod";
 import { secretsSchema } from "../../model/config/gate.js";
 import { redact } from "../../model/secrets.js";
 import { subjectName } from "../../model/subject.js";
-import type { Viewer } from "../../model/viewer.js";
 import { enqueue } from "../../store/queue/enqueue.js";
 import type { Db } from "../../store/tables.js";
-import { visibleRepositories } from "../../store/tokens/visible.js";
+import { type Sight, visibleRepositories } from "../../store/tokens/visible.js";
 import {
   findJob,
   type Job,
@@ -39,8 +38,6 @@ export const operationsViewSchema = z.object({
   rate_limits: z.array(z.object({ repositories: z.array(z.string()), until: z.string() })),
 });
 export type OperationsView = z.infer<typeof operationsViewSchema>;
-
-type Sight = Pick<Viewer, "repository_ids">;
 
 /** The queue, as far as it concerns the repositories that the viewer may see. */
 export async function operationsView(db: Db, viewer: Sight): Promise<OperationsView> {

@@ -2,10 +2,7 @@ import type { Generated } from "kysely";
 import type { StatusChange } from "../../model/frontier.js";
 import type { GateOutcome } from "../../model/gate/landing.js";
 import type { Status } from "../../model/status.js";
-
-interface InRepository {
-  repository_id: number;
-}
+import type { InRepository } from "../gate/tables.js";
 
 export interface FrontierTables {
   /** The default branch as last reconciled, so that the frontier can be read with no call. */

@@ -5,7 +5,7 @@ import type { Status } from "../../model/status.js";
 type Json = unknown;
 type OptionalJson = ColumnType<unknown, unknown | undefined, unknown>;
 
-interface InRepository {
+export interface InRepository {
   repository_id: number;
 }
 

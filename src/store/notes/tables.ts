@@ -1,7 +1,6 @@
 import type { Generated, GeneratedAlways } from "kysely";
 import type { Arrival, Note } from "../../model/notes/note.js";
-
-type InRepository = { repository_id: number };
+import type { InRepository } from "../gate/tables.js";
 
 export interface NoteTables {
   notes: InRepository &

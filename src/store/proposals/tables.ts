@@ -2,10 +2,7 @@ import type { Generated } from "kysely";
 import type { ReportFamily } from "../../model/ingest/report.js";
 import type { ProposalState } from "../../model/proposals/proposal.js";
 import type { ProposalTimer } from "../../rules/proposals/timers.js";
-
-interface InRepository {
-  repository_id: number;
-}
+import type { InRepository } from "../gate/tables.js";
 
 export interface ProposalTables {
   /** One that is filed stays so here: what became of it is read from its unit. */

@@ -4,7 +4,7 @@ import type { StoredRepository } from "../gate/repositories.js";
 import type { Db, Tables } from "../tables.js";
 import { storableText } from "../values.js";
 
-type Sight = Pick<Viewer, "repository_ids">;
+export type Sight = Pick<Viewer, "repository_ids">;
 
 interface Page {
   /** Only repositories with a greater id. */
