@@ -23,3 +23,8 @@ export function hasRole(viewer: Viewer, needed: Role): boolean {
 export function mayOperate({ operable_ids }: Reach, repositoryId: number): boolean {
   return operable_ids === null || operable_ids.includes(repositoryId);
 }
+
+/** For the ledger. A token's name is its maker's choice, so it must not pass for a login. */
+export function actorOf({ person, kind, name }: Viewer): string {
+  return person?.login ?? (kind === "token" ? `token:${name}` : name);
+}

@@ -19,10 +19,6 @@ export async function mayBrake(db: Db, viewer: Viewer, repositoryId: number): Pr
   );
 }
 
-export function actorOf({ person, kind, name }: Viewer): string {
-  return person?.login ?? (kind === "token" ? `token:${name}` : name);
-}
-
 export async function usesAgents(db: Db, repositoryId: number): Promise<boolean> {
   return (
     (await findBreaker(db, repositoryId)) !== null ||

@@ -1,8 +1,9 @@
 import { z } from "zod";
-import { actorOf, mayBrake, NEEDS_MAINTAIN, switchAll } from "../../app/brakes/access.js";
+import { mayBrake, NEEDS_MAINTAIN, switchAll } from "../../app/brakes/access.js";
 import { type Order, throwSwitch } from "../../app/brakes/switch.js";
 import { agentsView, agentsViewSchema } from "../../app/views/agents.js";
 import { type Switched, switchedAllSchema, switchedSchema } from "../../model/brakes/pause.js";
+import { actorOf } from "../../model/viewer.js";
 import { findUnit } from "../../store/frontier/units.js";
 import type { StoredRepository } from "../../store/gate/repositories.js";
 import { ApiError } from "./error.js";

@@ -5,6 +5,7 @@ import { trailOf } from "../../app/why/trail.js";
 import { checkedText } from "../../model/config/values.js";
 import { globProblem } from "../../model/glob.js";
 import { NOTE_STATES, noteListSchema, noteSchema } from "../../model/notes/note.js";
+import { actorOf } from "../../model/viewer.js";
 import { trailSchema } from "../../model/why/trail.js";
 import { ApiError } from "./error.js";
 import { serialInput } from "./paging.js";
@@ -40,7 +41,7 @@ export const noteRoutes: ApiRoute[] = [
     reply: noteSchema,
     async handle({ db, repository, now, viewer, input: { number, reason } }) {
       const recorder = { db, repository, now: () => now };
-      const note = await retireNote(recorder, { id: number, actor: viewer.name, reason });
+      const note = await retireNote(recorder, { id: number, actor: actorOf(viewer), reason });
       if (note === null) {
         throw new ApiError(404, `This repository has no note ${number}.`);
       }

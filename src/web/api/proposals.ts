@@ -7,6 +7,7 @@ import { openScope } from "../../app/scope.js";
 import { proposalsView, proposalsViewSchema } from "../../app/views/proposals.js";
 import { analysisSchema } from "../../model/proposals/analysis.js";
 import { answerInputSchema, proposalSchema } from "../../model/proposals/proposal.js";
+import { actorOf } from "../../model/viewer.js";
 import { ApiError } from "./error.js";
 import { type ApiRoute, repositoryRoute } from "./route.js";
 
@@ -56,7 +57,7 @@ export const proposalRoutes: ApiRoute[] = [
     reply: z.object({ proposal: proposalSchema }),
     async handle({ db, repository, now, viewer, input: { id, verdict, note = null } }) {
       const place = { db, repository, now: () => now };
-      return { proposal: await answerProposal(place, id, { verdict, note, by: viewer.name }) };
+      return { proposal: await answerProposal(place, id, { verdict, note, by: actorOf(viewer) }) };
     },
   }),
 ];

@@ -1,14 +1,9 @@
 import { type Context, Hono } from "hono";
 import { z } from "zod";
-import {
-  actorOf,
-  mayBrake,
-  NEEDS_MAINTAIN,
-  switchAll,
-  usesAgents,
-} from "../../app/brakes/access.js";
+import { mayBrake, NEEDS_MAINTAIN, switchAll, usesAgents } from "../../app/brakes/access.js";
 import { type Order, throwSwitch } from "../../app/brakes/switch.js";
 import { agentsView } from "../../app/views/agents.js";
+import { actorOf } from "../../model/viewer.js";
 import type { Db } from "../../store/tables.js";
 import { localPath } from "../address.js";
 import { csrfField } from "../session/csrf.js";

@@ -5,7 +5,7 @@ import { trailOf } from "../../app/why/trail.js";
 import { checkedText } from "../../model/config/values.js";
 import { globProblem } from "../../model/glob.js";
 import { NOTE_STATES } from "../../model/notes/note.js";
-import { mayOperate } from "../../model/viewer.js";
+import { actorOf, mayOperate } from "../../model/viewer.js";
 import { hasNotes } from "../../store/notes/notes.js";
 import { csrfField } from "../session/csrf.js";
 import { refusal } from "../session/pages.js";
@@ -52,7 +52,7 @@ async function retire(visit: Visit): Promise<Response | null> {
     return refusal(context, 403, "It takes write access to this repository to retire a note.");
   }
   const { reason } = await formOf(context, z.object({ reason: z.string() }));
-  const order = { id: Number(id), actor: viewer.name, reason };
+  const order = { id: Number(id), actor: actorOf(viewer), reason };
   const note = await retireNote({ db, repository, now: () => now }, order);
   return note && context.redirect(withQuery(pathIn(name, "notes"), { state: note.state }), 303);
 }

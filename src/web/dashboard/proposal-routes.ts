@@ -1,7 +1,7 @@
 import { answerProposal } from "../../app/proposals/answer.js";
 import { proposalsView } from "../../app/views/proposals.js";
 import { answerInputSchema } from "../../model/proposals/proposal.js";
-import { mayOperate } from "../../model/viewer.js";
+import { actorOf, mayOperate } from "../../model/viewer.js";
 import { hasProposals } from "../../store/proposals/proposals.js";
 import { csrfField } from "../session/csrf.js";
 import { refusal } from "../session/pages.js";
@@ -30,6 +30,6 @@ async function answer({ context, db, repository, name, now }: Visit): Promise<Re
   }
   const { id, verdict, note = null } = await formOf(context, answerInputSchema);
   const place = { db, repository, now: () => now };
-  await answerProposal(place, id, { verdict, note, by: viewer.name });
+  await answerProposal(place, id, { verdict, note, by: actorOf(viewer) });
   return context.redirect(pathIn(name, "proposals"), 303);
 }
