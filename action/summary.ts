@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { clip, code, codeBlock, details, table, text } from "../src/markdown/text.js";
 import type { Handback } from "../src/model/agent/handback.js";
+import { shortSha } from "../src/rules/gate/words.js";
 import { logExcerpt } from "../src/rules/status/excerpt.js";
 import { timeSpan } from "../src/rules/status/wording.js";
 import { describeArtifact, describeReports } from "../src/runner/describe.js";
@@ -32,7 +33,7 @@ export function jobSummary({ status, manifest, manifestPath, endpoints }: RunOut
     });
   return [
     `## Proofgate: ${MARKS[status]}`,
-    `Evidence for commit ${code(manifest.subject[0].digest.gitCommit.slice(0, 7))}.`,
+    `Evidence for commit ${code(shortSha(manifest.subject[0].digest.gitCommit))}.`,
     table(
       ["Endpoint", "Status", "Time", "Result"],
       worstFirst.slice(0, SHOWN_ENDPOINTS).map(rowOf),

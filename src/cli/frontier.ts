@@ -2,6 +2,7 @@ import { localFrontier } from "../app/frontier/local.js";
 import { type Frontier, frontierSchema, type ProjectRecord } from "../model/frontier.js";
 import { ageOf, dayOf } from "../rules/frontier/days.js";
 import { tally } from "../rules/frontier/tally.js";
+import { shortSha } from "../rules/gate/words.js";
 import { findConfig, loadLocalConfig } from "../runner/local-config.js";
 import { colour, EXIT, PAINT, print, printable, printError, printJson } from "./output.js";
 import { connectRemote, hasRemote } from "./remote.js";
@@ -58,7 +59,9 @@ function printProject(project: ProjectRecord, { timestamp, timezone }: Frontier)
   const idWidth = Math.max(...rows.map(({ endpoint_id }) => endpoint_id.length));
   const ageWidth = Math.max(...rows.map(({ age }) => age.length));
   for (const { status, endpoint_id, age, reasons, broken_by, evidence } of rows) {
-    const culprit = broken_by?.pull ? `#${broken_by.pull}` : broken_by?.commit.slice(0, 7);
+    const culprit = broken_by?.pull
+      ? `#${broken_by.pull}`
+      : broken_by && shortSha(broken_by.commit);
     const why = [reasons[0]?.message, culprit && `Since ${culprit}.`].filter(Boolean).join(" ");
     const line = `${endpoint_id.padEnd(idWidth)}  ${age.padEnd(ageWidth)}  ${why}`;
     print(`${INDENT}${PAINT[status](status)}  ${printable(line).trimEnd()}`);

@@ -2,6 +2,7 @@ import { realpathSync } from "node:fs";
 import { LIMITS } from "../model/limits.js";
 import type { Plan } from "../model/plan.js";
 import { messageOf, UserError } from "../model/user-error.js";
+import { shortSha } from "../rules/gate/words.js";
 import { Locator } from "./content/locate.js";
 import { type ContentContext, loadSchemaGate } from "./content/measure.js";
 import { listFiles } from "./git.js";
@@ -77,7 +78,7 @@ async function pinsOf(
   return exportPins({ trusted, commit }, globs, folders).catch(
     (error: unknown) =>
       new UserError(
-        `The pinned files can't be restored, so make sure that the trusted checkout has commit ${commit.slice(0, 7)} (${messageOf(error)}).`,
+        `The pinned files can't be restored, so make sure that the trusted checkout has commit ${shortSha(commit)} (${messageOf(error)}).`,
       ),
   );
 }

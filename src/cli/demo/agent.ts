@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Attempt } from "../../model/agent/attempt.js";
+import { shortSha } from "../../rules/gate/words.js";
 import { type Narrator, Surprise } from "./narrator.js";
 import type { Issue, Stage } from "./stage.js";
 
@@ -131,7 +132,7 @@ async function approveAndMerge(
   { unit, pull }: { unit: Issue; pull: Issue },
   head: string,
 ): Promise<void> {
-  const command = `/approve ${head.slice(0, 7)}`;
+  const command = `/approve ${shortSha(head)}`;
   say.step(`A reviewer reads the change, and comments ${command}`);
   await stage.comment("reviewer", pull, command);
   const [comment = ""] = await stage.appComments(pull);

@@ -1,3 +1,4 @@
+import { shortSha } from "../../rules/gate/words.js";
 import type { Narrator } from "./narrator.js";
 import type { Issue, Stage } from "./stage.js";
 
@@ -103,7 +104,7 @@ async function mendLink(stage: Stage, say: Narrator, pull: Issue): Promise<strin
 }
 
 async function approve(stage: Stage, say: Narrator, pull: Issue, head: string): Promise<void> {
-  const command = `/approve ${head.slice(0, 7)}`;
+  const command = `/approve ${shortSha(head)}`;
   say.step(`The author comments ${command}`);
   await stage.comment("author", pull, command);
   const reply = (await stage.appComments(pull)).at(-1) ?? "";

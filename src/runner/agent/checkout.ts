@@ -1,5 +1,6 @@
 import { devNull } from "node:os";
 import { UserError } from "../../model/user-error.js";
+import { shortSha } from "../../rules/gate/words.js";
 import { git, headCommit } from "../git.js";
 
 /** The ways in which a checkout keeps a token: a header, a helper, or a password in an address. */
@@ -21,7 +22,7 @@ export async function requireOwnCommit(work: string, commit: string): Promise<vo
   const branch = await git(work, [...search, "refs/heads", "refs/remotes/origin"]).catch(() => "");
   if (branch === "") {
     throw new UserError(
-      `No branch of the repository holds commit ${commit.slice(0, 7)}, and agents never run on a fork's code. If one does, check out \`work\` with \`fetch-depth: 0\`.`,
+      `No branch of the repository holds commit ${shortSha(commit)}, and agents never run on a fork's code. If one does, check out \`work\` with \`fetch-depth: 0\`.`,
     );
   }
 }
