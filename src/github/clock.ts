@@ -1,10 +1,12 @@
+import { timeBefore } from "../model/time.js";
+
 /** The `Date` header has whole seconds and spends time in transit: less than this is no skew. */
 const TOLERANCE_MS = 3_000;
 const SEARCH_MARGIN_MS = 60_000;
 
 /** Where to start a search for what was made after `moment`, although the clocks may differ. */
 export function safelyBefore(moment: string): string {
-  return new Date(Date.parse(moment) - SEARCH_MARGIN_MS).toISOString();
+  return timeBefore(moment, SEARCH_MARGIN_MS);
 }
 
 /**

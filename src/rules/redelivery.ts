@@ -1,5 +1,6 @@
 import { MINUTE_MS } from "../model/config/duration.js";
 import type { DeliveryAttempt } from "../model/delivery.js";
+import { timeBefore } from "../model/time.js";
 
 /** GitHub allows about 180 writes a minute to one route. */
 const MOST_AT_ONCE = 100;
@@ -29,9 +30,7 @@ export function planRedelivery(attempts: readonly DeliveryAttempt[]): Redelivery
   const earliest = owed.slice(asked.length).reduce(older, newest);
   return {
     ids: asked.map(({ id }) => id),
-    resume_at: earliest
-      ? new Date(Date.parse(earliest.delivered_at) - OVERLAP_MS).toISOString()
-      : null,
+    resume_at: earliest ? timeBefore(earliest.delivered_at, OVERLAP_MS) : null,
     more: asked.length < owed.length,
   };
 }

@@ -8,6 +8,7 @@ import {
 } from "../../model/config/lookup.js";
 import type { EndpointStanding } from "../../model/frontier.js";
 import { type StatusReason, statusOfReasons, WORST_FIRST } from "../../model/status.js";
+import { timeAfter } from "../../model/time.js";
 import { prerequisiteMissing, runbookMissing } from "../status/result.js";
 import { standingStatus } from "../status/standing.js";
 import type { EndpointFacts } from "./facts.js";
@@ -45,8 +46,7 @@ export function endpointStanding(
     since: null,
     broken_by: result?.status === "FAIL" ? broken_by : null,
     evidence: proof?.link ?? null,
-    fresh_until:
-      result && new Date(Date.parse(result.finished_at) + freshnessMs(endpoint)).toISOString(),
+    fresh_until: result && timeAfter(result.finished_at, freshnessMs(endpoint)),
     minutes: tookMinutes ?? Math.ceil(endpoint.timebox_minutes),
     ...known,
   };

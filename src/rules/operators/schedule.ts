@@ -1,6 +1,7 @@
 import { HOUR_MS } from "../../model/config/duration.js";
 import { isActive } from "../../model/config/project.js";
 import type { Config } from "../../model/config/schema.js";
+import { timeAfter } from "../../model/time.js";
 import { nextFiring } from "../weekly/calendar.js";
 
 /** The first due time after `now`. However many were missed, they are behind it. */
@@ -8,9 +9,7 @@ export function nextDue(cron: string, timezone: string, now: string): string | n
   const firing = nextFiring(cron, timezone, now);
   // In the hour that the clocks repeat, the next time on the wall may be given as its first passing.
   const isPast = firing !== null && firing <= now;
-  return isPast
-    ? nextFiring(cron, timezone, new Date(Date.parse(now) + HOUR_MS).toISOString())
-    : firing;
+  return isPast ? nextFiring(cron, timezone, timeAfter(now, HOUR_MS)) : firing;
 }
 
 /** Names a due time as the wall shows it, so that one which the clocks repeat runs once. */

@@ -1,5 +1,6 @@
 import { Cron } from "croner";
 import { DAY_MS, WEEK_MS } from "../../model/config/duration.js";
+import { timeBefore } from "../../model/time.js";
 import { dayOf } from "../frontier/days.js";
 
 const MONDAY_MIDNIGHT = "0 0 * * 1";
@@ -24,7 +25,7 @@ export function eveOf(week: string, timezone: string, weeksLater = 0): string {
   const thursday = thursdayAround(Date.UTC(year, 0, 4)) + (number - 1 + weeksLater) * WEEK_MS;
   const weekBefore = new Date(thursday - WEEK_MS).toISOString();
   const start = nextFiring(MONDAY_MIDNIGHT, timezone, weekBefore) ?? weekBefore;
-  return new Date(Date.parse(start) - 1000).toISOString();
+  return timeBefore(start, 1000);
 }
 
 export function daysBetween(from: string, to: string): number {
@@ -32,7 +33,7 @@ export function daysBetween(from: string, to: string): number {
 }
 
 export function daysBefore(time: string, days: number): string {
-  return new Date(Date.parse(time) - days * DAY_MS).toISOString();
+  return timeBefore(time, days * DAY_MS);
 }
 
 /** An ISO week belongs to the year of its Thursday. */

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { WEEK_MS } from "../../model/config/duration.js";
 import { opRunSchema } from "../../model/op-run.js";
+import { timeBefore } from "../../model/time.js";
 import { opRunsSince } from "../../store/operators/op-runs.js";
 import { type ApiRoute, repositoryRoute } from "./route.js";
 
@@ -13,7 +14,7 @@ export const operatorRoutes: ApiRoute[] = [
     input: { since: z.iso.datetime({ offset: true }).optional() },
     reply: z.object({ op_runs: z.array(opRunSchema) }),
     async handle({ db, repository, now, input: { since } }) {
-      const from = since ?? new Date(Date.parse(now) - WEEK_MS).toISOString();
+      const from = since ?? timeBefore(now, WEEK_MS);
       return { op_runs: await opRunsSince(db, repository.id, from) };
     },
   }),
