@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 
 /** The package's version. The Action's bundle has no package.json to read it from. */
-export const RUNNER_VERSION = "0.1.0";
+export const RUNNER_VERSION = "0.2.0";
 
 export async function toolVersions(): Promise<Record<string, string>> {
   const [bash, git] = await Promise.all([versionOf("bash"), versionOf("git")]);
