@@ -4,7 +4,7 @@ import { BARE_ENV } from "./support/process.js";
 
 export async function measure(): Promise<Measurement[]> {
   const { workMs, baselineMs } = await inTurns(
-    15,
+    41,
     () => execFileSync(process.execPath, [CLI, "--help"], { env: BARE_ENV }),
     () => execFileSync(process.execPath, ["--eval", ""], { env: BARE_ENV }),
   );
