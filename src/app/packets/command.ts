@@ -1,5 +1,7 @@
+import type { PacketDraft } from "../../markdown/packet/body.js";
 import { typedPacketFields } from "../../markdown/packet/read.js";
 import { packetReply } from "../../markdown/replies.js";
+import { digestOf } from "../../model/digest.js";
 import type { Call, Outcome } from "../commands/handler.js";
 import type { Scope } from "../scope.js";
 import { describeFailure, type Failure, historyOf, type Origin } from "./draft.js";
@@ -8,12 +10,12 @@ import { ensurePacket } from "./open.js";
 /** `/debug-packet`. `suspects` are the endpoints that may have failed, the likeliest first. */
 export async function debugPacketCommand(
   scope: Scope,
-  { command }: Call,
+  { command, post }: Call,
   origin: Origin & { project_id: string | null },
   suspects: readonly Failure[],
 ): Promise<Outcome> {
   const failure = await latestFailure(scope, suspects);
-  const { number, updated } = await ensurePacket(scope, origin.subject, {
+  const draft: PacketDraft = {
     project_id: origin.project_id,
     context: [],
     repro: null,
@@ -22,7 +24,9 @@ export async function debugPacketCommand(
     origin: origin.number === null ? null : { number: origin.number },
     typed: typedPacketFields(command.body),
     drafted_by_app: false,
-  });
+  };
+  const order = digestOf([post.source, post.id, command]);
+  const { number, updated } = await ensurePacket(scope, origin.subject, draft, order);
   return { reply: packetReply(number, updated) };
 }
 

@@ -11,7 +11,7 @@ import {
   packetTitle,
   updatePacketBody,
 } from "../../markdown/packet/body.js";
-import { sha256 } from "../../model/digest.js";
+import { digestOf, sha256 } from "../../model/digest.js";
 import { PACKET_LABEL } from "../../model/packet.js";
 import type { LinkedIssue } from "../../model/thread.js";
 import {
@@ -28,14 +28,24 @@ export interface OpenedPacket {
   updated: boolean;
 }
 
-/** Opens a packet, or updates the open one for the same subject and endpoint. Safe to repeat. */
+/**
+ * Opens a packet, or updates the open one for the same subject and endpoint. Safe to repeat.
+ * `order` names the command behind it, whose second try may find another endpoint at fault.
+ */
 export async function ensurePacket(
   scope: Scope,
   subject: string,
   draft: PacketDraft,
+  order: string = randomUUID(),
 ): Promise<OpenedPacket> {
+  const token = digestOf([scope.repository.id, subject, order]);
   const endpoint_id = draft.repro?.endpoint_id ?? null;
   const known = await packetsFrom(scope.db, scope.repository.id, [subject]);
+  const begun = known.find((packet) => packet.token === token);
+  if (begun !== undefined) {
+    const { number } = begun;
+    return number === null ? create(scope, begun, draft) : { number, updated: false };
+  }
   const earlier = known.findLast((packet) => packet.endpoint_id === endpoint_id);
   if (earlier?.number === null) {
     return create(scope, earlier, draft);
@@ -45,7 +55,7 @@ export async function ensurePacket(
     return update(scope, earlier, issue, draft);
   }
   const packet: StoredPacket = {
-    token: randomUUID(),
+    token,
     repository_id: scope.repository.id,
     subject,
     endpoint_id,

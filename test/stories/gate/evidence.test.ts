@@ -1,5 +1,7 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import type { Tree } from "../../support/contract-descriptions.js";
+import { interceptApp } from "../../support/fetch.js";
+import { rowsOf } from "../../support/rows.js";
 import { startGateWorld } from "../../support/story.js";
 
 const PASSING_TESTS = '<testsuite><testcase name="greets"/></testsuite>';
@@ -176,4 +178,30 @@ test("the App drafts a packet for a long failure and closes it; 200 KB of output
   await world.update(pull, { "app/broken": null });
   expect(await packets()).toMatchObject([{ state: "closed" }]);
   expect(await world.reasons(pull)).toEqual(["approval_missing"]);
+});
+
+test("/debug-packet opens one packet, though a failure comes in before it is tried again", async () => {
+  const failures = () => rowsOf(world.databaseUrl, "select from evidence where status = 'FAIL'");
+  const before = (await failures()).length;
+  const until = (done: () => unknown) => vi.waitUntil(done, { timeout: 60_000, interval: 50 });
+  let opened = 0;
+  interceptApp(/\/(?:dispatches|issues|artifacts)(?:\?|$)/, async (send, { method }, url) => {
+    if (url.includes("/artifacts")) {
+      await until(() => opened > 0);
+    } else if (url.includes("/dispatches")) {
+      const [{ number }] = await world.ok("author", "GET pulls");
+      await world.ok("author", `POST issues/${number}/comments`, { body: "/debug-packet" });
+    } else if (method === "POST" && ++opened === 1) {
+      await send();
+      await until(async () => (await failures()).length > before);
+      return new Response("{}", { status: 502 });
+    }
+    return send();
+  });
+
+  const pull = await world.open({ "app/broken": "again\n" });
+
+  const packets = await world.ok("author", "GET issues?labels=debug-packet");
+  expect(packets).toHaveLength(1);
+  expect(await world.lastReply(pull)).toContain(`#${packets[0].number}`);
 });

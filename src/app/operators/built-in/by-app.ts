@@ -1,3 +1,4 @@
+import type { PacketDraft } from "../../../markdown/packet/body.js";
 import { activeEndpoints } from "../../../model/config/lookup.js";
 import type { Findings } from "../../../model/op-run.js";
 import { describeFailure } from "../../packets/draft.js";
@@ -28,7 +29,7 @@ async function createPacket(scope: Scope, job: Job): Promise<Findings> {
   const { run, config, branch } = job;
   const targets = endpointsInQuestion(config ? activeEndpoints(config) : [], run);
   const failure = await failingFor(scope, run.thread, targets);
-  const { number, updated } = await ensurePacket(scope, subjectOf(run.thread), {
+  const draft: PacketDraft = {
     project_id: run.project_id,
     context: [],
     repro: null,
@@ -37,7 +38,9 @@ async function createPacket(scope: Scope, job: Job): Promise<Findings> {
     origin: run.thread && { number: run.thread.number },
     typed: {},
     drafted_by_app: false,
-  });
+  };
+  const subject = subjectOf(run.thread);
+  const { number, updated } = await ensurePacket(scope, subject, draft, run.op_run_id);
   const detail = `${updated ? "Updated" : "Opened"} debug packet #${number}.`;
   return opened(scope, job, { name: "Debug packet", path: `issues/${number}`, number, detail });
 }
