@@ -77,6 +77,11 @@ export function oneLine(value: string): string {
   return visible(value).replace(/[\n\t]/g, " ");
 }
 
+/** Every one of them, as `#1, #2`. */
+export function issueList(numbers: readonly number[]): string {
+  return numbers.map((number) => `#${number}`).join(", ");
+}
+
 /** At most `most` of them, and then how many more there are. */
 export function someOf<Item>(
   items: readonly Item[],

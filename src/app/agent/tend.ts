@@ -1,12 +1,11 @@
 import { agentSection } from "../../markdown/agent/card.js";
-import { AGENT_LABEL } from "../../model/agent/attempt.js";
+import { AGENT_LABEL, implementing } from "../../model/agent/attempt.js";
 import { hasLabel } from "../../model/issue.js";
 import { timeAfter } from "../../model/time.js";
 import { attemptsOn } from "../../store/agent/attempts.js";
 import { stopRun } from "../brakes/settle.js";
 import { type Scope, threadIn } from "../scope.js";
 import { tendErrands, withdrawErrands } from "./errand/tend.js";
-import { implementing } from "./implement/facts.js";
 import { leaveLoop, turnLoop } from "./implement/loop.js";
 import { situationOf, type UnitReading } from "./situation.js";
 

@@ -1,6 +1,6 @@
 import { withoutRemarks } from "../../markdown/records/remarks.js";
 import { readSheet } from "../../markdown/weekly/boxes.js";
-import { AGENT_LABEL } from "../../model/agent/attempt.js";
+import { AGENT_LABEL, implementing } from "../../model/agent/attempt.js";
 import type { GitHubEvent, Happening } from "../../model/event.js";
 import { hasLabel } from "../../model/issue.js";
 import { runIdOf } from "../../model/plan.js";
@@ -18,7 +18,6 @@ import { touchOwnIssues } from "../../store/own-issues.js";
 import type { Db } from "../../store/tables.js";
 import { keepEdit } from "../../store/weekly/edits.js";
 import { ACCESS_FACTS } from "../access.js";
-import { implementing } from "../agent/implement/facts.js";
 import { agentsAtRiskOfConflict } from "../agent/wake.js";
 import { subjectsLinkedTo } from "../links.js";
 import { recordSubjects } from "../records/wake.js";

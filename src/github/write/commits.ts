@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { RepositoryApi } from "../client.js";
 import { unless } from "../errors.js";
 
-const objectSchema = z.object({ sha: z.string() });
+export const objectSchema = z.object({ sha: z.string() });
 
 /** A commit that no branch leads to is seen by nobody, so a second one does no harm. */
 export async function createCommit(

@@ -1,16 +1,15 @@
 import { isUtf8 } from "node:buffer";
-import { z } from "zod";
+import type { z } from "zod";
 import { fileModeSchema } from "../../model/agent/handback.js";
 import { sha256 } from "../../model/digest.js";
 import type { TreeEntry } from "../../model/gate/change.js";
 import type { TreeEdit } from "../../model/tree-edit.js";
 import type { RepositoryApi } from "../client.js";
+import { objectSchema } from "./commits.js";
 
 /** GitHub names no limit, and is reported to time out at about 200 entries or 2.5 MB. */
 const ENTRIES_PER_CALL = 100;
 const BYTES_PER_CALL = 1024 * 1024;
-
-const objectSchema = z.object({ sha: z.string() });
 
 type Blob = { sha: string | null } | { content: string };
 type Entry = Blob & { path: string; mode: z.infer<typeof fileModeSchema>; type: "blob" };

@@ -1,4 +1,4 @@
-import { type Attempt, counts } from "../../model/agent/attempt.js";
+import { type Attempt, counts, implementing } from "../../model/agent/attempt.js";
 import { dollars } from "../../model/brakes/money.js";
 import { totalCost } from "../../rules/agent/cost.js";
 import { OUTCOMES } from "../../rules/agent/endings.js";
@@ -15,7 +15,7 @@ const VIOLATIONS = 10;
 
 /** The agent's part of a unit's card. `standing` is Markdown on where the work stands. */
 export function agentSection(standing: readonly string[], attempts: readonly Attempt[]): string {
-  const changes = attempts.filter(({ operator }) => operator === "Implement");
+  const changes = implementing(attempts);
   const told = changes.findLast(counts);
   const refused = attempts.filter(({ violations }) => violations.length > 0).slice(-REFUSALS);
   const blocks = [

@@ -168,3 +168,7 @@ export function counts({ outcome }: Pick<Attempt, "outcome">): boolean {
 export function isRedo({ continues, start_commit }: Attempt): boolean {
   return continues !== null && continues.head !== start_commit;
 }
+
+export function implementing(attempts: readonly Attempt[]): Attempt[] {
+  return attempts.filter(({ operator }) => operator === "Implement");
+}

@@ -1,5 +1,5 @@
 import { type BriefFacts, implementBrief } from "../../../markdown/agent/brief.js";
-import { counts } from "../../../model/agent/attempt.js";
+import { counts, implementing } from "../../../model/agent/attempt.js";
 import type { UnitBrief } from "../../../model/agent/brief.js";
 import { redact } from "../../../model/secrets.js";
 import { unitPlanDigest } from "../../../model/unit.js";
@@ -15,7 +15,6 @@ import { guidelinesAt } from "../guidelines.js";
 import type { Assignment, Commission, Workplace } from "../operator.js";
 import { commentsSince, readSituation, type Situation } from "../situation.js";
 import { COMMENTS_TOLD, descriptionOf, saidIn } from "../vouched.js";
-import { implementing } from "./facts.js";
 
 export async function assignImplement(
   scope: Scope,

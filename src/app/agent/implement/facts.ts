@@ -1,4 +1,4 @@
-import type { Attempt } from "../../../model/agent/attempt.js";
+import { implementing } from "../../../model/agent/attempt.js";
 import { chainFor } from "../../../model/config/agents.js";
 import { unitPlanDigest } from "../../../model/unit.js";
 import { type LoopFacts, triedOf } from "../../../rules/agent/loop/facts.js";
@@ -8,10 +8,6 @@ import { canWrite } from "../../access.js";
 import type { Scope } from "../../scope.js";
 import { commentsSince, type Situation } from "../situation.js";
 import { saidIn } from "../vouched.js";
-
-export function implementing(attempts: readonly Attempt[]): Attempt[] {
-  return attempts.filter(({ operator }) => operator === "Implement");
-}
 
 export async function loopFactsOf(scope: Scope, situation: Situation): Promise<LoopFacts> {
   const { unit, hands, history, config, by_writers, approval } = situation;

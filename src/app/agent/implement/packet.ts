@@ -1,4 +1,4 @@
-import type { Attempt } from "../../../model/agent/attempt.js";
+import { type Attempt, implementing } from "../../../model/agent/attempt.js";
 import type { LoopDecision } from "../../../rules/agent/loop/facts.js";
 import { keepAttempt } from "../../../store/agent/attempts.js";
 import { endpointsFor } from "../../issue/context.js";
@@ -6,7 +6,6 @@ import { describeFailure, historyOf } from "../../packets/draft.js";
 import { ensurePacket } from "../../packets/open.js";
 import type { Scope } from "../../scope.js";
 import type { Situation } from "../situation.js";
-import { implementing } from "./facts.js";
 
 /** Opens the one debug packet for a round that the agents gave up, and gives its number. */
 export async function packetForRound(

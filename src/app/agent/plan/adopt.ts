@@ -3,7 +3,7 @@ import { editIssue } from "../../../github/write/issues.js";
 import { addSubIssue } from "../../../github/write/relations.js";
 import { adoptedBody, stepBody } from "../../../markdown/agent/plan/issue.js";
 import { holds } from "../../../markdown/agent/plan/read-back.js";
-import { code, oneLine, text } from "../../../markdown/text.js";
+import { code, issueList, oneLine, text } from "../../../markdown/text.js";
 import type { Adoption } from "../../../model/agent/plan/draft.js";
 import { digestOf } from "../../../model/digest.js";
 import { LIMITS } from "../../../model/limits.js";
@@ -30,7 +30,7 @@ export async function adoptPlan(
     return `The unit now holds the plan. To have an agent implement it, add ${TO_IMPLEMENT}.`;
   }
   const unlinked = await linkSteps(scope, request.unit, steps);
-  return `The unit now holds the plan, and its steps are ${references(steps)}.${unlinked} To have an agent implement one, give it ${TO_IMPLEMENT} there.`;
+  return `The unit now holds the plan, and its steps are ${issueList(steps)}.${unlinked} To have an agent implement one, give it ${TO_IMPLEMENT} there.`;
 }
 
 function originOf({ source, request_id, answered_by }: TypedRequest): string {
@@ -99,7 +99,7 @@ async function openSteps(
     );
     if ("refusal" in opened) {
       throw new UserError(
-        `The unit holds the plan, but step ${index + 1} could not be opened. ${opened.refusal} Opened so far: ${references(numbers) || "none"}. Open the rest by hand.`,
+        `The unit holds the plan, but step ${index + 1} could not be opened. ${opened.refusal} Opened so far: ${issueList(numbers) || "none"}. Open the rest by hand.`,
       );
     }
     numbers.push(opened.number);
@@ -112,12 +112,8 @@ async function linkSteps(scope: Scope, unit: number, steps: readonly number[]): 
   for (const [index, step] of steps.entries()) {
     const refused = await orRefusal(() => addSubIssue(scope.api, unit, step));
     if (refused) {
-      return ` Not linked as sub-issues: ${references(steps.slice(index))}. ${refused.refusal}`;
+      return ` Not linked as sub-issues: ${issueList(steps.slice(index))}. ${refused.refusal}`;
     }
   }
   return "";
-}
-
-function references(numbers: readonly number[]): string {
-  return numbers.map((number) => `#${number}`).join(", ");
 }

@@ -4,7 +4,7 @@ import type { DraftFault } from "../../../rules/agent/plan/decide.js";
 import { shortSha } from "../../../rules/gate/words.js";
 import { fitSections } from "../../fit.js";
 import { bullets, inline, values } from "../../gate/inline.js";
-import { code, details, link, text } from "../../text.js";
+import { code, details, issueList, link, text } from "../../text.js";
 import { fieldText } from "./field-text.js";
 import type { Field } from "./issue.js";
 
@@ -65,7 +65,7 @@ function inheritanceList({ project_id, forbidden, depends_on }: Inheritance): st
   return fieldList([
     ["Project", project_id === null ? "" : code(project_id)],
     ["Forbidden", forbidden.map(code).join(", ")],
-    ["Depends on", depends_on.map((number) => `#${number}`).join(", ")],
+    ["Depends on", issueList(depends_on)],
   ]);
 }
 

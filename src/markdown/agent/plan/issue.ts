@@ -4,7 +4,7 @@ import { bullets } from "../../gate/inline.js";
 import { OBJECTIVES_FIELD } from "../../outcomes/field.js";
 import { scanLines } from "../../source/lines.js";
 import { findSections, sectionValue } from "../../source/sections.js";
-import { code } from "../../text.js";
+import { code, issueList } from "../../text.js";
 import { quoted } from "../account.js";
 import { fieldText } from "./field-text.js";
 
@@ -26,7 +26,7 @@ function inheritedMarkdown({ project_id, forbidden, depends_on }: Inheritance): 
   return fieldsMarkdown([
     ["Project", project_id === null ? "" : code(project_id)],
     ["Forbidden", globList(forbidden)],
-    ["Depends on", depends_on.map((number) => `#${number}`).join(", ")],
+    ["Depends on", issueList(depends_on)],
   ]);
 }
 
